@@ -1,0 +1,23 @@
+namespace MarkovDsl.Solvers;
+
+/// <summary>Collects a matrix row by row.</summary>
+internal sealed class RateMatrixBuilder(int rowCapacity = 0, int entryCapacity = 0)
+{
+    private readonly List<int> rowStart = new(rowCapacity + 1) { 0 };
+    private readonly List<int> columns = new(entryCapacity);
+    private readonly List<double> rates = new(entryCapacity);
+
+    /// <summary>Adds an entry to the current row, unless it is zero or on the diagonal.</summary>
+    public void Add(int column, double rate)
+    {
+        if (rate > 0 && column != rowStart.Count - 1)
+        {
+            columns.Add(column);
+            rates.Add(rate);
+        }
+    }
+
+    public void EndRow() => rowStart.Add(columns.Count);
+
+    public RateMatrix Build() => new([.. rowStart], [.. columns], rates.ToArray());
+}
