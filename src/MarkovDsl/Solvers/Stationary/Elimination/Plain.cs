@@ -1,0 +1,61 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MarkovDsl.Kernels;
+
+namespace MarkovDsl.Solvers;
+
+/// <summary>A double: the fast arithmetic, which elimination tries first.</summary>
+internal readonly record struct Plain(double Value) : IMagnitude<Plain>
+{
+    private const int ShortRow = 12;
+
+    public static double Roundoff => Rounding.Unit;
+
+    public bool IsZero => Value == 0;
+
+    public bool IsInRange => Value is >= Rounding.Negligible and <= 1 / Rounding.Negligible;
+
+    public static Plain operator +(Plain a, Plain b) => new(a.Value + b.Value);
+
+    public static Plain operator *(Plain a, Plain b) => new(a.Value * b.Value);
+
+    public static Plain operator /(Plain a, Plain b) => new(a.Value / b.Value);
+
+    public static Plain From(double value) => new(value);
+
+    public static Plain Least(Plain least, Plain next) => next.Value < least.Value && next.Value > 0 ? next : least;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddMultiple(Span<Plain> target, ReadOnlySpan<Plain> source, Plain factor)
+    {
+        target = target[..source.Length];
+        if (source.Length > ShortRow)
+        {
+            var sums = MemoryMarshal.Cast<Plain, double>(target);
+            TensorPrimitives.MultiplyAddEstimate(MemoryMarshal.Cast<Plain, double>(source), factor.Value, sums, sums);
+            return;
+        }
+
+        for (int j = 0; j < source.Length; j++)
+        {
+            target[j] += source[j] * factor;
+        }
+    }
+
+    public static StationaryVector? Normalize(ReadOnlySpan<Plain> weights, Accuracy accuracy)
+    {
+        double total = Sum.Of(MemoryMarshal.Cast<Plain, double>(weights));
+        var values = new double[weights.Length];
+        for (int state = 0; state < values.Length; state++)
+        {
+            values[state] = weights[state].Value / total;
+            if (!(values[state] >= Rounding.Negligible))
+            {
+                return null;
+            }
+        }
+
+        return new(values, null, accuracy);
+    }
+}

@@ -1,0 +1,14 @@
+using MarkovDsl.Kernels;
+
+namespace MarkovDsl.Solvers;
+
+/// <summary>Finds the stationary distribution of an irreducible chain, choosing the method.</summary>
+internal static class StationarySolver
+{
+    /// <param name="irreducible">A chain of at least one state, in which every state leads to every other.</param>
+    /// <param name="figures">Non-negative weights, whose weighted sums must be within the tolerance relatively.</param>
+    /// <param name="context">The tolerance, the method if one is forced, and where progress goes.</param>
+    public static StationaryVector Solve(
+        RateMatrix irreducible, IReadOnlyList<Coded<double>> figures, SolveContext context) =>
+        DenseElimination.Solve(irreducible, context);
+}
