@@ -2,25 +2,19 @@ using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
 
-/// <summary>
-/// State elimination (Grassmann, Taksar and Heyman, "Regenerative analysis and steady state distributions for Markov
-/// chains", 1985). Removing state k, whose rates to the states that remain sum to s(k), adds a(i,k) a(k,j) / s(k) to
-/// each a(i,j); afterwards x(k) = sum of x(i) a(i,k) / s(k). Nothing is subtracted, so every entry keeps its digits.
-/// </summary>
+/// <summary>Solves a tiny chain as one <see cref="Front"/> on the stack. Parameter sweeps do so a million times.</summary>
 internal static class DenseElimination
 {
-    private const int LargestOnStack = 24;
+    public const int Largest = 24;
 
-    public static StationaryVector Solve(RateMatrix matrix, SolveContext context) =>
-        Solve<Plain>(matrix, context) is { } plain && plain.Accuracy.Error <= context.Tolerance
-            ? plain
-            : Solve<Extended>(matrix, context)!.Value;
+    public static StationaryVector Solve(RateMatrix matrix, double tolerance) =>
+        Solve<Plain>(matrix) is { } plain && plain.Accuracy.Error <= tolerance ? plain : Solve<Extended>(matrix)!.Value;
 
-    private static StationaryVector? Solve<T>(RateMatrix matrix, SolveContext context)
+    private static StationaryVector? Solve<T>(RateMatrix matrix)
         where T : unmanaged, IMagnitude<T>
     {
         int size = matrix.Size, cells = size * size;
-        Span<T> space = size <= LargestOnStack ? stackalloc T[cells + size] : new T[cells + size];
+        Span<T> space = stackalloc T[cells + size];
         Span<T> rates = space[..cells], weights = space[cells..];
         var (rowStart, columns, entries) = (matrix.RowStart, matrix.Columns, matrix.Rates);
         for (int i = 0, k = 0; i < size; i++)
@@ -31,37 +25,9 @@ internal static class DenseElimination
             }
         }
 
-        for (int k = size - 1; k > 0; k--)
+        if (!Front.Eliminate(rates, size, 1, size - 1, inPanel: false))
         {
-            context.CancellationToken.ThrowIfCancellationRequested();
-            var row = rates.Slice(k * size, k);
-            T exit = default, leastOut = T.From(double.MaxValue), leastIn = T.From(1);
-            foreach (var rate in row)
-            {
-                exit += rate;
-                leastOut = T.Least(leastOut, rate);
-            }
-
-            weights[k] = exit;
-            for (int j = 0; j < row.Length; j++)
-            {
-                row[j] /= exit;
-            }
-
-            for (int i = 0; i < k; i++)
-            {
-                var entering = rates[(i * size) + k];
-                if (!entering.IsZero)
-                {
-                    leastIn = T.Least(leastIn, entering);
-                    T.AddMultiple(rates[(i * size)..], row, entering);
-                }
-            }
-
-            if (!exit.IsInRange || !(leastOut / exit * leastIn).IsInRange)
-            {
-                return null;
-            }
+            return null;
         }
 
         weights[0] = T.From(1);
@@ -73,7 +39,7 @@ internal static class DenseElimination
                 inflow += weights[i] * rates[(i * size) + k];
             }
 
-            weights[k] = inflow / weights[k];
+            weights[k] = inflow / rates[(k * size) + k];
             if (!inflow.IsInRange || !weights[k].IsInRange)
             {
                 return null;

@@ -1,59 +1,62 @@
 using System.Runtime.CompilerServices;
-using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
 
 /// <summary>
-/// The sum of two doubles (Dekker, 1971) times 2^(256 level): about 30 digits, and a range without end. It serves
+/// A double and its rounding error (Dekker, 1971) times 2^(128 level): 22 digits, and a range without end. It serves
 /// where a double fails: ratios past 1e308, or a million roundings in a row that may all lean the same way.
 /// </summary>
 internal readonly struct Extended : IMagnitude<Extended>
 {
-    private const int LevelBits = 256;
-    private const double Ceiling = 18446744073709551616.0 * 18446744073709551616.0;
-    private const double Level = Ceiling * Ceiling;
+    private const int LevelBits = 128;
+    private const double Ceiling = 18446744073709551616.0;
+    private const double Up = Ceiling * Ceiling, Down = 1 / Up;
 
-    /// <summary>Zero, or in [2^-128, 2^128), so that a product or quotient is at most one level out.</summary>
+    /// <summary>Zero, or in [2^-64, 2^64), so that a product or quotient is at most one level out.</summary>
     private readonly double high;
-    private readonly double low;
-    private readonly long level;
+    private readonly float low;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Extended(double large, double small, long level)
+    private Extended(double large, double small, int level)
     {
-        high = large + small;
-        low = small - (high - large);
-        if (high >= Ceiling)
+        double sum = large + small, rest = small - (sum - large);
+        if (sum >= Ceiling)
         {
-            (high, low, level) = (high * (1 / Level), low * (1 / Level), level + 1);
+            (sum, rest, level) = (sum * Down, rest * Down, level + 1);
         }
-        else if (high < 1 / Ceiling)
+        else if (sum < 1 / Ceiling)
         {
-            (high, low, level) = (high * Level, low * Level, level - 1);
+            (sum, rest, level) = (sum * Up, rest * Up, sum == 0 ? 0 : level - 1);
         }
 
-        this.level = level;
+        (high, low, Level) = (sum, (float)rest, level);
     }
 
-    public static double Roundoff => 16 * Rounding.Unit * Rounding.Unit;
+    public static double Roundoff => 1 / (Ceiling * 1024);
+
+    public int Level { get; }
 
     public bool IsZero => high == 0;
 
     public bool IsInRange => true;
 
+    // Never denormal, nor is the product of two numbers scaled by them.
+    private static ReadOnlySpan<double> Shrink => [1, Down, Down * Down, Down * Down * Down, 0];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Extended operator +(Extended a, Extended b)
     {
-        if (a.IsZero || b.IsZero)
+        double x = a.high, y = b.high, lows = (double)a.low + b.low;
+        int level = a.Level;
+        if (a.Level != b.Level)
         {
-            return a.IsZero ? b : a;
+            level = a.IsZero ? b.Level : b.IsZero ? a.Level : Math.Max(a.Level, b.Level);
+            double scaleA = a.ScaleTo(level), scaleB = b.ScaleTo(level);
+            (x, y, lows) = (x * scaleA, y * scaleB, (a.low * scaleA) + (b.low * scaleB));
         }
 
-        long level = Math.Max(a.level, b.level);
-        double scaleA = Shrink(level - a.level), scaleB = Shrink(level - b.level);
-        double x = a.high * scaleA, y = b.high * scaleB;
         double total = x + y, part = total - x;
-        return new(total, (x - (total - part)) + (y - part) + ((a.low * scaleA) + (b.low * scaleB)), level);
+        return new(total, (x - (total - part)) + (y - part) + lows, level);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,7 +64,7 @@ internal readonly struct Extended : IMagnitude<Extended>
     {
         double product = a.high * b.high;
         double rest = Math.FusedMultiplyAdd(a.high, b.high, -product) + ((a.high * b.low) + (a.low * b.high));
-        return new(product, rest, a.level + b.level);
+        return new(product, rest, a.Level + b.Level);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,18 +72,27 @@ internal readonly struct Extended : IMagnitude<Extended>
     {
         double quotient = a.high / b.high;
         double rest = Math.FusedMultiplyAdd(-quotient, b.high, a.high) + a.low - (quotient * b.low);
-        return new(quotient, rest / b.high, a.level - b.level);
+        return new(quotient, rest / b.high, a.Level - b.Level);
     }
 
-    public static Extended From(double value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Extended From(double value) => From(value, 0);
+
+    /// <summary>A finite value times 2^(128 <paramref name="level"/>).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Extended From(double value, int level)
     {
-        if (value is 0 or (>= 1 / Ceiling and < Ceiling))
+        for (; value >= Up; level++)
         {
-            return new(value, 0, 0);
+            value *= Down;
         }
 
-        int level = Math.ILogB(value) / LevelBits;
-        return new(Math.ScaleB(value, -level * LevelBits), 0, level);
+        for (; value is > 0 and < Down; level--)
+        {
+            value *= Up;
+        }
+
+        return new(value, 0, level);
     }
 
     public static Extended Least(Extended least, Extended next) => least;
@@ -96,6 +108,9 @@ internal readonly struct Extended : IMagnitude<Extended>
         }
     }
 
+    public static void AddPanel(Span<Extended> rates, int size, int kept, int width) =>
+        ScaledPanel.Add(rates, size, kept, width);
+
     public static StationaryVector? Normalize(ReadOnlySpan<Extended> weights, Accuracy accuracy)
     {
         Extended total = default;
@@ -109,20 +124,22 @@ internal readonly struct Extended : IMagnitude<Extended>
         for (int state = 0; state < values.Length; state++)
         {
             var share = weights[state] / total;
-            values[state] = share.high;
-            if (share.level < -3)
+            bool fits = share.Level >= -7;
+            values[state] = fits ? Math.ScaleB(share.high, share.Level * LevelBits) : share.high;
+            if (!fits)
             {
-                (exponents ??= new long[values.Length])[state] = share.level * LevelBits;
-            }
-            else if (share.level < 0)
-            {
-                values[state] = Math.ScaleB(share.high, (int)share.level * LevelBits);
+                (exponents ??= new long[values.Length])[state] = (long)share.Level * LevelBits;
             }
         }
 
         return new(values, exponents, accuracy);
     }
 
+    public Extended ToExtended() => this;
+
+    /// <summary>As a multiple of a level no lower than its own; zero if it is more than three levels below.</summary>
+    public double InUnitsOf(int level) => high * ScaleTo(level);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Shrink(long levels) => levels == 0 ? 1 : levels == 1 ? 1 / Level : 0;
+    private double ScaleTo(int level) => Shrink[(int)Math.Min((uint)(level - Level), 4)];
 }

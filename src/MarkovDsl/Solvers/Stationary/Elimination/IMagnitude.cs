@@ -26,6 +26,14 @@ internal interface IMagnitude<T>
     /// <summary>Adds <paramref name="factor"/> times the source to the start of the target.</summary>
     static abstract void AddMultiple(Span<T> target, ReadOnlySpan<T> source, T factor);
 
+    /// <summary>
+    /// In a square matrix, adds a(i,k) a(k,j) to a(i,j) for all i and j below <paramref name="kept"/> and the
+    /// <paramref name="width"/> values of k from there on. The products are rounded to doubles' precision.
+    /// </summary>
+    static abstract void AddPanel(Span<T> rates, int size, int kept, int width);
+
     /// <summary>Divides positive weights by their sum; null if that leaves the range.</summary>
     static abstract StationaryVector? Normalize(ReadOnlySpan<T> weights, Accuracy accuracy);
+
+    Extended ToExtended();
 }

@@ -43,6 +43,12 @@ internal readonly record struct Plain(double Value) : IMagnitude<Plain>
         }
     }
 
+    public static void AddPanel(Span<Plain> rates, int size, int kept, int width)
+    {
+        var all = MemoryMarshal.Cast<Plain, double>(rates);
+        BlockProduct.Add(all[kept..], size, all[(kept * size)..], size, all, size, kept, width, kept);
+    }
+
     public static StationaryVector? Normalize(ReadOnlySpan<Plain> weights, Accuracy accuracy)
     {
         double total = Sum.Of(MemoryMarshal.Cast<Plain, double>(weights));
@@ -58,4 +64,6 @@ internal readonly record struct Plain(double Value) : IMagnitude<Plain>
 
         return new(values, null, accuracy);
     }
+
+    public Extended ToExtended() => Extended.From(Value);
 }
