@@ -3,12 +3,12 @@ using System.Runtime.CompilerServices;
 namespace MarkovDsl.Kernels;
 
 /// <summary>A running sum that carries its rounding error along (Knuth's two-sum), so length costs no digits.</summary>
-internal struct Sum
+internal struct Sum(double high, double low)
 {
-    private double high;
-    private double low;
-
     public readonly double Value => double.IsFinite(high) ? high + low : high;
+
+    /// <summary>What <see cref="Value"/> rounds away.</summary>
+    public readonly double Remainder => low - (Value - high);
 
     public static double Of(ReadOnlySpan<double> values)
     {

@@ -21,6 +21,18 @@ internal readonly struct SolveContext(SolverOptions? options, CancellationToken 
 
     public SolveContext With(SolverOptions changed) => new(changed, cancellationToken);
 
+    /// <summary>Refuses an answer whose error is above the tolerance.</summary>
+    public void Require(Accuracy reached)
+    {
+        if (!(reached.Error <= Tolerance))
+        {
+            throw new SolverException(
+                FormattableString.Invariant($"The tolerance {Tolerance:0.0e+0} was not reached: {reached}. ")
+                + "Loosen SolverOptions.Tolerance or try another Method.",
+                reached);
+        }
+    }
+
     /// <summary>Reports progress and stops if cancelled. Call it on the caller's thread, a few times a second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Report(string stage, long completed, double? fraction = null)

@@ -1,0 +1,76 @@
+namespace MarkovDsl.Solvers;
+
+/// <summary>Chooses the method for a question over finite time, and holds its answer to the tolerance.</summary>
+internal static class TransientSolver
+{
+    public static Solution[] Solve(TransientProblem problem, SolveContext context)
+    {
+        context.CancellationToken.ThrowIfCancellationRequested();
+        return Checked(
+            context.Options.Method switch
+            {
+                SolverMethod.Squaring => Squaring.Solve(problem, context),
+                SolverMethod.Uniformization => Uniformization.Solve(problem, context),
+                _ => SolveAutomatically(problem, context),
+            },
+            context);
+    }
+
+    /// <summary>The solution from each state in turn, for the problem's one horizon.</summary>
+    public static Solution[] SolveFromEachState(TransientProblem problem, SolveContext context)
+    {
+        int size = problem.Moves.Size;
+        if (size > Squaring.MostStates)
+        {
+            throw new SolverException(FormattableString.Invariant(
+                $"A full matrix for {size:N0} states has {(double)size * size:0.0e+0} entries; the limit is {Squaring.MostStates:N0} states. ")
+                + "Ask for one row with StartingIn(state).");
+        }
+
+        var starts = new double[size][];
+        for (int state = 0; state < size; state++)
+        {
+            starts[state] = new double[size];
+            starts[state][state] = 1;
+        }
+
+        return context.Options.Method
+            is SolverMethod.Uniformization or SolverMethod.RungeKuttaFehlberg or SolverMethod.Spectral
+            ? Array.ConvertAll(starts, start => Solve(problem with { Start = start }, context)[0])
+            : Checked(Squaring.Solve(problem, starts, context), context);
+    }
+
+    private static Solution[] SolveAutomatically(TransientProblem problem, SolveContext context)
+    {
+        if (problem.Moves.Size <= SolveContext.SmallChain)
+        {
+            return Squaring.Solve(problem, context);
+        }
+
+        double squaring = Squaring.EstimateSeconds(problem);
+        if (squaring > SolveContext.LongestWork)
+        {
+            return Uniformization.Solve(problem, context);
+        }
+
+        try
+        {
+            // Uniformization may settle early, so it gets a try even where its full length would cost more.
+            return Uniformization.Solve(problem, context, budgetSeconds: squaring);
+        }
+        catch (SolverException)
+        {
+            return Squaring.Solve(problem, context);
+        }
+    }
+
+    private static Solution[] Checked(Solution[] solutions, SolveContext context)
+    {
+        foreach (var solution in solutions)
+        {
+            context.Require(solution.Accuracy);
+        }
+
+        return solutions;
+    }
+}
