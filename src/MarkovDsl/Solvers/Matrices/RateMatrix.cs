@@ -10,6 +10,7 @@ namespace MarkovDsl.Solvers;
 internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> rates)
 {
     private double[]? exitRates;
+    private Components? components;
 
     /// <summary>Row i holds the entries from RowStart[i] up to RowStart[i + 1].</summary>
     public int[] RowStart { get; } = rowStart;
@@ -25,6 +26,18 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
     /// <summary>The sum of each row.</summary>
     public double[] ExitRates => exitRates ??= SumRows();
 
+    public Components Components => components ??= new(this);
+
+    /// <summary>Set by a maker that already knows that every state leads to every other.</summary>
+    public bool IsKnownIrreducible { get; init; }
+
+    /// <summary>Set by a maker that knows a state from which every other can be reached.</summary>
+    public int? Root { get; init; }
+
+    public bool IsIrreducible => IsKnownIrreducible
+        || (components is null && Root is int root && Reachability.AllQuicklyReach(this, root))
+        || Components.Count == 1;
+
     public double this[int from, int to]
     {
         get
@@ -37,6 +50,49 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
 
             return rate;
         }
+    }
+
+    public ReadOnlySpan<int> Targets(int state) => Columns.AsSpan(RowStart[state], RowStart[state + 1] - RowStart[state]);
+
+    /// <summary>For each state, the sum over its transitions of the rate times the weight of the target.</summary>
+    public double[] Apply(Coded<double> weights)
+    {
+        var sums = new double[Size];
+        var rates = Rates;
+        for (int row = 0; row < sums.Length; row++)
+        {
+            double sum = 0;
+            for (int k = RowStart[row], end = RowStart[row + 1]; k < end; k++)
+            {
+                sum += rates[k] * weights[Columns[k]];
+            }
+
+            sums[row] = sum;
+        }
+
+        return sums;
+    }
+
+    /// <summary>The matrix of the entries whose source and target pass a test, and which entries those are.</summary>
+    public RateMatrix Where(Func<int, int, bool> keep, out int[] kept)
+    {
+        var entries = new List<int>();
+        var starts = new int[Size + 1];
+        for (int row = 0; row < Size; row++)
+        {
+            for (int k = RowStart[row]; k < RowStart[row + 1]; k++)
+            {
+                if (keep(row, Columns[k]))
+                {
+                    entries.Add(k);
+                }
+            }
+
+            starts[row + 1] = entries.Count;
+        }
+
+        kept = [.. entries];
+        return new(starts, new Coded<int>(Columns).Pick(kept).Values, Rates.Pick(kept));
     }
 
     private double[] SumRows()
