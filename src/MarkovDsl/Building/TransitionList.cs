@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using MarkovDsl.Solvers;
+
+namespace MarkovDsl;
+
+/// <summary>The ends and names of listed transitions, apart from their rates. Immutable, so a sweep reuses it.</summary>
+internal sealed class TransitionList(int size, int[] from, int[] to, int[] flows, string[] flowNames)
+{
+    private Layout? whole;
+
+    public int Count => from.Length;
+
+    public int[] From => from;
+
+    public int[] To => to;
+
+    /// <summary>For each transition, the index of its name, or <see cref="NamedMatrix.Unnamed"/>.</summary>
+    public int[] Flows => flows;
+
+    public string[] FlowNames => flowNames;
+
+    public string? NameOf(int transition) => flows[transition] == NamedMatrix.Unnamed ? null : flowNames[flows[transition]];
+
+    /// <summary>The table for these rates. Transitions of rate 0 are left out.</summary>
+    /// <exception cref="ModelException">A rate is negative, infinite or not a number.</exception>
+    public TransitionTable Fill<TState>(ReadOnlySpan<double> rates, StateSpace<TState> space, bool isDiscrete)
+        where TState : notnull
+    {
+        bool allPresent = true;
+        for (int i = 0; i < rates.Length; i++)
+        {
+            allPresent &= rates[i] > 0;
+            if (!Validation.IsRate(rates[i]))
+            {
+                throw Validation.BadRate(NameOf(i), space.NameOf(from[i]), space.NameOf(to[i]), rates[i], isDiscrete);
+            }
+        }
+
+        var layout = allPresent ? whole ??= LayOut(rates) : LayOut(rates);
+        NamedMatrix? loops = layout.LoopFlows.Length == 0 ? null : new(layout.Loops.Fill(rates), layout.LoopFlows);
+        return new(new(layout.Moves.Fill(rates, layout.IsKnownIrreducible), layout.MoveFlows), loops, flowNames);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Layout LayOut(ReadOnlySpan<double> rates)
+    {
+        double[] present = [.. rates];
+        var moves = new RowLayout(size, from, to, i => present[i] > 0 && from[i] != to[i]);
+        var loops = new RowLayout(size, from, to, i => present[i] > 0 && from[i] == to[i]);
+        bool isKnownIrreducible = size <= SolveContext.SmallChain && moves.Fill(rates).IsIrreducible;
+        return new(moves, FlowsOf(moves), loops, FlowsOf(loops), isKnownIrreducible);
+
+        int[] FlowsOf(RowLayout layout) => Array.ConvertAll(layout.Order, i => flows[i]);
+    }
+
+    private sealed record Layout(RowLayout Moves, int[] MoveFlows, RowLayout Loops, int[] LoopFlows, bool IsKnownIrreducible);
+}

@@ -1,0 +1,30 @@
+namespace MarkovDsl;
+
+/// <summary>The probability of each state at a time, or its share of a span.</summary>
+/// <typeparam name="TState">The type of the states.</typeparam>
+public class Distribution<TState> : Result<TState>, IComputedDistribution
+    where TState : notnull
+{
+    internal Distribution(StateSpace<TState> space, double[] values, Measures measures, Accuracy accuracy)
+        : base(space, values, measures, accuracy)
+    {
+    }
+
+    /// <summary>The probability of being in an up state.</summary>
+    /// <exception cref="ModelException">The model has no down states.</exception>
+    public double Availability => Math.Min(1, Outage.Up);
+
+    /// <summary>The probability of being in a down state. It is summed directly, so it keeps its digits when tiny.</summary>
+    /// <exception cref="ModelException">The model has no down states.</exception>
+    public double Unavailability => Math.Min(1, Outage.Down);
+
+    /// <summary>The flow from up states to down states, in failures per unit time or step.</summary>
+    /// <exception cref="ModelException">The model has no down states.</exception>
+    public double FailureFrequency => Outage.Failures;
+
+    /// <summary>An aligned table of the states, the likeliest only when there are many, and of the figures.</summary>
+    public override string ToString() => Tabulate("Probability", "Flow", Figures);
+
+    private protected virtual (string Name, double Value)[] Figures() =>
+        [(nameof(Availability), Availability), (nameof(Unavailability), Unavailability), (nameof(FailureFrequency), FailureFrequency)];
+}

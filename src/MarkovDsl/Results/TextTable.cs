@@ -1,0 +1,45 @@
+using System.Globalization;
+
+namespace MarkovDsl;
+
+/// <summary>Rows of text, aligned in columns.</summary>
+internal sealed class TextTable(params string[] header)
+{
+    private readonly List<string[]> rows = [header];
+
+    /// <summary>A number to ten significant digits, which is what every default method stands behind.</summary>
+    public static string Number(double value) => value.ToString("g10", CultureInfo.InvariantCulture);
+
+    public TextTable Add(params string[] cells)
+    {
+        rows.Add(cells);
+        return this;
+    }
+
+    public TextTable Add(string name, double value) => Add(name, Number(value));
+
+    public TextTable AddAll(IEnumerable<KeyValuePair<string, double>> values)
+    {
+        foreach (var (name, value) in values)
+        {
+            Add(name, value);
+        }
+
+        return this;
+    }
+
+    /// <summary>Adds an empty line and a new header.</summary>
+    public TextTable Section(params string[] cells) => Add().Add(cells);
+
+    public override string ToString()
+    {
+        int[] widths =
+        [
+            .. Enumerable.Range(0, rows.Max(row => row.Length))
+                .Select(column => rows.Max(row => column < row.Length - 1 ? row[column].Length : 0)),
+        ];
+        return string.Join(
+            Environment.NewLine,
+            rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+    }
+}
