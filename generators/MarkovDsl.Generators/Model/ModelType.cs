@@ -4,13 +4,11 @@ namespace MarkovDsl.Generators.Model;
 /// <param name="Namespace">As code, or null for the global namespace.</param>
 /// <param name="Containers">The types around the model, outermost first.</param>
 /// <param name="FullName">As code, from <c>global::</c> to the type parameters.</param>
-/// <param name="IsPublic">Whether other assemblies see the model.</param>
 internal sealed record ModelType(
     string? Namespace,
     EquatableArray<TypeHeader> Containers,
     TypeHeader Header,
-    string FullName,
-    bool IsPublic)
+    string FullName)
 {
     public string Name => Header.Name;
 }

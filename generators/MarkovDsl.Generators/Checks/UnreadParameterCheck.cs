@@ -1,0 +1,50 @@
+using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Model;
+using MarkovDsl.Generators.Reading;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace MarkovDsl.Generators.Checks;
+
+/// <summary>MKV017: nothing in the model reads one of its numeric parameters.</summary>
+internal static class UnreadParameterCheck
+{
+    public static void Run(CheckedModel model)
+    {
+        var scope = model.Scope;
+        var parameters = model.Declared.Parameters
+            .Where(declared => declared.Parameter.Number != NumberKind.None && declared.Symbol.ContainingType.Same(scope.Model))
+            .Where(declared => declared.Holder is not { IsOverride: true })
+            .Where(declared => declared.Holder?.GetAttributes().Any(Known.IsModelPart) != true)
+            .ToList();
+        if (parameters.Count == 0 || scope.Model.IsAbstract)
+        {
+            return;
+        }
+
+        var nodes = scope.Model.AndBases().SelectMany(type => type.Declarations()).SelectMany(part => part.DescendantNodes()).ToList();
+        if (nodes.Exists(node => node is ThisExpressionSyntax { Parent: not MemberAccessExpressionSyntax }))
+        {
+            // The model hands itself to other code, which may read anything.
+            return;
+        }
+
+        var mentions = nodes.OfType<IdentifierNameSyntax>().ToLookup(name => name.Identifier.ValueText);
+        foreach (var (parameter, symbol, holder) in parameters)
+        {
+            var uses = mentions[symbol.Name].Concat(holder is null ? [] : mentions[holder.Name]);
+            if (!uses.Any(use => IsRead(use, holder)))
+            {
+                scope.Report(Mistakes.UnreadParameter, scope.Locate(symbol),
+                    $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?");
+            }
+        }
+    }
+
+    // Storing the parameter in its holder, guards included, is no reading of it.
+    private static bool IsRead(IdentifierNameSyntax use, ISymbol? holder) => holder is null
+        || !(holder.Initializer()?.Contains(use) == true
+            || use.FirstAncestorOrSelf<AssignmentExpressionSyntax>() is { } assignment
+            && Mentions.Assignments(assignment).Any(part =>
+                part.Target == holder.Name && (part.Value.Contains(use) || assignment.Left.Contains(use))));
+}

@@ -1,0 +1,22 @@
+namespace MarkovDsl.Generators.Emitting;
+
+/// <summary>A parameter of a question. In its type, <c>TState</c> stands for the model's state type.</summary>
+internal sealed record Input(string Type, string Name, string? Default = null, bool IsParams = false);
+
+/// <summary>A member of the typed chain that forwards to the same member of the runtime's chain.</summary>
+/// <param name="Returns">The typed result.</param>
+/// <param name="Name">The member's name.</param>
+/// <param name="Inputs">Its parameters, or null for a property.</param>
+internal sealed record Question(string Returns, string Name, Input[]? Inputs)
+{
+    /// <summary>The runtime type that declares it, and so holds its documentation; null for the model's own kind.</summary>
+    public string? Owner { get; init; }
+
+    /// <summary>Whether <see cref="Owner"/> is a static class, whose method takes the chain first.</summary>
+    public bool IsExtension { get; init; }
+
+    /// <summary>The expression that types the answer, with <c>{0}</c> for the call.</summary>
+    public string Wrap { get; init; } = "{0}";
+
+    public int Priority { get; init; }
+}
