@@ -27,6 +27,29 @@ internal readonly record struct Coded<T>(T[] Values, ushort[]? Codes = null)
     public Coded<T> Pick(int[] indices) =>
         Codes is null ? new(Pick(Values, indices)) : new(Values, Pick(Codes, indices));
 
+    /// <summary>The elements in the given ranges, one range after another.</summary>
+    public Coded<T> Join(List<Range> ranges) => Codes is null ? new(Join(Values, ranges)) : new(Values, Join(Codes, ranges));
+
+    /// <summary>The elements, in an array that may be this vector's own and must not be changed.</summary>
+    public T[] ToArray()
+    {
+        var palette = Values;
+        return Codes is null ? palette : Array.ConvertAll(Codes, code => palette[code]);
+    }
+
+    private static TItem[] Join<TItem>(TItem[] items, List<Range> ranges)
+    {
+        var joined = GC.AllocateUninitializedArray<TItem>(ranges.Sum(range => range.End.Value - range.Start.Value));
+        int count = 0;
+        foreach (var range in ranges)
+        {
+            items.AsSpan(range).CopyTo(joined.AsSpan(count));
+            count += range.End.Value - range.Start.Value;
+        }
+
+        return joined;
+    }
+
     private static TItem[] Pick<TItem>(TItem[] items, int[] indices)
     {
         var picked = GC.AllocateUninitializedArray<TItem>(indices.Length);

@@ -21,10 +21,10 @@ internal readonly struct SolveContext(SolverOptions? options, CancellationToken 
 
     public SolveContext With(SolverOptions changed) => new(changed, cancellationToken);
 
-    /// <summary>Refuses an answer whose error is above the tolerance.</summary>
-    public void Require(Accuracy reached)
+    /// <summary>Refuses an answer whose error is above the tolerance, or a multiple of it that is all that is promised.</summary>
+    public void Require(Accuracy reached, double leeway = 1)
     {
-        if (!(reached.Error <= Tolerance))
+        if (!(reached.Error <= leeway * Tolerance))
         {
             throw new SolverException(
                 FormattableString.Invariant($"The tolerance {Tolerance:0.0e+0} was not reached: {reached}. ")

@@ -3,9 +3,6 @@ namespace MarkovDsl.Solvers;
 /// <summary>Which states lead to which.</summary>
 internal static class Reachability
 {
-    /// <summary>Sweeps of <see cref="AllQuicklyReach"/> before the question is left to the components.</summary>
-    private const int MostSweeps = 6;
-
     /// <summary>The states that can be reached from those with a positive start, these included.</summary>
     public static bool[] From(RateMatrix moves, ReadOnlySpan<double> start)
     {
@@ -36,31 +33,6 @@ internal static class Reachability
         return reached;
     }
 
-    /// <summary>
-    /// True if a few sweeps over the rows show that every state leads to <paramref name="goal"/>; false proves
-    /// nothing. On a large ordered chain this is many times quicker than finding the components.
-    /// </summary>
-    public static bool AllQuicklyReach(RateMatrix moves, int goal)
-    {
-        var reaches = new bool[moves.Size];
-        reaches[goal] = true;
-        int missing = moves.Size - 1;
-        for (int sweep = 0; sweep < MostSweeps && missing > 0; sweep++)
-        {
-            for (int i = 0; i < reaches.Length; i++)
-            {
-                int state = sweep % 2 == 0 ? i : reaches.Length - 1 - i;
-                if (!reaches[state] && AnyOf(moves.Targets(state), reaches))
-                {
-                    reaches[state] = true;
-                    missing--;
-                }
-            }
-        }
-
-        return missing == 0;
-    }
-
     /// <summary>The greatest common divisor of the lengths of a component's cycles, or 0 if it has none.</summary>
     /// <param name="moves">The chain.</param>
     /// <param name="stay">Each state's chance of staying put.</param>
@@ -89,18 +61,5 @@ internal static class Reachability
         }
 
         return (int)period;
-    }
-
-    private static bool AnyOf(ReadOnlySpan<int> states, bool[] marked)
-    {
-        foreach (int state in states)
-        {
-            if (marked[state])
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

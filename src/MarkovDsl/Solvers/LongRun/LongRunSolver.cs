@@ -11,7 +11,7 @@ internal static class LongRunSolver
     public static Solution Solve(
         RateMatrix moves, double[] start, IReadOnlyList<Coded<double>> figures, SolveContext context)
     {
-        if (!moves.IsIrreducible)
+        if (!moves.IsIrreducible(context))
         {
             return SolveReducible(new(moves, start), figures, context);
         }
@@ -22,11 +22,11 @@ internal static class LongRunSolver
 
     /// <summary>The stationary distribution within a closed class, in the order of its members.</summary>
     public static StationaryVector SolveClass(
-        RateMatrix moves, int component, IReadOnlyList<Coded<double>> figures, SolveContext context)
+        RateMatrix moves, int component, IReadOnlyList<Coded<double>> figures, SolveContext context, int? divisor = null)
     {
         if (moves.Components.Count == 1)
         {
-            return StationarySolver.Solve(moves, figures, context);
+            return StationarySolver.Solve(moves, figures, context, divisor);
         }
 
         int[] members = [.. moves.Components.Members(component)];
@@ -41,7 +41,7 @@ internal static class LongRunSolver
             builder.EndRow();
         }
 
-        return StationarySolver.Solve(builder.Build(), [.. figures.Select(figure => figure.Pick(members))], context);
+        return StationarySolver.Solve(builder.Build(), [.. figures.Select(figure => figure.Pick(members))], context, divisor);
     }
 
     private static Solution SolveReducible(Absorption fate, IReadOnlyList<Coded<double>> figures, SolveContext context)

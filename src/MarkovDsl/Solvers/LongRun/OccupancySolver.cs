@@ -112,7 +112,7 @@ internal sealed class OccupancySolver
 
         // Each answer is a ratio of two figures, so each figure gets half of the tolerance.
         var halved = context.With(context.Options with { Tolerance = context.Tolerance / 2 });
-        var stationary = StationarySolver.Solve(WithRestart(states, scale), watched, halved);
+        var stationary = StationarySolver.Solve(WithRestart(states, scale), watched, halved, divisor: restart);
         var factor = scale / stationary[restart];
         for (int i = 0; i < restart; i++)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
@@ -11,6 +12,7 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
 {
     private double[]? exitRates;
     private Components? components;
+    private Inflows? inflows;
 
     /// <summary>Row i holds the entries from RowStart[i] up to RowStart[i + 1].</summary>
     public int[] RowStart { get; } = rowStart;
@@ -34,10 +36,6 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
     /// <summary>Set by a maker that knows a state from which every other can be reached.</summary>
     public int? Root { get; init; }
 
-    public bool IsIrreducible => IsKnownIrreducible
-        || (components is null && Root is int root && Reachability.AllQuicklyReach(this, root))
-        || Components.Count == 1;
-
     public double this[int from, int to]
     {
         get
@@ -50,6 +48,26 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
 
             return rate;
         }
+    }
+
+    /// <summary>From a known root, a search backwards is many times quicker than finding the components.</summary>
+    public bool IsIrreducible(SolveContext context) => IsKnownIrreducible
+        || (components is null && Size > SolveContext.SmallChain && Root is int root ? Inflows(context).AllLeadTo(root) : Components.Count == 1);
+
+    /// <summary>The matrix laid out for products, which is made once.</summary>
+    public Inflows Inflows(SolveContext context) => inflows ??= new(
+        RowStart, Columns, Rates, canGroup: System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated, context.Threads, context.CancellationToken);
+
+    /// <summary>The row of each entry.</summary>
+    public int[] Sources()
+    {
+        var sources = new int[EntryCount];
+        for (int row = 0; row < Size; row++)
+        {
+            sources.AsSpan(RowStart[row]..RowStart[row + 1]).Fill(row);
+        }
+
+        return sources;
     }
 
     public ReadOnlySpan<int> Targets(int state) => Columns.AsSpan(RowStart[state], RowStart[state + 1] - RowStart[state]);
@@ -71,6 +89,21 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
         }
 
         return sums;
+    }
+
+    /// <summary>Writes x Q: what flows into each state, less what flows out.</summary>
+    public void Derivative(ReadOnlySpan<double> values, Span<double> change)
+    {
+        var rates = Rates;
+        change[..Size].Clear();
+        for (int row = 0; row < Size; row++)
+        {
+            change[row] -= values[row] * ExitRates[row];
+            for (int k = RowStart[row], end = RowStart[row + 1]; k < end; k++)
+            {
+                change[Columns[k]] += values[row] * rates[k];
+            }
+        }
     }
 
     /// <summary>The matrix of the entries whose source and target pass a test, and which entries those are.</summary>
@@ -95,6 +128,24 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
         return new(starts, new Coded<int>(Columns).Pick(kept).Values, Rates.Pick(kept));
     }
 
+    /// <summary>The number of distinct pairs of states that have an entry.</summary>
+    public int CountPairs()
+    {
+        var lastSource = new int[Size];
+        int pairs = 0;
+        for (int state = 0; state < Size; state++)
+        {
+            foreach (int target in Targets(state))
+            {
+                pairs += lastSource[target] == state + 1 ? 0 : 1;
+                lastSource[target] = state + 1;
+            }
+        }
+
+        return pairs;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] SumRows()
     {
         var sums = GC.AllocateUninitializedArray<double>(Size);

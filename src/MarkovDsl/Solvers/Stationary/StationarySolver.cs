@@ -2,23 +2,60 @@ using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
 
-/// <summary>Finds the stationary distribution of an irreducible chain, choosing the method.</summary>
+/// <summary>Finds the stationary distribution of an irreducible chain, trying the methods from the cheapest on.</summary>
 internal static class StationarySolver
 {
+    private const int SweepBudget = 5000, AggregationBudget = 3000;
+
+    /// <summary>Up to this many states, ordering them for elimination costs too little to weigh up.</summary>
+    private const int QuicklyOrdered = 20_000;
+
+    /// <summary>Iteration works in doubles, so a figure that callers divide by must be above this.</summary>
+    private const double LeastDivisor = 1e-270;
+
     /// <param name="irreducible">A chain of at least one state, in which every state leads to every other.</param>
     /// <param name="figures">Non-negative weights, whose weighted sums must be within the tolerance relatively.</param>
     /// <param name="context">The tolerance, the method if one is forced, and where progress goes.</param>
+    /// <param name="divisor">A state whose probability must be right however small it is.</param>
     public static StationaryVector Solve(
-        RateMatrix irreducible, IReadOnlyList<Coded<double>> figures, SolveContext context)
-    {
-        if (irreducible.Size <= DenseElimination.Largest)
-        {
-            return DenseElimination.Solve(irreducible, context.Tolerance);
-        }
+        RateMatrix irreducible, IReadOnlyList<Coded<double>> figures, SolveContext context, int? divisor = null) =>
+        irreducible.Size <= DenseElimination.Largest && (context.Options.Method != SolverMethod.Iteration || irreducible.Size == 1)
+            ? DenseElimination.Solve(irreducible, context.Tolerance)
+            : SolveSparse(irreducible, figures, context, divisor);
 
-        const double Limit = SolveContext.LongestWork * SparseElimination.Speed;
-        return (EliminationPlan.Make(irreducible, Limit, context) is { } plan
-            ? SparseElimination.Solve(irreducible, plan, Limit, context)
-            : null) ?? throw new SolverException("The chain is too large to eliminate.");
+    private static StationaryVector SolveSparse(RateMatrix moves, IReadOnlyList<Coded<double>> figures, SolveContext context, int? divisor)
+    {
+        const double Longest = SolveContext.LongestWork * SparseElimination.Speed;
+        var method = context.Options.Method;
+        Accuracy? reached = null;
+        bool isNarrow = moves.EntryCount <= 3.01 * moves.Size;
+        return Eliminate(moves.Size <= SolveContext.SmallChain ? Longest : moves.Size <= QuicklyOrdered ? 5e8 : isNarrow ? 3000.0 * moves.Size : 0)
+            ?? Iterate(SweepBudget, () => (moves.Inflows(context), BlockSweeps.MeanStays(moves)), (shared, _) => new BlockSweeps(moves, shared.Item1, shared.Item2))
+            ?? Eliminate(Math.Max(4e9, 5000.0 * moves.EntryCount))
+            ?? Iterate(AggregationBudget, () => Level.Of(moves), (level, lane) => new Aggregation(level, isMirrored: lane == 1))
+            ?? Eliminate(Longest)
+            ?? throw new SolverException(
+                FormattableString.Invariant($"The long run of {moves.Size:N0} states was not found to {context.Tolerance:0.0e+0}. ")
+                + (method == SolverMethod.Iteration ? "" : "Eliminating them would take hours, or too much memory. ")
+                + (reached is null ? "" : $"The nearest was: {reached}. ")
+                + (method is SolverMethod.Elimination or SolverMethod.Iteration ? "Try SolverMethod.Automatic." : "Loosen Tolerance, or make the model smaller."),
+                reached);
+
+        StationaryVector? Eliminate(double work) => method != SolverMethod.Iteration && work > 0 && EliminationPlan.Make(moves, work, context) is { } plan
+            ? SparseElimination.Solve(moves, plan, Math.Min(10 * work, Longest), context)
+            : null;
+
+        StationaryVector? Iterate<T>(double budget, Func<T> prepare, Func<T, int, Relaxation> relaxation)
+        {
+            if (method == SolverMethod.Elimination)
+            {
+                return null;
+            }
+
+            var shared = prepare();
+            var found = TwinIteration.Solve(lane => relaxation(shared, lane), figures, budget, context, out var accuracy);
+            reached = found is null && !(reached?.Error < accuracy.Error) ? accuracy : reached;
+            return divisor is { } state && found?.Values[state] < LeastDivisor ? null : found;
+        }
     }
 }

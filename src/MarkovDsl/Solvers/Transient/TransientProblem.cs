@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
@@ -25,4 +26,24 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
     /// relatively, however small it is (down to <see cref="Rounding.Negligible"/>).
     /// </summary>
     public IReadOnlyList<Coded<double>> Figures { get; init; } = [];
+
+    /// <summary>
+    /// The least figure of a solution, over its largest weight, or the solution's sum if that is less. An absolute
+    /// error must be small beside this. Figures that weigh no reachable state are exactly 0, and do not count.
+    /// </summary>
+    public double LeastFigure(double[] values)
+    {
+        bool[]? reachable = null;
+        double least = Sum.Of(values);
+        foreach (var figure in Figures)
+        {
+            double sum = Sum.OfProducts(values, figure);
+            if (sum > 0 || (reachable ??= Reachability.From(Moves, Start)).Where((isReached, state) => isReached && figure[state] > 0).Any())
+            {
+                least = Math.Min(least, sum / TensorPrimitives.Max<double>(figure.Values));
+            }
+        }
+
+        return least;
+    }
 }

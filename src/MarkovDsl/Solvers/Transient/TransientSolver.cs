@@ -3,6 +3,9 @@ namespace MarkovDsl.Solvers;
 /// <summary>Chooses the method for a question over finite time, and holds its answer to the tolerance.</summary>
 internal static class TransientSolver
 {
+    /// <summary>Squaring that takes fewer seconds than this is not worth replacing.</summary>
+    private const double QuickSquaring = 30;
+
     public static Solution[] Solve(TransientProblem problem, SolveContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
@@ -11,6 +14,8 @@ internal static class TransientSolver
             {
                 SolverMethod.Squaring => Squaring.Solve(problem, context),
                 SolverMethod.Uniformization => Uniformization.Solve(problem, context),
+                SolverMethod.RungeKuttaFehlberg => RungeKuttaFehlberg.Solve(problem, context),
+                SolverMethod.Spectral => SpectralForm.Solve(problem, [problem.Start], context),
                 _ => SolveAutomatically(problem, context),
             },
             context);
@@ -34,10 +39,13 @@ internal static class TransientSolver
             starts[state][state] = 1;
         }
 
-        return context.Options.Method
-            is SolverMethod.Uniformization or SolverMethod.RungeKuttaFehlberg or SolverMethod.Spectral
-            ? Array.ConvertAll(starts, start => Solve(problem with { Start = start }, context)[0])
-            : Checked(Squaring.Solve(problem, starts, context), context);
+        return context.Options.Method switch
+        {
+            SolverMethod.Uniformization or SolverMethod.RungeKuttaFehlberg =>
+                Array.ConvertAll(starts, start => Solve(problem with { Start = start }, context)[0]),
+            SolverMethod.Spectral => Checked(SpectralForm.Solve(problem, starts, context), context),
+            _ => Checked(Squaring.Solve(problem, starts, context), context),
+        };
     }
 
     private static Solution[] SolveAutomatically(TransientProblem problem, SolveContext context)
@@ -48,18 +56,23 @@ internal static class TransientSolver
         }
 
         double squaring = Squaring.EstimateSeconds(problem);
-        if (squaring > SolveContext.LongestWork)
-        {
-            return Uniformization.Solve(problem, context);
-        }
-
         try
         {
             // Uniformization may settle early, so it gets a try even where its full length would cost more.
-            return Uniformization.Solve(problem, context, budgetSeconds: squaring);
+            return Checked(Uniformization.Solve(problem, context, Math.Min(squaring, SolveContext.LongestWork)), context);
         }
         catch (SolverException)
         {
+            if (squaring > QuickSquaring && ImplicitSteps.CanSolve(problem, context))
+            {
+                return ImplicitSteps.Solve(problem, context);
+            }
+
+            if (squaring > SolveContext.LongestWork)
+            {
+                throw;
+            }
+
             return Squaring.Solve(problem, context);
         }
     }

@@ -27,14 +27,10 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
     /// <summary>Weights in proportion to the stationary distribution, or null if the range ran out.</summary>
     public Extended[]? Solve()
     {
-        var (sources, owners) = (new int[matrix.EntryCount], new int[matrix.EntryCount]);
-        for (int from = 0; from < matrix.Size; from++)
+        var (sources, owners) = (matrix.Sources(), new int[matrix.EntryCount]);
+        for (int k = 0; k < owners.Length; k++)
         {
-            for (int k = matrix.RowStart[from]; k < matrix.RowStart[from + 1]; k++)
-            {
-                sources[k] = from;
-                owners[k] = Math.Min(plan.FrontOfState[from], plan.FrontOfState[matrix.Columns[k]]);
-            }
+            owners[k] = Math.Min(plan.FrontOfState[sources[k]], plan.FrontOfState[matrix.Columns[k]]);
         }
 
         var entriesOf = new Buckets(owners, plan.ChildCount.Length);

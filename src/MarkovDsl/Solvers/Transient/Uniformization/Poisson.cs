@@ -4,41 +4,54 @@ namespace MarkovDsl.Solvers;
 
 /// <summary>
 /// Poisson probabilities by the recurrence p(k + 1) = p(k) mean / (k + 1), run outward from the mode and then
-/// normalized, so that none overflows or underflows on the way (Fox and Glynn, 1988).
+/// normalized, so that none overflows or underflows on the way (Fox and Glynn, 1988). They are tabulated when first
+/// needed, since a chain may settle long before a huge mean.
 /// </summary>
-internal sealed class Poisson
+internal sealed class Poisson(double mean)
 {
-    private readonly long first;
-    private readonly double[] masses;
-    private readonly double[] tails;
+    /// <summary>Beyond this many standard deviations, a probability is below the least double.</summary>
+    private const double Reach = 39;
 
-    public Poisson(double mean)
+    private double[]? masses, tails;
+
+    /// <summary>No count below this has any probability.</summary>
+    public long First { get; } = (long)Math.Clamp(mean - (Reach * Math.Sqrt(mean)), 0, 4e18);
+
+    public double At(long count) => count < First ? 0 : Lookup(masses ??= Tabulate(), count);
+
+    public double AtLeast(long count) => count <= First ? 1 : Lookup(tails ??= Accumulate(masses ??= Tabulate()), count);
+
+    private static double[] Accumulate(double[] masses)
     {
-        long mode = (long)mean;
-        first = (long)Math.Max(0, mean - (39 * Math.Sqrt(mean)));
-        masses = new double[(long)(mean + (39 * Math.Sqrt(mean)) + 500) - first];
-        masses[mode - first] = 1e200;
-        for (long k = mode; k > first; k--)
-        {
-            masses[k - 1 - first] = masses[k - first] * k / mean;
-        }
-
-        for (long k = mode + 1; k - first < masses.Length; k++)
-        {
-            masses[k - first] = masses[k - 1 - first] * mean / k;
-        }
-
-        double total = Sum.Of(masses);
-        tails = new double[masses.Length];
+        var sums = new double[masses.Length];
         Sum tail = default;
         for (int i = masses.Length - 1; i >= 0; i--)
         {
-            tail.Add(masses[i] /= total);
-            tails[i] = tail.Value;
+            tail.Add(masses[i]);
+            sums[i] = tail.Value;
         }
+
+        return sums;
     }
 
-    public double At(long count) => count < first || count - first >= masses.Length ? 0 : masses[count - first];
+    private double Lookup(double[] table, long count) => count - First < table.Length ? table[count - First] : 0;
 
-    public double AtLeast(long count) => count < first ? 1 : count - first >= masses.Length ? 0 : tails[count - first];
+    private double[] Tabulate()
+    {
+        long mode = (long)mean;
+        var table = new double[(long)(mean + (Reach * Math.Sqrt(mean)) + 500) - First];
+        table[mode - First] = 1e200;
+        for (long k = mode; k > First; k--)
+        {
+            table[k - 1 - First] = table[k - First] * k / mean;
+        }
+
+        for (long k = mode + 1; k - First < table.Length; k++)
+        {
+            table[k - First] = table[k - 1 - First] * mean / k;
+        }
+
+        double total = Sum.Of(table);
+        return Array.ConvertAll(table, mass => mass / total);
+    }
 }

@@ -1,25 +1,51 @@
+using MathNet.Numerics;
+
 namespace MarkovDsl.Solvers;
 
-/// <summary>The weights w(k) that make the answer at one horizon the sum of w(k) x P^k.</summary>
-internal sealed class StepWeights(Func<long, double> at, Func<long, double> from)
+/// <summary>The weights w(k), summing to 1, that make the answer at one horizon Total times the sum of w(k) x P^k.</summary>
+internal sealed class StepWeights
 {
-    public static StepWeights For(TransientProblem problem, Horizon horizon, double rate)
-    {
-        double discount = problem.DiscountRate;
-        if (problem.IsDiscrete)
-        {
-            return problem.Accumulate
-                ? new(k => k < horizon.Steps ? Math.Pow(1 + discount, -k) : 0, k => horizon.Steps - k)
-                : new(k => k == horizon.Steps ? 1 : 0, k => horizon.Steps - k + 1);
-        }
+    private readonly Poisson? ticks;
+    private readonly bool accumulates;
+    private readonly long steps;
+    private readonly double decay, first;
 
-        var poisson = new Poisson((rate + (problem.Accumulate ? discount : 0)) * horizon.Time);
-        return problem.Accumulate
-            ? new(k => Math.Pow(1 + (discount / rate), -k) * poisson.AtLeast(k + 1) / (rate + discount), poisson.AtLeast)
-            : new(poisson.At, poisson.AtLeast);
+    public StepWeights(TransientProblem problem, Horizon horizon, double rate)
+    {
+        (accumulates, steps) = (problem.Accumulate, horizon.Steps);
+        double discount = accumulates ? problem.DiscountRate : 0;
+        decay = SpecialFunctions.Log1p(discount / rate);
+        Mean = problem.IsDiscrete ? steps : (rate + discount) * horizon.Time;
+        ticks = problem.IsDiscrete ? null : new(Mean);
+        Total = !accumulates ? 1
+            : discount * horizon.Time < 1e-20 ? horizon.Time
+            : problem.IsDiscrete ? SpecialFunctions.Expm1(-decay * steps) / SpecialFunctions.Expm1(-decay)
+            : -SpecialFunctions.Expm1(-discount * horizon.Time) / discount;
+        first = Total == 0 ? 0 : 1 / (Total * (problem.IsDiscrete ? 1 : rate + discount));
     }
 
-    public double At(long step) => at(step);
+    public double Total { get; }
 
-    public double From(long step) => from(step);
+    /// <summary>The expected number of steps up to the horizon.</summary>
+    public double Mean { get; }
+
+    /// <summary>About how many steps have any weight to speak of.</summary>
+    public double Length => Math.Min(Mean + (ticks is null ? 0 : 8 * Math.Sqrt(Mean)), accumulates ? 40 / decay : double.PositiveInfinity);
+
+    public double At(long step) => accumulates
+        ? first * Math.Exp(-decay * step) * (ticks?.AtLeast(step + 1) ?? (step < steps ? 1 : 0))
+        : ticks?.At(step) ?? (step == steps ? 1 : 0);
+
+    /// <summary>A bound on the sum of the weights from a step on.</summary>
+    public double From(long step) => !accumulates ? ticks?.AtLeast(step) ?? (step <= steps ? 1 : 0)
+        : At(step) is > 0 and var weight ? Math.Min(1, weight * Math.Min(
+            1 + (1 / decay), ticks is null ? steps - step : step + 2 > Mean ? 1 / (1 - (Mean / (step + 2))) : double.PositiveInfinity))
+        : 0;
+
+    /// <summary>Whether no step before this one has any weight.</summary>
+    public bool IsAllAhead(long step) => !accumulates && step <= (ticks?.First ?? steps);
+
+    /// <summary>The logarithm of the sum of w(step + j) (1 - loss)^j, if all the weight is ahead.</summary>
+    public double LogSurvival(long step, double loss) =>
+        ticks is null ? (steps - step) * SpecialFunctions.Log1p(-loss) : (-Mean * loss) - (step * SpecialFunctions.Log1p(-loss));
 }

@@ -1,0 +1,118 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace MarkovDsl.Kernels;
+
+/// <summary>A sparse matrix laid out for the product x A, in which each state gathers what flows into it. Immutable.</summary>
+internal sealed class Inflows
+{
+    private const int Width = InflowSegment.Width;
+    private const int RowsPerTile = 128;
+
+    private readonly InflowSegment[] segments;
+    private readonly int shift;
+
+    /// <summary>
+    /// Builds up to 64 segments side by side. Each reads only the tiles of rows that lead into it, so the matrix is
+    /// never transposed as a whole, which would double its memory.
+    /// </summary>
+    public Inflows(int[] rowStart, int[] columns, Coded<double> rates, bool canGroup, int threads, CancellationToken cancellationToken)
+    {
+        Size = rowStart.Length - 1;
+        shift = Math.Max(Math.Min(BitOperations.Log2((uint)Size) + 1, 13), BitOperations.Log2((uint)Size) - 5);
+        shift = Math.Max(shift, BitOperations.Log2(PaddedVector.Chunk));
+        segments = new InflowSegment[((Size - 1) >> shift) + 1];
+        var tiles = new ulong[((Size - 1) / RowsPerTile) + 1];
+        using var team = new WorkerTeam(Math.Min(threads, segments.Length));
+        team.Run(worker => MarkTiles(rowStart, columns, tiles, team.Share(worker, tiles.Length)));
+        int taken = -1;
+        team.Run(_ =>
+        {
+            var builder = new SegmentBuilder(1 << shift, canGroup);
+            for (int segment; (segment = Interlocked.Increment(ref taken)) < segments.Length;)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                for (int tile = 0; tile < tiles.Length; tile++)
+                {
+                    if ((tiles[tile] >> segment & 1) != 0)
+                    {
+                        builder.Collect(rowStart, columns, rates, tile * RowsPerTile, Math.Min(Size, (tile + 1) * RowsPerTile), segment << shift);
+                    }
+                }
+
+                segments[segment] = builder.Finish();
+            }
+        });
+    }
+
+    public int Size { get; }
+
+    /// <summary>The segment that holds a state, and the number of its block there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (InflowSegment Segment, int Block) At(int state) => (segments[state >> shift], (state & ((1 << shift) - 1)) / Width);
+
+    /// <summary>Whether every state leads to one. The search runs backwards from it, a block at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool AllLeadTo(int goal)
+    {
+        // One bit for each state, with a spare block at each end.
+        var (reached, fresh) = (new byte[(Size / Width) + 3], new byte[(Size / Width) + 3]);
+        var queue = new Queue<int>();
+        int count = 0;
+        Reach(goal, 1);
+        while (queue.TryDequeue(out int place))
+        {
+            uint lanes = fresh[place];
+            (fresh[place], count) = (0, count + BitOperations.PopCount(lanes));
+            var (segment, block) = At((place - 1) * Width);
+            foreach (var (source, rates) in segment.Groups.AsSpan(segment.GroupStart[block]..segment.GroupStart[block + 1]))
+            {
+                Reach(source, lanes & ~(uint)Vector512.Equals(Vector512.Create(segment.Table, rates), default).ExtractMostSignificantBits());
+            }
+
+            for (; segment.LooseStart is { } starts && lanes != 0; lanes &= lanes - 1)
+            {
+                int state = (block * Width) + BitOperations.TrailingZeroCount(lanes);
+                foreach (var entry in segment.Loose.AsSpan(starts[state]..starts[state + 1]))
+                {
+                    Reach(entry.Source, 1);
+                }
+            }
+        }
+
+        return count == Size;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Reach(int first, uint lanes)
+        {
+            int place = (first + Width) / Width;
+            for (uint bits = lanes << (first & (Width - 1)); bits != 0; bits >>= Width, place++)
+            {
+                if ((byte)(bits & ~reached[place]) is not 0 and var added)
+                {
+                    reached[place] |= added;
+                    if ((fresh[place] |= added) == added)
+                    {
+                        queue.Enqueue(place);
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MarkTiles(int[] rowStart, int[] columns, ulong[] tiles, (int Start, int End) share)
+    {
+        for (int tile = share.Start; tile < share.End; tile++)
+        {
+            ulong entered = 0;
+            foreach (int column in columns.AsSpan(rowStart[tile * RowsPerTile]..rowStart[Math.Min(Size, (tile + 1) * RowsPerTile)]))
+            {
+                entered |= 1UL << (column >> shift);
+            }
+
+            tiles[tile] = entered;
+        }
+    }
+}

@@ -1,0 +1,243 @@
+using MarkovDsl.Kernels;
+
+namespace MarkovDsl.Solvers;
+
+/// <summary>
+/// Solves x' = x Q(t) by the extrapolated implicit Euler method (Hairer and Wanner, "Solving Ordinary Differential
+/// Equations II", IV.9). A step is crossed in 1, 2, ... 8 equal parts, each a solve without subtraction, so stiffness
+/// costs nothing; Neville's scheme then takes the part's length to 0. Every entry's error is held relatively.
+/// </summary>
+internal sealed class ExtrapolationMarch : March
+{
+    private const int Order = 8;
+
+    /// <summary>No step is longer than the question's span over this, so that a brief change is not stepped over.</summary>
+    private const int LeastSteps = 128;
+
+    private readonly Resolvent<double> resolvent;
+    private readonly double tolerance;
+    private readonly double[][] table, samples;
+    private readonly double[] rates, factored, leaks, carried, hazards;
+    private readonly bool[] canMove;
+    private RateClock? clock;
+    private double pieceEnd, position, stride, error;
+
+    public ExtrapolationMarch(VaryingMatrix matrix, double[] start, double origin, double tolerance)
+        : base(matrix, start, origin)
+    {
+        this.tolerance = Math.Clamp(tolerance / 2, 5e-12, 1e-6);
+        resolvent = new(matrix.Size, matrix.From, matrix.To);
+        table = [.. Enumerable.Range(0, Order).Select(_ => new double[Vector.Length])];
+        samples = [.. Enumerable.Range(0, Order + 1).Select(_ => new double[matrix.Count])];
+        (rates, factored, hazards) = (new double[matrix.Count], new double[matrix.Count], new double[matrix.Count]);
+        (leaks, carried, canMove) = (new double[matrix.Size], new double[matrix.Size], new bool[matrix.Size]);
+        Array.ForEach(matrix.From, state => canMove[state] = true);
+        pieceEnd = origin;
+    }
+
+    /// <summary>Entries below this share of the mass that can still move are held absolutely.</summary>
+    public double Smallest { get; init; } = 1e-14;
+
+    public override Accuracy Accuracy =>
+        new(SolverMethod.Extrapolation, error + (4000 * Math.Sqrt(Steps + 1) * Rounding.Unit), isProven: false, Steps);
+
+    private delegate (double Time, double Speed) Reader(double position, double[] rates);
+
+    public override void AdvanceTo(double time, double span, Action tick)
+    {
+        while (Time < time)
+        {
+            if (Time >= pieceEnd)
+            {
+                BeginPiece(time, span);
+                continue;
+            }
+
+            double stop = Math.Min(time, pieceEnd), goal = clock!.PositionAt(stop);
+            while (position < goal)
+            {
+                tick();
+                TryStep(clock, goal, span);
+                Time = Math.Min(clock.TimeAt(position), stop);
+            }
+
+            Time = stop;
+        }
+    }
+
+    private void BeginPiece(double time, double span)
+    {
+        pieceEnd = Matrix.BreakAfter(Time);
+        clock = new(Matrix, Time, pieceEnd, Math.Min(span, time - Time));
+        (position, stride) = (0, stride > 0 && !clock.IsLogarithmic ? stride : clock.IsLogarithmic ? 0.5 : span / LeastSteps);
+        if (clock.IsLogarithmic)
+        {
+            var (means, start) = (clock.MeanRates(), Time);
+            Extrapolate((at, target) => { means.CopyTo(target, 0); return (start + at, 1); }, clock.HeadLength);
+            Accept();
+            Time += clock.HeadLength;
+            position = clock.PositionAt(Time);
+        }
+    }
+
+    private void TryStep(RateClock piece, double goal, double span)
+    {
+        double longest = piece.IsLogarithmic ? Math.Log(1 + (span / LeastSteps / Math.Exp(position))) : span / LeastSteps;
+        double shortest = piece.IsLogarithmic ? 1e-12 : Math.Max(32 * Rounding.Unit * Time, 1e-290);
+        double length = Math.Min(Math.Max(Math.Min(stride, longest), shortest), goal - position);
+        if (length > shortest && !IsSmooth(piece, length))
+        {
+            stride = length / 3;
+            return;
+        }
+
+        double excess = Extrapolate(piece.Read, length);
+        double factor = Math.Clamp(0.8 * Math.Pow(excess, -1.0 / Order), 0.1, 4);
+        if (excess <= 1 || length <= shortest)
+        {
+            Accept();
+            stride = length < stride && factor >= 1 ? Math.Max(stride, length * factor) : length * factor;
+            position = length == goal - position ? goal : position + length;
+        }
+        else
+        {
+            stride = length * factor;
+        }
+    }
+
+    /// <summary>
+    /// Whether each rate's eighth difference is small. The method reads no rate in the first eighth of a step, and
+    /// would not notice a jump there.
+    /// </summary>
+    private bool IsSmooth(RateClock piece, double length)
+    {
+        ReadOnlySpan<double> binomials = [1, -8, 28, -56, 70, -56, 28, -8, 1];
+        Span<double> speeds = stackalloc double[Order + 1];
+        for (int j = 0; j <= Order; j++)
+        {
+            speeds[j] = piece.Read(position + (length * j / Order), samples[j]).Speed;
+        }
+
+        for (int i = 0; i < rates.Length; i++)
+        {
+            double difference = 0, largest = 0;
+            for (int j = 0; j <= Order; j++)
+            {
+                difference += binomials[j] * samples[j][i] * speeds[j];
+                largest = Math.Max(largest, samples[j][i] * speeds[j]);
+            }
+
+            if (Math.Abs(difference) > 1e-8 * largest && Math.Abs(difference) * length > tolerance * (Smallest + Math.Min(1e-2, hazards[i])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Fills the table for one step, and gives the largest ratio of an entry's error to what is allowed.</summary>
+    private double Extrapolate(Reader read, double length)
+    {
+        int size = Matrix.Size;
+        for (int parts = 1; parts <= Order; parts++)
+        {
+            var row = table[parts - 1];
+            Array.Clear(row);
+            Array.Copy(Vector, row, size);
+            for (int part = 1; part <= parts; part++)
+            {
+                Euler(row, read(position + (length * part / parts), rates), length / parts);
+            }
+
+            for (int lower = parts - 1; lower >= 1; lower--)
+            {
+                var (coarse, fine) = (table[lower - 1], table[lower]);
+                double gain = (double)lower / (parts - lower);
+                for (int i = 0; i < row.Length; i++)
+                {
+                    coarse[i] = fine[i] + ((fine[i] - coarse[i]) * gain);
+                }
+            }
+        }
+
+        double moving = 1e-270, excess = 0;
+        for (int state = 0; state < size; state++)
+        {
+            moving += canMove[state] ? Vector[state] : 0;
+        }
+
+        for (int i = 0; i < Vector.Length; i++)
+        {
+            double scale = i < size ? Math.Abs(table[0][i]) + (Smallest * moving)
+                : Math.Abs(table[0][i]) + Vector[i] + (Smallest * (i < FiredAt ? Math.Max(Time - Origin, length) : 1));
+            excess = Math.Max(excess, Math.Abs(table[0][i] - table[1][i]) / (tolerance * scale));
+        }
+
+        return double.IsNaN(excess)
+            ? throw new SolverException($"The rates near time {TextTable.Number(Time)} are too large to be followed.")
+            : excess;
+    }
+
+    private void Euler(double[] row, (double Time, double Speed) at, double length)
+    {
+        int size = Matrix.Size;
+        double duration = length * at.Speed, weight = DiscountRate == 0 ? 1 : Math.Exp(-DiscountRate * at.Time);
+        for (int i = 0; i < rates.Length; i++)
+        {
+            rates[i] *= duration;
+        }
+
+        if (Steps == 0 || !rates.AsSpan().SequenceEqual(factored))
+        {
+            Array.Fill(leaks, 1);
+            resolvent.Factor(rates, leaks);
+            rates.CopyTo(factored, 0);
+        }
+
+        resolvent.Solve(row.AsSpan(0, size));
+        for (int state = 0; state < size; state++)
+        {
+            row[size + state] += weight * duration * row[state];
+        }
+
+        for (int i = 0; i < rates.Length; i++)
+        {
+            Book(row, i, row[Matrix.From[i]] * rates[i], weight, at.Time - Origin);
+        }
+    }
+
+    /// <summary>Takes the step. Earlier errors move with the chain, which lets them fade as they really do.</summary>
+    private void Accept()
+    {
+        int size = Matrix.Size;
+        for (int part = 0; part < Order; part++)
+        {
+            resolvent.Solve(carried);
+        }
+
+        double total = 0, norm = 0;
+        for (int i = 0; i < Vector.Length; i++)
+        {
+            Vector[i] = Math.Max(0, table[0][i] + (i < size ? 0 : Vector[i]));
+        }
+
+        for (int state = 0; state < size; state++)
+        {
+            total += Vector[state];
+            norm += Math.Abs(carried[state] += table[0][state] - table[1][state]);
+        }
+
+        for (int state = 0; state < size; state++)
+        {
+            Vector[state] /= total;
+        }
+
+        for (int i = 0; i < hazards.Length; i++)
+        {
+            hazards[i] += rates[i] * Order;
+        }
+
+        (error, Steps) = (Math.Max(error, norm), Steps + 1);
+    }
+}
