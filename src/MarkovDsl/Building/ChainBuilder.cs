@@ -121,6 +121,7 @@ public abstract class ChainBuilder<TState, TBuilder>
     public TBuilder Reward(string name, Func<TState, bool> condition)
     {
         ArgumentNullException.ThrowIfNull(condition);
+        Description.Conditions.Add(name);
         return Reward(name, state => condition(state) ? 1.0 : 0);
     }
 

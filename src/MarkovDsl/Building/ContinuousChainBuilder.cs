@@ -2,7 +2,7 @@ namespace MarkovDsl;
 
 /// <summary>Builds a continuous-time chain for a model that is known only at run time.</summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed partial class ContinuousChainBuilder<TState> : ChainBuilder<TState, ContinuousChainBuilder<TState>>
+public sealed class ContinuousChainBuilder<TState> : ChainBuilder<TState, ContinuousChainBuilder<TState>>
     where TState : notnull
 {
     /// <summary>

@@ -2,7 +2,7 @@ namespace MarkovDsl;
 
 /// <summary>Builds a discrete-time chain for a model that is known only at run time.</summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed partial class DiscreteChainBuilder<TState> : ChainBuilder<TState, DiscreteChainBuilder<TState>>
+public sealed class DiscreteChainBuilder<TState> : ChainBuilder<TState, DiscreteChainBuilder<TState>>
     where TState : notnull
 {
     /// <summary>
@@ -15,6 +15,17 @@ public sealed partial class DiscreteChainBuilder<TState> : ChainBuilder<TState, 
     /// <param name="name">The name under which results count its firings. Several transitions may share one.</param>
     public DiscreteChainBuilder<TState> Add(TState from, TState to, double probability, string? name = null) =>
         AddConstant(from, to, probability, name);
+
+    /// <summary>For generated code: sets the rule that draws each next state. Such a model can only be simulated.</summary>
+    /// <param name="name">The rule's name.</param>
+    /// <param name="draw">The rule.</param>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
+    public DiscreteChainBuilder<TState> Drawing(string name, Func<TState, Random, TState> draw)
+    {
+        Description.RegisterFlow(name);
+        Description.Drawing = (name, draw);
+        return this;
+    }
 
     /// <summary>Checks the model and builds its chain.</summary>
     /// <param name="options">Limits and progress for exploring rules; null for the defaults.</param>

@@ -27,15 +27,6 @@ internal static class DiscreteRows
         return stay;
     }
 
-    private static IEnumerable<string> Describe(TransitionTable table, int state, Func<int, string> nameOf)
-    {
-        foreach (var (matrix, flows) in table.Loops is { } loops ? [table.Moves, loops] : new[] { table.Moves })
-        {
-            for (int k = matrix.RowStart[state]; k < matrix.RowStart[state + 1]; k++)
-            {
-                string name = flows[k] == NamedMatrix.Unnamed ? "" : $" by '{table.FlowNames[flows[k]]}'";
-                yield return $"{Validation.Exact(matrix.Rates[k])} to {nameOf(matrix.Columns[k])}{name}";
-            }
-        }
-    }
+    private static IEnumerable<string> Describe(TransitionTable table, int state, Func<int, string> nameOf) =>
+        table.Row(state).Select(entry => Validation.Entry(entry.Rate, nameOf(entry.To), entry.Name));
 }

@@ -11,11 +11,13 @@ internal sealed record ListedModel<TState>(
     StateSpace<TState> Space, double[] Start, StateLabels Labels, ModelInfo Info, TransitionList Transitions, double[] Rates)
     where TState : notnull
 {
+    private readonly Func<int, string> nameOf = Space.NameOf;
+
     public ChainParts<TState> Fill(bool isDiscrete) => Fill(Rates, isDiscrete, Labels, Info);
 
     public ChainParts<TState> Fill(ReadOnlySpan<double> rates, bool isDiscrete, StateLabels labels, ModelInfo info)
     {
-        var table = Transitions.Fill(rates, Space, isDiscrete);
-        return new(Space, new(table, isDiscrete ? DiscreteRows.Stay(table, Space.NameOf) : null, Start, labels, info));
+        var table = Transitions.Fill(rates, nameOf, isDiscrete);
+        return new(Space, new(table, isDiscrete ? DiscreteRows.Stay(table, nameOf) : null, Start, labels, info));
     }
 }

@@ -33,7 +33,13 @@ internal sealed class ModelDescription<TState>
 
     public List<(string Name, Func<TState, double> Value)> Rewards { get; } = [];
 
+    /// <summary>The names of the rewards that are conditions, and so lie between 0 and 1.</summary>
+    public HashSet<string> Conditions { get; } = [];
+
     public RuleSet<TState>? Rules { get; set; }
+
+    /// <summary>The rule that draws each next state, in a model that can only be simulated.</summary>
+    public (string Name, Func<TState, Random, TState> Draw)? Drawing { get; set; }
 
     /// <summary>True if no state is listed, so that rules must find them.</summary>
     public bool NeedsExploring => Rules is not null && States.Count == 0 && !typeof(TState).IsEnum;

@@ -33,6 +33,22 @@ internal static class StartDistribution
         }
     }
 
+    public static (TState State, double Probability)[] Checked<TState>(IEnumerable<(TState, double)> start, string parameter)
+        where TState : notnull
+    {
+        (TState, double)[] masses = [.. start ?? throw new ArgumentNullException(parameter)];
+        Check(masses);
+        return masses;
+    }
+
+    /// <summary>A computed distribution sums to 1 only within its accuracy, so it is rescaled before the check.</summary>
+    public static IEnumerable<(TState State, double Probability)> Rescaled<TState>(IEnumerable<KeyValuePair<TState, double>> start)
+    {
+        ArgumentNullException.ThrowIfNull(start);
+        double total = start is IComputedDistribution ? Sum.Of([.. start.Select(pair => pair.Value)]) : 1;
+        return start.Select(pair => (pair.Key, Math.Abs(total - 1) < 1e-3 ? pair.Value / total : pair.Value));
+    }
+
     public static double[] Over<TState>(StateSpace<TState> space, IEnumerable<(TState State, double Probability)> start)
         where TState : notnull
     {

@@ -25,6 +25,9 @@ internal static class Validation
             : value > 0 ? "it must be at most 1e298."
             : "it must be a number that is not negative."));
 
+    /// <summary>One entry of a row in words.</summary>
+    public static string Entry(double value, string to, string? name) => $"{Exact(value)} to {to}{(name is null ? "" : $" by '{name}'")}";
+
     /// <summary>What a user's own code threw, with the member and the state.</summary>
     public static ModelException Threw(string what, string state, Exception error) =>
         new($"{what} threw {error.GetType().Name} in state {state}: {error.Message}", error);

@@ -50,7 +50,7 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     public Totals<TState> TotalOver(
         double t, double discountRate = 0,
         SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Accumulation.Over(Core, Arguments.Time(t), discountRate, default, new(options, cancellationToken)));
+        new(Space, Sum(Arguments.Time(t), discountRate, default, new(options, cancellationToken)));
 
     /// <summary>The totals over all time. Without discounting, those of recurrent states are infinite.</summary>
     /// <param name="discountRate">Time s is weighted by exp(-discountRate s). Not negative.</param>
@@ -66,7 +66,7 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double Reliability(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new FirstFailure(Core, new(options, cancellationToken)).Reliability(Arguments.Time(t));
+        Core.UntilDown(new(options, cancellationToken)).Pending(Arguments.Time(t));
 
     /// <summary>The chance of some down state by a time. It is summed directly, so it keeps its digits when tiny.</summary>
     /// <param name="t">The time: finite and not negative.</param>
@@ -75,7 +75,7 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double Unreliability(
         double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new FirstFailure(Core, new(options, cancellationToken)).Unreliability(Arguments.Time(t));
+        Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
 
     /// <summary>The hazard of the first failure, -R'(t) / R(t).</summary>
     /// <param name="t">The time: finite and not negative.</param>
@@ -83,7 +83,7 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double FailureRate(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new FirstFailure(Core, new(options, cancellationToken)).Rate(Arguments.Time(t));
+        Core.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Time(t));
 
     /// <summary>P(t): the probability of each state at a time, from each state. For up to 4,096 states.</summary>
     /// <param name="t">The time: finite and not negative.</param>
@@ -131,7 +131,7 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     public ContinuousChain<TState> StartingWith(
         IEnumerable<KeyValuePair<TState, double>> start,
         SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Parts.StartingWith(start, new(options, cancellationToken)));
+        new(Parts.StartingWith(StartDistribution.Rescaled(start), nameof(start), new(options, cancellationToken)));
 
     /// <summary>The jump chain: where each change of state leads, whenever it comes. Self-loops are ignored.</summary>
     public DiscreteChain<TState> Embedded() => new(Parts.Changed(parts => Discretization.Embedded(parts.Core)));

@@ -2,7 +2,7 @@ namespace MarkovDsl;
 
 /// <summary>A discrete-time Markov chain with constant probabilities. Immutable, and safe to use from many threads.</summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed partial class DiscreteChain<TState> : MarkovChain<TState>
+public sealed class DiscreteChain<TState> : MarkovChain<TState>
     where TState : notnull
 {
     internal DiscreteChain(ChainParts<TState> parts)
@@ -60,7 +60,7 @@ public sealed partial class DiscreteChain<TState> : MarkovChain<TState>
     public Totals<TState> TotalOver(
         long t, double discountRate = 0, CycleCounting counting = CycleCounting.Start,
         SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Accumulation.Over(Core, Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
+        new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
 
     /// <summary>The totals over all steps. Without discounting, those of recurrent states are infinite.</summary>
     /// <param name="discountRate">Step k is weighted by (1 + discountRate)^-k. Not negative.</param>
@@ -78,7 +78,7 @@ public sealed partial class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double Reliability(long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new FirstFailure(Core, new(options, cancellationToken)).Reliability(Arguments.Steps(t));
+        Core.UntilDown(new(options, cancellationToken)).Pending(Arguments.Steps(t));
 
     /// <summary>The chance of some down state by a time. It is summed directly, so it keeps its digits when tiny.</summary>
     /// <param name="t">The number of steps: not negative.</param>
@@ -86,7 +86,7 @@ public sealed partial class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double Unreliability(long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new FirstFailure(Core, new(options, cancellationToken)).Unreliability(Arguments.Steps(t));
+        Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Steps(t));
 
     /// <summary>The chance that the first failure is at step t + 1, given none up to step t.</summary>
     /// <param name="t">The number of steps: not negative.</param>
@@ -94,7 +94,7 @@ public sealed partial class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double FailureRate(long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new FirstFailure(Core, new(options, cancellationToken)).Rate(Arguments.Steps(t));
+        Core.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Steps(t));
 
     /// <summary>P(t): the probability of each state at a time, from each state. For up to 4,096 states.</summary>
     /// <param name="t">The number of steps: not negative.</param>
@@ -144,7 +144,7 @@ public sealed partial class DiscreteChain<TState> : MarkovChain<TState>
     public DiscreteChain<TState> StartingWith(
         IEnumerable<KeyValuePair<TState, double>> start,
         SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Parts.StartingWith(start, new(options, cancellationToken)));
+        new(Parts.StartingWith(StartDistribution.Rescaled(start), nameof(start), new(options, cancellationToken)));
 
     /// <summary>The chance that the chain is in exactly these states at steps 0, 1, 2 and so on.</summary>
     /// <param name="states">The sequence, beginning with the state at step 0.</param>

@@ -8,32 +8,15 @@ namespace MarkovDsl;
 /// and safe to use from many threads.
 /// </summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public abstract partial class MarkovChain<TState> : IChain<TState>
+public abstract class MarkovChain<TState> : MarkovProcess<TState>
     where TState : notnull
 {
-    private int transitionCount = -1;
-
-    private protected MarkovChain(ChainParts<TState> parts) => Parts = parts;
-
-    /// <summary>The states. An enum's are in declared order.</summary>
-    public IReadOnlyList<TState> States => Space;
-
-    /// <summary>The number of states.</summary>
-    public int StateCount => Core.Size;
-
-    /// <summary>The number of distinct pairs of states with a transition from one to the other, self-loops aside.</summary>
-    public int TransitionCount => transitionCount >= 0 ? transitionCount : transitionCount = CountPairs(Core.Moves);
-
-    /// <summary>The unit of time, or of one step.</summary>
-    public TimeUnit Unit => Core.Info.Unit;
-
-    MarkovChain<TState> IChain<TState>.Untyped => this;
+    private protected MarkovChain(ChainParts<TState> parts)
+        : base(parts.Space) => Parts = parts;
 
     internal ChainParts<TState> Parts { get; }
 
-    internal StateSpace<TState> Space => Parts.Space;
-
-    internal ChainCore Core => Parts.Core;
+    internal override ChainCore Core => Parts.Core;
 
     /// <summary>The long-run share of time in each state, from this start. Reducible and periodic chains have one too.</summary>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
@@ -45,7 +28,7 @@ public abstract partial class MarkovChain<TState> : IChain<TState>
         var context = new SolveContext(options, cancellationToken);
         var (values, accuracy) = LongRunSolver.Solve(Core.Moves, Core.Start, Core.Figures(context), context);
         context.Require(accuracy);
-        return new(Space, values, new ChainMeasures(Core, values, values), accuracy);
+        return new(Space, Core.Outcome(new(values, accuracy)));
     }
 
     /// <summary>The mean length of one stay in a state, in time or steps; infinite for an absorbing state.</summary>
@@ -78,9 +61,10 @@ public abstract partial class MarkovChain<TState> : IChain<TState>
 
         var figure = new double[core.Size];
         figure[index] = 1;
-        var stationary = LongRunSolver.SolveClass(core.Moves, component, [figure], context);
+        int place = components.Members(component).BinarySearch(index);
+        var stationary = LongRunSolver.SolveClass(core.Moves, component, [figure], context, divisor: place);
         context.Require(stationary.Accuracy);
-        var share = stationary[components.Members(component).BinarySearch(index)];
+        var share = stationary[place];
         return Occupancy.Narrow(new Wide(1) / (share * leaving), "The mean return time");
     }
 
@@ -93,54 +77,13 @@ public abstract partial class MarkovChain<TState> : IChain<TState>
         return new(Space, Core);
     }
 
-    /// <summary>The chain's name and size.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Core.Info.Name ?? "Chain"}: {StateCount:N0} states, {TransitionCount:N0} transitions, {(Core.IsDiscrete ? "discrete" : "continuous")} time");
-
-    private protected Distribution<TState>[] Distributions(Horizon[] horizons, SolveContext context)
-    {
-        Horizon[] ascending = [.. horizons.Distinct().Order()];
-        var solutions = ascending.Length == 0
-            ? []
-            : TransientSolver.Solve(Core.Problem(ascending) with { Figures = Core.Figures(context) }, context);
-        return Array.ConvertAll(horizons, horizon =>
-        {
-            var (values, accuracy) = solutions[Array.BinarySearch(ascending, horizon)];
-            return new Distribution<TState>(Space, values, new ChainMeasures(Core, values, values), accuracy);
-        });
-    }
-
-    private protected Distribution<TState> Mean(Horizon horizon, CycleCounting counting, SolveContext context)
-    {
-        if (horizon.Time == 0)
-        {
-            return Distributions([horizon], context)[0];
-        }
-
-        var (totals, measures, accuracy) = Accumulation.Over(Core, horizon, 0, counting, context);
-        var shares = Share(totals);
-        return new(Space, shares, new ChainMeasures(Core, shares, measures.Moved == totals ? shares : Share(measures.Moved)), accuracy);
-
-        double[] Share(double[] times) => Array.ConvertAll(times, time => Math.Min(1, time / horizon.Time));
-    }
+    /// <summary>The eigenvalues, the relaxation time, and P(t) as a sum of exponentials. For up to 500 states.</summary>
+    /// <param name="options">Settings for the solver; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public Spectrum<TState> Spectrum(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        new(Space, Core, new(options, cancellationToken));
 
     private protected StateMatrix<TState> Matrix(Horizon horizon, bool accumulate, SolveContext context) =>
         StateMatrix<TState>.OfRows(
             Space, TransientSolver.SolveFromEachState(Core.Problem(horizon) with { Accumulate = accumulate }, context));
-
-    private static int CountPairs(RateMatrix moves)
-    {
-        var lastSource = new int[moves.Size];
-        int pairs = 0;
-        for (int state = 0; state < moves.Size; state++)
-        {
-            foreach (int target in moves.Targets(state))
-            {
-                pairs += lastSource[target] == state + 1 ? 0 : 1;
-                lastSource[target] = state + 1;
-            }
-        }
-
-        return pairs;
-    }
 }

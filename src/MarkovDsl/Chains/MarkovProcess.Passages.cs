@@ -3,7 +3,7 @@ using MarkovDsl.Solvers;
 
 namespace MarkovDsl;
 
-public abstract partial class MarkovChain<TState>
+public abstract partial class MarkovProcess<TState>
 {
     /// <summary>The first passage into a target. A chain that starts there has arrived at time 0.</summary>
     /// <param name="target">The state to reach, or a test for the states to reach.</param>
@@ -51,10 +51,10 @@ public abstract partial class MarkovChain<TState>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double MeanTimeToFailure(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new FirstFailure(Core, new(options, cancellationToken)).Mean;
+        Core.UntilDown(new(options, cancellationToken)).Mean;
 
     private Passage<TState> Until(bool[] target, bool[]? avoided, SolveContext context) =>
-        new(Space, new(Core, target, avoided, context));
+        new(Space, Core.Until(target, avoided, context));
 
     private bool[] Mark(TState state, [CallerArgumentExpression(nameof(state))] string parameter = "")
     {

@@ -45,16 +45,23 @@ public sealed class ChainTemplate<TState>
     /// <param name="isDown">Marks down states in code, beside those of the template; or null.</param>
     /// <param name="rewards">Each reward.</param>
     /// <param name="parameters">The value of each parameter, for reports.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
     public ContinuousChain<TState> Continuous(
-        ReadOnlySpan<double> rates, Func<TState, bool>? isDown, ReadOnlySpan<Func<TState, double>> rewards, object?[] parameters) =>
-        new(model.Fill(rates, isDiscrete: false, Labels(isDown, rewards), Info(parameters)));
+        ReadOnlySpan<double> rates, Func<TState, bool>? isDown, ReadOnlySpan<Func<TState, double>> rewards,
+        object?[] parameters, CancellationToken cancellationToken) =>
+        new(model.Fill(rates, isDiscrete: false, Labels(isDown, rewards), Info(parameters, cancellationToken)));
 
     /// <inheritdoc cref="Continuous"/>
     public DiscreteChain<TState> Discrete(
-        ReadOnlySpan<double> rates, Func<TState, bool>? isDown, ReadOnlySpan<Func<TState, double>> rewards, object?[] parameters) =>
-        new(model.Fill(rates, isDiscrete: true, Labels(isDown, rewards), Info(parameters)));
+        ReadOnlySpan<double> rates, Func<TState, bool>? isDown, ReadOnlySpan<Func<TState, double>> rewards,
+        object?[] parameters, CancellationToken cancellationToken) =>
+        new(model.Fill(rates, isDiscrete: true, Labels(isDown, rewards), Info(parameters, cancellationToken)));
 
-    private ModelInfo Info(object?[] parameters) => model.Info with { ParameterNames = parameterNames, ParameterValues = parameters };
+    private ModelInfo Info(object?[] parameters, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        return model.Info with { ParameterNames = parameterNames, ParameterValues = parameters };
+    }
 
     private StateLabels Labels(Func<TState, bool>? isDown, ReadOnlySpan<Func<TState, double>> rewards)
     {

@@ -7,18 +7,18 @@ namespace MarkovDsl.CompilerServices;
 /// <typeparam name="TState">The type of the states.</typeparam>
 /// <param name="names">The name of each rule; null for a transition that has none.</param>
 /// <param name="expand">Calls <see cref="Moves{TState}.BeginRule"/> and then the rule, for each rule in turn.</param>
-/// <param name="fields">
-/// The readable stored fields of a structured state, with bools and enums as numbers. Null unless the state is a
-/// struct without references whose equality is that of its fields; such a state is not packed.
-/// </param>
+/// <param name="fields">The readable stored fields of a structured state, with bools and enums as numbers.</param>
+/// <param name="canPack">True if two states are equal exactly when those fields are.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RuleSet<TState>(
-    string?[] names, Action<TState, Moves<TState>> expand, (string Name, Func<TState, long> Read)[]? fields = null)
+    string?[] names, Action<TState, Moves<TState>> expand, (string Name, Func<TState, long> Read)[]? fields, bool canPack)
     where TState : notnull
 {
     internal string?[] Names => names;
 
     internal (string Name, Func<TState, long> Read)[]? Fields => fields;
+
+    internal bool CanPack => canPack;
 
     /// <summary>Appends the moves out of a state.</summary>
     /// <exception cref="ModelException">A rule throws, or gives a rate that is negative, infinite or not a number.</exception>

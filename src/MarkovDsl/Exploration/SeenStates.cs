@@ -14,10 +14,10 @@ internal sealed class SeenStates<TState>
     private KeySet keys = new();
     private HashSet<TState> unpacked = [];
 
-    public SeenStates((string Name, Func<TState, long> Read)[]? fields, TState first)
+    public SeenStates((string Name, Func<TState, long> Read)[]? fields, bool canPack, TState first)
     {
         this.fields = fields ?? [];
-        layout = StoredField.Locate(fields) is { } stored ? new(stored, first) : null;
+        layout = canPack && StoredField.Locate(fields) is { } stored ? new(stored, first) : null;
     }
 
     public int Count => layout is null ? unpacked.Count : keys.Count;

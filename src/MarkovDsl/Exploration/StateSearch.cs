@@ -30,7 +30,7 @@ internal sealed class StateSearch<TState>
     {
         this.rules = rules;
         this.isDiscrete = isDiscrete;
-        seen = new(rules.Fields, seeds[0]);
+        seen = new(rules.Fields, rules.CanPack, seeds[0]);
         workers = [.. Enumerable.Range(0, threads).Select(_ => new Worker())];
         round = new TState[threads * StatesPerThread];
         seen.Sift(seeds, workers[0].Unseen);

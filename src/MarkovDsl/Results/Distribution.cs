@@ -5,8 +5,8 @@ namespace MarkovDsl;
 public class Distribution<TState> : Result<TState>, IComputedDistribution
     where TState : notnull
 {
-    internal Distribution(StateSpace<TState> space, double[] values, Measures measures, Accuracy accuracy)
-        : base(space, values, measures, accuracy)
+    internal Distribution(StateSpace<TState> space, Outcome outcome)
+        : base(space, outcome)
     {
     }
 
@@ -23,8 +23,12 @@ public class Distribution<TState> : Result<TState>, IComputedDistribution
     public double FailureFrequency => Outage.Failures;
 
     /// <summary>An aligned table of the states, the likeliest only when there are many, and of the figures.</summary>
-    public override string ToString() => Tabulate("Probability", "Flow", Figures);
+    public override string ToString() => Tabulate("Probability", "Flow", Figures());
 
-    private protected virtual (string Name, double Value)[] Figures() =>
-        [(nameof(Availability), Availability), (nameof(Unavailability), Unavailability), (nameof(FailureFrequency), FailureFrequency)];
+    private protected virtual (string Name, Func<double> Value)[] Figures() =>
+    [
+        (nameof(Availability), () => Availability),
+        (nameof(Unavailability), () => Unavailability),
+        (nameof(FailureFrequency), () => FailureFrequency),
+    ];
 }

@@ -5,8 +5,8 @@ namespace MarkovDsl;
 public sealed class LongRun<TState> : Distribution<TState>
     where TState : notnull
 {
-    internal LongRun(StateSpace<TState> space, double[] values, Measures measures, Accuracy accuracy)
-        : base(space, values, measures, accuracy)
+    internal LongRun(StateSpace<TState> space, Outcome outcome)
+        : base(space, outcome)
     {
     }
 
@@ -24,8 +24,8 @@ public sealed class LongRun<TState> : Distribution<TState>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double MeanDownTime => Spell(Unavailability);
 
-    private protected override (string Name, double Value)[] Figures() =>
-        [.. base.Figures(), (nameof(MeanUpTime), MeanUpTime), (nameof(MeanDownTime), MeanDownTime)];
+    private protected override (string Name, Func<double> Value)[] Figures() =>
+        [.. base.Figures(), (nameof(MeanUpTime), () => MeanUpTime), (nameof(MeanDownTime), () => MeanDownTime)];
 
     private double Spell(double share) => share == 0 ? 0 : share / FailureFrequency;
 }

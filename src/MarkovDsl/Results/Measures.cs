@@ -9,21 +9,49 @@ internal abstract class Measures
 
     public abstract string[] FlowNames { get; }
 
-    /// <summary>The sums over up and down states and the flow between them; null without down states.</summary>
-    public abstract Outage? Outage { get; }
+    public abstract bool HasDownStates { get; }
+
+    /// <summary>The probability of, or time in, up states.</summary>
+    public abstract double Up { get; }
+
+    public abstract double Down { get; }
+
+    /// <summary>The flow from up states to down states.</summary>
+    public abstract double Failures { get; }
 
     public abstract double Reward(int index);
 
     public abstract double Flow(int index);
 
-    /// <summary>The sum of the result's values under the given weights.</summary>
-    public virtual double Weigh(double[] values, Coded<double> weights, string what) =>
-        Finite(Sum.OfProducts(values, weights), what);
+    /// <summary>The sum of values under the given weights. An endless time counts only where it has a weight.</summary>
+    public double Weigh(double[] values, Coded<double> weights, string what)
+    {
+        if (Sum.OfProducts(values, weights) is var plain && double.IsFinite(plain))
+        {
+            return plain;
+        }
 
-    protected static double Finite(double sum, string what) => double.IsFinite(sum)
-        ? sum
-        : throw new SolverException($"{what} is finite but too large for a double. Use a larger unit for it.");
+        Sum finite = default;
+        bool gains = false, loses = false;
+        for (int state = 0; state < values.Length; state++)
+        {
+            if (double.IsFinite(values[state]))
+            {
+                finite.Add(values[state] * weights[state]);
+            }
+            else
+            {
+                (gains, loses) = (gains || weights[state] > 0, loses || weights[state] < 0);
+            }
+        }
+
+        return gains || loses ? double.PositiveInfinity * (gains && loses ? Drift(weights, what) : gains ? 1 : -1)
+            : double.IsFinite(finite.Value) ? finite.Value
+            : throw new SolverException($"{what} is finite but too large for a double. Use a larger unit for it.");
+    }
+
+    /// <summary>The sign of a total whose gains and losses are both endless.</summary>
+    protected virtual int Drift(Coded<double> weights, string what) => throw new SolverException(
+        $"{what} has no total: its gains and losses are both endless, and neither is known to prevail. "
+        + "Give a horizon or a discount rate.");
 }
-
-/// <summary>The probability of, or time in, up and down states, and the flow from the first to the second.</summary>
-internal readonly record struct Outage(double Up, double Down, double Failures);

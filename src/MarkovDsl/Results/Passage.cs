@@ -76,5 +76,5 @@ public class Passage<TState>
     public override string ToString() => new TextTable("Passage", "Value")
         .Add(nameof(Probability), Probability).Add(nameof(Mean), Mean).Add(nameof(MeanIfReached), MeanIfReached).ToString();
 
-    private double Within(Horizon horizon) => core.Chances(core.Target, horizon)[0];
+    private double Within(Horizon horizon) => core.Within(horizon);
 }

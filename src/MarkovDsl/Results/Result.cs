@@ -5,25 +5,25 @@ namespace MarkovDsl;
 public abstract class Result<TState> : StateValues<TState>
     where TState : notnull
 {
-    private protected Result(StateSpace<TState> space, double[] values, Measures measures, Accuracy accuracy)
-        : base(space, values)
+    private protected Result(StateSpace<TState> space, Outcome outcome)
+        : base(space, outcome.Values)
     {
-        Measures = measures;
-        Accuracy = accuracy;
+        Measures = outcome.Measures;
+        Accuracy = outcome.Accuracy;
     }
 
     /// <summary>The method that gave this result, and its error.</summary>
     public Accuracy Accuracy { get; }
 
     /// <summary>Each reward by name: its expected value in a distribution, its accumulated value in totals.</summary>
-    public IReadOnlyDictionary<string, double> Rewards => new NamedValues("reward", Measures.RewardNames, Measures.Reward);
+    public IReadOnlyDictionary<string, double> Rewards => new NamedValues<double>("reward", Measures.RewardNames, Measures.Reward);
 
     /// <summary>Each named transition: its firings per unit time in a distribution, its expected count in totals.</summary>
-    public IReadOnlyDictionary<string, double> Flows => new NamedValues("transition", Measures.FlowNames, Measures.Flow);
+    public IReadOnlyDictionary<string, double> Flows => new NamedValues<double>("transition", Measures.FlowNames, Measures.Flow);
 
     internal Measures Measures { get; }
 
-    private protected Outage Outage => Measures.Outage ?? throw StateLabels.NoDownStates();
+    private protected Measures Outage => Measures.HasDownStates ? Measures : throw StateLabels.NoDownStates();
 
     /// <summary>The expected value of a function of the state; in totals, its accumulated value.</summary>
     /// <param name="reward">The value in each state. It must be finite wherever the chain can be.</param>
@@ -53,36 +53,23 @@ public abstract class Result<TState> : StateValues<TState>
     }
 
     /// <summary>The table of states, then the given figures if the model has down states, then rewards and flows.</summary>
-    private protected string Tabulate(string heading, string flowHeading, Func<(string Name, double Value)[]> figures)
+    private protected string Tabulate(string heading, string flowHeading, (string Name, Func<double> Value)[] outages)
     {
         var table = Tabulate(heading);
-        if (Measures.Outage is not null || Measures.RewardNames.Length > 0)
-        {
-            table.Section("Figure", "Value");
-        }
+        Section("Figure", "Value", [.. Measures.HasDownStates ? outages : [], .. Named(Measures.RewardNames, Measures.Reward)]);
+        Section("Transition", flowHeading, [.. Named(Measures.FlowNames, Measures.Flow)]);
+        return table.ToString();
 
-        foreach (var (name, value) in Measures.Outage is null ? [] : figures())
-        {
-            table.Add(name, value);
-        }
+        static IEnumerable<(string, Func<double>)> Named(string[] names, Func<int, double> value) =>
+            names.Select((name, index) => (name, (Func<double>)(() => value(index))));
 
-        foreach (var (index, name) in Measures.RewardNames.Index())
+        void Section(string kind, string valueHeading, (string Name, Func<double> Value)[] rows)
         {
-            table.Add(name, Printable(index));
-        }
-
-        return (Measures.FlowNames.Length == 0 ? table : table.Section("Transition", flowHeading).AddAll(Flows)).ToString();
-    }
-
-    private string Printable(int reward)
-    {
-        try
-        {
-            return TextTable.Number(Measures.Reward(reward));
-        }
-        catch (SolverException)
-        {
-            return "undefined";
+            if (rows.Length > 0)
+            {
+                table.Section(kind, valueHeading);
+                Array.ForEach(rows, row => table.Add(row.Name, TextTable.NumberIfKnown(row.Value)));
+            }
         }
     }
 }

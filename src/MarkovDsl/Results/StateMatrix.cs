@@ -88,19 +88,8 @@ public sealed class StateMatrix<TState>
 
     internal static StateMatrix<TState> OfRows(StateSpace<TState> space, Solution[] rows)
     {
-        var builder = new RateMatrixBuilder(rows.Length);
-        foreach (var row in rows)
-        {
-            for (int column = 0; column < row.Values.Length; column++)
-            {
-                builder.Add(column, row.Values[column]);
-            }
-
-            builder.EndRow();
-        }
-
         double[] diagonal = [.. rows.Select((row, state) => row.Values[state])];
-        return new(space, builder.Build(), state => diagonal[state], rows.MaxBy(row => row.Accuracy.Error).Accuracy);
+        return new(space, RateMatrixBuilder.OffDiagonal([.. rows.Select(row => row.Values)]), state => diagonal[state], rows.MaxBy(row => row.Accuracy.Error).Accuracy);
     }
 
     private double Entry(int row, int column) => row == column ? diagonal(row) : offDiagonal[row, column];

@@ -10,6 +10,22 @@ internal sealed class TextTable(params string[] header)
     /// <summary>A number to ten significant digits, which is what every default method stands behind.</summary>
     public static string Number(double value) => value.ToString("g10", CultureInfo.InvariantCulture);
 
+    /// <summary>A number to four significant digits, for labels.</summary>
+    public static string Brief(double value) => value.ToString(value is >= 1e4 and < 1e6 ? "0" : "g4", CultureInfo.InvariantCulture);
+
+    /// <summary>A table shows what it can, so a figure that is refused does not take the rest with it.</summary>
+    public static string NumberIfKnown(Func<double> value)
+    {
+        try
+        {
+            return Number(value());
+        }
+        catch (MarkovException)
+        {
+            return "undefined";
+        }
+    }
+
     public TextTable Add(params string[] cells)
     {
         rows.Add(cells);
@@ -17,16 +33,6 @@ internal sealed class TextTable(params string[] header)
     }
 
     public TextTable Add(string name, double value) => Add(name, Number(value));
-
-    public TextTable AddAll(IEnumerable<KeyValuePair<string, double>> values)
-    {
-        foreach (var (name, value) in values)
-        {
-            Add(name, value);
-        }
-
-        return this;
-    }
 
     /// <summary>Adds an empty line and a new header.</summary>
     public TextTable Section(params string[] cells) => Add().Add(cells);

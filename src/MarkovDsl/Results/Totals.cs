@@ -5,16 +5,11 @@ namespace MarkovDsl;
 /// that keeps being visited has an infinite total.
 /// </summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed class Totals<TState> : Result<TState>
+public class Totals<TState> : Result<TState>
     where TState : notnull
 {
-    internal Totals(StateSpace<TState> space, double[] values, Measures measures, Accuracy accuracy)
-        : base(space, values, measures, accuracy)
-    {
-    }
-
-    internal Totals(StateSpace<TState> space, Accumulation accumulation)
-        : this(space, accumulation.Values, accumulation.Measures, accumulation.Accuracy)
+    internal Totals(StateSpace<TState> space, Outcome outcome)
+        : base(space, outcome)
     {
     }
 
@@ -32,5 +27,5 @@ public sealed class Totals<TState> : Result<TState>
 
     /// <summary>An aligned table of the states, the most occupied only when there are many, and of the figures.</summary>
     public override string ToString() => Tabulate(
-        "Total", "Count", () => [(nameof(UpTime), UpTime), (nameof(DownTime), DownTime), (nameof(Failures), Failures)]);
+        "Total", "Count", [(nameof(UpTime), () => UpTime), (nameof(DownTime), () => DownTime), (nameof(Failures), () => Failures)]);
 }

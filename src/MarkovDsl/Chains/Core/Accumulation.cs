@@ -4,23 +4,23 @@ using MarkovDsl.Solvers;
 namespace MarkovDsl;
 
 /// <summary>The time in, or visits to, each state over a span, and the measures that follow from it.</summary>
-internal sealed record Accumulation(double[] Values, ChainMeasures Measures, Accuracy Accuracy)
+internal static class Accumulation
 {
     /// <summary>The totals up to a finite horizon.</summary>
-    public static Accumulation Over(
+    public static Outcome Over(
         ChainCore core, Horizon horizon, double discountRate, CycleCounting counting, SolveContext context)
     {
         var problem = core.Problem(horizon) with
         {
             Accumulate = true,
-            DiscountRate = Arguments.DiscountRate(discountRate),
-            Figures = Figures(core, Arguments.Counting(counting), context),
+            DiscountRate = discountRate,
+            Figures = Figures(core, counting, context),
         };
         return Count(core, TransientSolver.Solve(problem, context)[0], discountRate, counting);
     }
 
     /// <summary>The totals over all time.</summary>
-    public static Accumulation Forever(ChainCore core, double discountRate, CycleCounting counting, SolveContext context)
+    public static Outcome Forever(ChainCore core, double discountRate, CycleCounting counting, SolveContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
         var figures = Figures(core, Arguments.Counting(counting), context);
@@ -37,7 +37,7 @@ internal sealed record Accumulation(double[] Values, ChainMeasures Measures, Acc
     }
 
     /// <summary>The undiscounted totals before any of the absorbing <paramref name="stops"/> is entered.</summary>
-    public static Accumulation Until(
+    public static Outcome Until(
         ChainCore core, Absorption fate, Occupancy transit, bool[]? stops, CycleCounting counting, SolveContext context)
     {
         var (moved, accuracy) = Narrow(transit, context);
@@ -51,26 +51,26 @@ internal sealed record Accumulation(double[] Values, ChainMeasures Measures, Acc
         }
 
         var growth = new Lazy<Solution>(() => LongRunSolver.Solve(core.Moves, core.Start, core.Figures(context), context));
-        return new(values, new(core, values, moved, growth), accuracy);
+        return new(values, new ChainMeasures(core, values, moved, growth), accuracy);
     }
 
-    private static Accumulation Count(ChainCore core, Solution fromStart, double discountRate, CycleCounting counting)
+    private static Outcome Count(ChainCore core, Solution fromStart, double discountRate, CycleCounting counting)
     {
         var values = Counted(core, fromStart.Values, discountRate, counting);
-        return new(values, new(core, values, fromStart.Values), fromStart.Accuracy);
+        return new(values, new ChainMeasures(core, values, fromStart.Values), fromStart.Accuracy);
     }
+
+    /// <summary>The visits that a way of counting counts, from those at the starts and at the ends of the cycles.</summary>
+    public static double[] Counted(double[] atStart, Func<double[]> atEnd, CycleCounting counting) => counting switch
+    {
+        CycleCounting.Start => atStart,
+        CycleCounting.End => atEnd(),
+        _ => [.. atStart.Zip(atEnd(), (first, last) => (first + last) / 2)],
+    };
 
     /// <summary>Steps 1 to t are steps 0 to t - 1 moved on by one, which needs no subtraction.</summary>
-    private static double[] Counted(ChainCore core, double[] fromStart, double discountRate, CycleCounting counting)
-    {
-        if (counting == CycleCounting.Start)
-        {
-            return fromStart;
-        }
-
-        var atEnd = core.Step(fromStart, 1 / (1 + discountRate));
-        return counting == CycleCounting.End ? atEnd : [.. fromStart.Zip(atEnd, (first, last) => (first + last) / 2)];
-    }
+    private static double[] Counted(ChainCore core, double[] fromStart, double discountRate, CycleCounting counting) =>
+        Counted(fromStart, () => core.Step(fromStart, 1 / (1 + discountRate)), counting);
 
     /// <summary>The chain's figures and, if ends of cycles count, the same figures one step ahead.</summary>
     private static IReadOnlyList<Coded<double>> Figures(ChainCore core, CycleCounting counting, SolveContext context)

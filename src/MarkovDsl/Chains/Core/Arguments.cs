@@ -16,6 +16,12 @@ internal static class Arguments
     public static Horizon Steps(long t, [CallerArgumentExpression(nameof(t))] string? name = null) =>
         t >= 0 ? Horizon.OfSteps(t) : throw new ArgumentOutOfRangeException(name, t, "A number of steps cannot be negative.");
 
+    /// <summary>For the places that take one number in either time domain.</summary>
+    public static Horizon TimeOrSteps(double t, bool isDiscrete, [CallerArgumentExpression(nameof(t))] string? name = null) =>
+        Time(t, name) is var time && !isDiscrete ? time
+        : double.IsInteger(t) && t < long.MaxValue ? Horizon.OfSteps((long)t)
+        : throw new ArgumentOutOfRangeException(name, t, "In discrete time, it must be a whole number of steps.");
+
     public static double DiscountRate(double discountRate) =>
         discountRate >= 0 && double.IsFinite(discountRate)
             ? discountRate

@@ -5,6 +5,7 @@ namespace MarkovDsl;
 
 /// <summary>A constant-rate chain with its states as numbers: all that solvers and results need of it. Immutable.</summary>
 internal sealed class ChainCore(TransitionTable table, double[]? stay, double[] start, StateLabels labels, ModelInfo info)
+    : ProcessCore(start, labels, info)
 {
     private double[]? failureRates;
 
@@ -13,17 +14,18 @@ internal sealed class ChainCore(TransitionTable table, double[]? stay, double[] 
     /// <summary>In discrete time, each state's chance of staying put. Null in continuous time.</summary>
     public double[]? Stay { get; } = stay;
 
-    public double[] Start { get; } = start;
-
-    public StateLabels Labels { get; } = labels;
-
-    public ModelInfo Info { get; } = info;
-
     public RateMatrix Moves => Table.Moves.Matrix;
 
-    public int Size => Start.Length;
+    public override bool IsDiscrete => Stay is not null;
 
-    public bool IsDiscrete => Stay is not null;
+    public override string Kind => IsDiscrete ? "discrete time" : "continuous time";
+
+    public override string[] FlowNames => Table.FlowNames;
+
+    public override RateMatrix Graph => Moves;
+
+    public override IEnumerable<Arrow> Arrows => Enumerable.Range(0, Size).SelectMany(state =>
+        Table.Row(state).Select(entry => new Arrow(state, entry.To, entry.Name, TextTable.Brief(entry.Rate))));
 
     /// <summary>For each up state, its total rate into down states; 0 for a down state.</summary>
     public double[] FailureRates => failureRates ??= FindFailureRates();
@@ -41,12 +43,17 @@ internal sealed class ChainCore(TransitionTable table, double[]? stay, double[] 
         return Labels.Down is null ? [.. rewards] : [Labels.DownWeights, Labels.UpWeights, FailureRates, .. rewards];
     }
 
+    /// <summary>A state's transitions as a file lists them: in discrete time, with all of its chance of staying put.</summary>
+    public IEnumerable<(int To, double Rate, string? Name, int Flow)> WholeRow(int state) =>
+        Stay?[state] - (Table.Loops?.Matrix.ExitRates[state] ?? 0) is > 0 and double rest
+            ? Table.Row(state).Append((state, rest, null, NamedMatrix.Unnamed))
+            : Table.Row(state);
+
     public TransientProblem Problem(params Horizon[] horizons) => new(Moves, Stay, Start, horizons);
 
-    public ChainCore WithStart(double[] newStart) => new(Table, Stay, newStart, Labels, Info);
+    public override ChainCore WithStart(double[] newStart) => new(Table, Stay, newStart, Labels, Info);
 
-    /// <summary>The chain with only the moves whose source and target pass a test. In steps, the rest stay put.</summary>
-    public ChainCore Keeping(Func<int, int, bool> keep)
+    public override ChainCore Keeping(Func<int, int, bool> keep)
     {
         var table = Table with { Moves = Table.Moves.Where(keep) };
         double[]? newStay = Stay is null ? null : [.. Stay];
@@ -63,12 +70,22 @@ internal sealed class ChainCore(TransitionTable table, double[]? stay, double[] 
         return new(table, newStay, Start, Labels, Info);
     }
 
-    /// <summary>The chain with no way out of down states.</summary>
-    public ChainCore WithoutRepair()
-    {
-        var down = Labels.RequireDown();
-        return Keeping((from, _) => !down[from]);
-    }
+    /// <summary>The chain with no way out of the marked states.</summary>
+    public ChainCore StoppingIn(bool[] stops) => new(
+        Table with { Moves = Table.Moves.WithoutRows(stops) },
+        Stay?.Select((chance, state) => stops[state] ? 1 : chance).ToArray(), Start, Labels, Info);
+
+    public override Outcome[] At(Horizon[] ascending, SolveContext context) =>
+        Array.ConvertAll(TransientSolver.Solve(Problem(ascending) with { Figures = Figures(context) }, context), Outcome);
+
+    public override Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context) =>
+        Accumulation.Over(this, horizon, discountRate, counting, context);
+
+    public override PassageCore Until(bool[] target, bool[]? avoided, SolveContext context) =>
+        new ChainPassage(this, target, avoided, context);
+
+    public Outcome Outcome(Solution solution) =>
+        new(solution.Values, new ChainMeasures(this, solution.Values, solution.Values), solution.Accuracy);
 
     /// <summary>In discrete time, the values one step later, times <paramref name="factor"/>.</summary>
     public double[] Step(double[] values, double factor)

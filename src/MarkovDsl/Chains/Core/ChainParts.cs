@@ -15,7 +15,7 @@ internal readonly record struct ChainParts<TState>(
     public ChainParts<TState> Including(IReadOnlyList<TState> states, string parameter, SolveContext context)
     {
         var (space, core, explore) = this;
-        if (states.Count(state => space.Find(state, parameter) < 0) == 0)
+        if (states.Select(state => space.Find(state, parameter)).DefaultIfEmpty().Min() >= 0)
         {
             return this;
         }
@@ -34,7 +34,7 @@ internal readonly record struct ChainParts<TState>(
         return new(Space, change(this), explore is null ? null : (seeds, context) => explore(seeds, context).Changed(change));
     }
 
-    public ChainParts<TState> WithoutRepair() => Changed(parts => parts.Core.WithoutRepair());
+    public ChainParts<TState> WithoutRepair() => Changed(parts => parts.Core.StoppingIn(parts.Core.Labels.RequireDown().ToArray()));
 
     public ChainParts<TState> Without(TState state)
     {
@@ -48,18 +48,8 @@ internal readonly record struct ChainParts<TState>(
 
     public ChainParts<TState> StartingWith(IEnumerable<(TState State, double Probability)> start, string parameter, SolveContext context)
     {
-        ArgumentNullException.ThrowIfNull(start, parameter);
-        (TState State, double Probability)[] masses = [.. start];
-        StartDistribution.Check(masses);
+        var masses = StartDistribution.Checked(start, parameter);
         var parts = Including([.. masses.Where(mass => mass.Probability > 0).Select(mass => mass.State)], parameter, context);
         return parts with { Core = parts.Core.WithStart(StartDistribution.Over(parts.Space, masses)) };
-    }
-
-    /// <summary>A computed distribution sums to 1 only within its accuracy, so it is rescaled and not checked.</summary>
-    public ChainParts<TState> StartingWith(IEnumerable<KeyValuePair<TState, double>> start, SolveContext context)
-    {
-        ArgumentNullException.ThrowIfNull(start);
-        double total = start is IComputedDistribution ? Kernels.Sum.Of([.. start.Select(pair => pair.Value)]) : 1;
-        return StartingWith(start.Select(pair => (pair.Key, pair.Value / total)), nameof(start), context);
     }
 }

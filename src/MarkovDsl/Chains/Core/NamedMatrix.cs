@@ -15,6 +15,24 @@ internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
 
     public NamedMatrix Where(Func<int, int, bool> keep) => new(Matrix.Where(keep, out int[] kept), Flows.Pick(kept));
 
+    /// <summary>The matrix with the marked rows emptied. Runs of rows are copied whole, since chains can be large.</summary>
+    public NamedMatrix WithoutRows(bool[] emptied)
+    {
+        var (old, starts) = (Matrix.RowStart, new int[emptied.Length + 1]);
+        List<Range> runs = [];
+        for (int row = 0, first = 0; row < emptied.Length; row++)
+        {
+            starts[row + 1] = starts[row] + (emptied[row] ? 0 : old[row + 1] - old[row]);
+            first = emptied[row] ? row + 1 : first;
+            if (!emptied[row] && (row + 1 == emptied.Length || emptied[row + 1]))
+            {
+                runs.Add(old[first]..old[row + 1]);
+            }
+        }
+
+        return new(new(starts, new Coded<int>(Matrix.Columns).Join(runs).Values, Matrix.Rates.Join(runs)), Flows.Join(runs));
+    }
+
     /// <summary>Adds, for each name, its rates weighted by the value of their source state.</summary>
     public void AddFirings(double[] values, Sum[] firings)
     {

@@ -23,8 +23,10 @@ internal sealed class PassageQuantile
         this.passage = passage;
         fromAbove = p > UpperTail;
         level = fromAbove ? 1 - p : p;
-        watched = fromAbove ? Array.ConvertAll(passage.Target, weight => 1 - weight) : passage.Target;
+        watched = fromAbove ? passage.Others : passage.Target;
     }
+
+    private double Guess => passage.MeanIfReached is var mean && double.IsFinite(mean) ? mean : 1;
 
     public static double Of(PassageCore passage, double p)
     {
@@ -35,47 +37,17 @@ internal sealed class PassageQuantile
 
         if (p <= Sum.OfProducts(passage.Stopped.Start, passage.Target))
         {
-            return 0;
+            return passage.Stopped.Origin;
         }
 
         double limit = passage.Probability;
         if (p >= limit)
         {
-            return p == limit && (p < 1 || !passage.CanMiss) ? LatestArrival(passage) : double.PositiveInfinity;
+            return p == limit && (p < 1 || passage is not ChainPassage { CanMiss: true }) ? passage.LatestArrival : double.PositiveInfinity;
         }
 
         var search = new PassageQuantile(passage, p);
-        return passage.Stopped.IsDiscrete ? search.InSteps() : search.InTime();
-    }
-
-    /// <summary>The longest way to the target, which is finite only in steps and with no cycle on the way.</summary>
-    private static double LatestArrival(PassageCore passage)
-    {
-        var (chain, components) = (passage.Stopped, passage.Stopped.Moves.Components);
-        var latest = new double[components.Count];
-        double longest = 0;
-        for (int component = 0; component < components.Count; component++)
-        {
-            var members = components.Members(component);
-            latest[component] = double.NegativeInfinity;
-            foreach (int state in members)
-            {
-                foreach (int target in chain.Moves.Targets(state))
-                {
-                    latest[component] = Math.Max(latest[component], latest[components.Of(target)] + 1);
-                }
-            }
-
-            bool lingers = members.Length > 1 || chain.Stay is null || chain.Stay[members[0]] > 0;
-            latest[component] = passage.Target[members[0]] > 0 ? 0
-                : lingers && latest[component] > 0 ? double.PositiveInfinity : latest[component];
-            foreach (int state in members)
-            {
-                longest = chain.Start[state] > 0 ? Math.Max(longest, latest[component]) : longest;
-            }
-        }
-
-        return longest;
+        return passage.Stopped.Origin + (passage.Stopped.IsDiscrete ? search.InSteps() : search.InTime());
     }
 
     private static SolverException TooLate() => new(
@@ -86,11 +58,13 @@ internal sealed class PassageQuantile
     private double[] Excess(params Horizon[] horizons) => Array.ConvertAll(
         passage.Chances(watched, horizons), chance => (fromAbove ? level - chance : chance - level) / (chance + level));
 
+    private Horizon After(long steps) => Horizon.OfSteps((long)passage.Stopped.Origin + steps);
+
     private double InTime()
     {
-        double Gap(double t) => Excess(Horizon.OfTime(t))[0];
+        double Gap(double t) => Excess(Horizon.OfTime(passage.Stopped.Origin + t))[0];
 
-        double guess = Math.Max(passage.MeanIfReached, double.Epsilon);
+        double guess = Math.Max(Guess, double.Epsilon);
         bool isEarly = Gap(guess) < 0;
         double other = guess;
         for (double factor = 2; (Gap(other = isEarly ? guess * factor : guess / factor) < 0) == isEarly; factor *= 2)
@@ -104,7 +78,7 @@ internal sealed class PassageQuantile
 
         // The root finder's accuracy is absolute, so it works on a multiple of the bracket's lower end.
         var (low, high) = isEarly ? (guess, other) : (other, guess);
-        double accuracy = passage.Stopped.Size <= SolveContext.SmallChain ? 1e-15 : passage.Context.Tolerance / 10;
+        double accuracy = passage.Resolution;
         return low == 0 ? high
             : Brent.TryFindRoot(x => Gap(x * low) * accuracy / 2, 1, high / low, accuracy, 500, out double root) ? root * low
             : throw TooLate();
@@ -113,8 +87,8 @@ internal sealed class PassageQuantile
     private double InSteps()
     {
         long early = 0;
-        long late = (long)Math.Clamp(Math.Ceiling(passage.MeanIfReached), 1, 1L << 62);
-        while (Excess(Horizon.OfSteps(late))[0] < 0)
+        long late = (long)Math.Clamp(Math.Ceiling(Guess), 1, 1L << 62);
+        while (Excess(After(late))[0] < 0)
         {
             (early, late) = (late, late <= long.MaxValue / 2 ? 2 * late : throw TooLate());
         }
@@ -123,7 +97,7 @@ internal sealed class PassageQuantile
         {
             long stride = Math.Max((late - early) / (Probes + 1), 1);
             long[] steps = [.. Enumerable.Range(1, Probes).Select(i => early + (i * stride)).Where(step => step < late)];
-            int first = Array.FindIndex(Excess([.. steps.Select(Horizon.OfSteps)]), excess => excess >= 0);
+            int first = Array.FindIndex(Excess([.. steps.Select(After)]), excess => excess >= 0);
             (early, late) = first < 0 ? (steps[^1], late) : (first == 0 ? early : steps[first - 1], steps[first]);
         }
 

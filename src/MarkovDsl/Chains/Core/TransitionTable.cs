@@ -8,6 +8,18 @@ namespace MarkovDsl;
 /// <param name="FlowNames">The names that entries refer to.</param>
 internal readonly record struct TransitionTable(NamedMatrix Moves, NamedMatrix? Loops, string[] FlowNames)
 {
+    /// <summary>The transitions out of a state, written self-loops last.</summary>
+    public IEnumerable<(int To, double Rate, string? Name, int Flow)> Row(int state)
+    {
+        foreach (var (matrix, flows) in Loops is { } loops ? [Moves, loops] : new[] { Moves })
+        {
+            for (int k = matrix.RowStart[state]; k < matrix.RowStart[state + 1]; k++)
+            {
+                yield return (matrix.Columns[k], matrix.Rates[k], flows[k] == NamedMatrix.Unnamed ? null : FlowNames[flows[k]], flows[k]);
+            }
+        }
+    }
+
     /// <summary>The firings of each named transition, given the probability of or time in each state.</summary>
     public double[] Firings(double[] values)
     {

@@ -1,0 +1,28 @@
+namespace MarkovDsl.Files;
+
+/// <summary>A chain as a picture shows it: states with their marks, and one labelled arrow for each pair.</summary>
+internal sealed record Diagram(
+    (string Name, bool IsStart, bool IsDown)[] States, (int From, int To, string[] Lines)[] Arrows)
+{
+    private const int LongestText = 200;
+
+    public static Diagram Of<TState>(IChain<TState> chain)
+        where TState : notnull
+    {
+        var process = (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped;
+        var core = process.Core;
+        return new(
+            [.. process.Space.Select((state, i) => (Printable(StateSpace<TState>.Describe(state)), core.Start[i] > 0, core.Labels.Down?[i] == true))],
+            [.. core.Arrows.GroupBy(arrow => (arrow.From, arrow.To), (ends, arrows) =>
+                (ends.From, ends.To, arrows.Select(arrow => Printable(arrow.Name is null ? arrow.Value : $"{arrow.Name}: {arrow.Value}")).ToArray()))]);
+    }
+
+    /// <summary>One line of text that any format can hold.</summary>
+    public static string Printable(string text)
+    {
+        var runes = text.EnumerateRunes().ToList();
+        return string.Concat(runes.Take(LongestText).Select(rune =>
+            System.Text.Rune.IsControl(rune) || rune.Value is 0x2028 or 0x2029 or 0xFFFE or 0xFFFF ? " " : rune.ToString()))
+            + (runes.Count > LongestText ? "..." : "");
+    }
+}

@@ -1,0 +1,78 @@
+using System.Numerics;
+using MarkovDsl.Kernels;
+using MarkovDsl.Solvers;
+
+namespace MarkovDsl;
+
+/// <summary>One term of a transition probability: Coefficient exp(Eigenvalue t), or Coefficient Eigenvalue^k in steps.</summary>
+/// <param name="Coefficient">The term's value at time 0.</param>
+/// <param name="Eigenvalue">The eigenvalue that it belongs to.</param>
+public readonly record struct SpectralTerm(Complex Coefficient, Complex Eigenvalue);
+
+/// <summary>The eigenvalues of a chain's generator or transition matrix. Immutable.</summary>
+/// <typeparam name="TState">The type of the states.</typeparam>
+public sealed class Spectrum<TState>
+    where TState : notnull
+{
+    private const int MostRows = 20;
+
+    private readonly StateSpace<TState> space;
+    private readonly Lazy<SpectralForm?> form;
+    private readonly double shift;
+
+    internal Spectrum(StateSpace<TState> space, ChainCore core, SolveContext context)
+    {
+        context.CancellationToken.ThrowIfCancellationRequested();
+        (this.space, shift) = (space, core.IsDiscrete ? 1 : 0);
+        var found = Solvers.Eigenvalues.Of(core.Moves, context).OrderBy(each => each.Value != 0).ThenBy(each => Decay(each.Value)).ToList();
+        Eigenvalues = [.. found.Select(each => each.Value + shift)];
+        double error = found.Max(each => each.Error == 0 ? 0 : each.Error / each.Value.Magnitude);
+        Accuracy = new(SolverMethod.Spectral, Math.Max(error, Rounding.Unit), isProven: false, found.Count);
+        context.Require(Accuracy, leeway: 1e5);
+        var (slowest, slowestError) = found.Find(each => each.Value != 0);
+        RelaxationTime = slowest == 0 ? 0 : Decay(slowest) > slowestError ? 1 / Decay(slowest) : double.PositiveInfinity;
+        form = new(() => new SpectralForm(core.Moves) is var whole
+            && whole.ErrorAt(Math.Min(RelaxationTime, 1e300), core.IsDiscrete && double.IsFinite(RelaxationTime)) is var bound
+            && (double.IsFinite(RelaxationTime) ? bound : whole.ErrorAt(1, core.IsDiscrete)) <= 100 * context.Tolerance ? whole : null);
+
+        // In steps it is 1 - |1 + value|, written so that nothing cancels.
+        double Decay(Complex value) => core.IsDiscrete
+            ? -((2 * value.Real) + (value.Magnitude * value.Magnitude)) / (1 + (1 + value).Magnitude)
+            : -value.Real;
+    }
+
+    /// <summary>The eigenvalues, from the one that lasts longest to the one that fades first.</summary>
+    public IReadOnlyList<Complex> Eigenvalues { get; }
+
+    /// <summary>
+    /// The time scale of the slowest term that fades: 1 / -Re(eigenvalue), or 1 / (1 - |eigenvalue|) in steps. It is
+    /// infinite for a periodic chain, and 0 if nothing moves.
+    /// </summary>
+    public double RelaxationTime { get; }
+
+    /// <summary>The largest relative error of an eigenvalue; in steps, relative to its distance from 1.</summary>
+    public Accuracy Accuracy { get; }
+
+    /// <summary>Whether P(t) is a sum of exponentials to 1e-8. Equal stages in a row, for one, have no such form.</summary>
+    public bool HasExponentialForm => form.Value is not null;
+
+    /// <summary>The terms whose sum is the probability of one state at a time, from another.</summary>
+    /// <param name="from">The state at time 0.</param>
+    /// <param name="to">The state at the later time.</param>
+    /// <exception cref="SolverException">There is no such sum; see <see cref="HasExponentialForm"/>.</exception>
+    public IReadOnlyList<SpectralTerm> Terms(TState from, TState to)
+    {
+        var (values, right, left) = form.Value?.System ?? throw new SolverException(
+            "P(t) has no usable form as a sum of exponentials: the eigenvectors are not independent enough. Use TransitionMatrix(t).");
+        var (row, column) = (space.Find(from, nameof(from)), space.Find(to, nameof(to)));
+        return row < 0 ? throw new ArgumentException($"The chain never reaches {StateSpace<TState>.Describe(from)}.", nameof(from))
+            : column < 0 ? []
+            : [.. values.Select((value, k) => new SpectralTerm(right[row, k] * left[k, column], value + shift))
+                .OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude)];
+    }
+
+    /// <summary>An aligned table of the slowest eigenvalues and the relaxation time.</summary>
+    public override string ToString() => Eigenvalues.Take(MostRows)
+        .Aggregate(new TextTable("Real part", "Imaginary part"), (table, value) => table.Add(TextTable.Number(value.Real), value.Imaginary))
+        .Section(nameof(RelaxationTime), TextTable.Number(RelaxationTime)).ToString();
+}

@@ -1,0 +1,95 @@
+namespace MarkovDsl.Solvers;
+
+/// <summary>
+/// Clocks that start together on entering a state, of which the earliest wins. A branch is a race of one clock that is
+/// run only with some probability. Immutable.
+/// </summary>
+/// <param name="state">The state that it runs in.</param>
+/// <param name="chance">The probability that it is the one that runs.</param>
+/// <param name="clocks">The random clocks, each with the transition that it fires.</param>
+/// <param name="deadline">The earliest fixed time and its transition; infinity if there is none.</param>
+internal sealed class Race(int state, double chance, (int Transition, Lifetime Time)[] clocks, (int Transition, double Time) deadline)
+{
+    private const double Earliest = 1e-300;
+
+    public int State => state;
+
+    public double Chance => chance;
+
+    public (int Transition, Lifetime Time)[] Clocks => clocks;
+
+    public (int Transition, double Time) Deadline => deadline;
+
+    /// <summary>The times, ascending, between which every density is smooth and of one scale.</summary>
+    public double[] Marks => field ??= [.. clocks.SelectMany(clock => clock.Time.Marks).Where(t => t > Earliest && t < End).Distinct().Order()];
+
+    /// <summary>The a in a tail like t^-a of the time that the race takes.</summary>
+    public double TailIndex => double.IsFinite(deadline.Time) ? double.PositiveInfinity : clocks.Sum(clock => clock.Time.TailIndex);
+
+    /// <summary>The probability that this race runs and lasts until its deadline.</summary>
+    public double DeadlineChance => double.IsFinite(deadline.Time) ? Unbeaten(deadline.Time) : 0;
+
+    private double End => clocks.Select(clock => clock.Time.Maximum).Append(deadline.Time).Append(1e300).Min();
+
+    /// <summary>The integral over a range of positive times, taken in their logarithm.</summary>
+    public static double Integrate(Func<double, double> f, double from, double to) => MathNet.Numerics.Integrate.GaussKronrod(
+        u => Math.Min(from * Math.Exp(u), to) is var t ? t * f(t) : 0,
+        0, to < 1e10 * from ? Math.Log(to / from) : Math.Log(to) - Math.Log(from), 1e-12, maximumDepth: 9, order: 31);
+
+    /// <summary>The probability that this race runs and that no random clock has fired by a time.</summary>
+    public double Unbeaten(double t)
+    {
+        double survival = chance;
+        foreach (var clock in clocks)
+        {
+            survival *= clock.Time.Survival(t);
+        }
+
+        return survival;
+    }
+
+    /// <summary>The density of this race being won by a clock at a time.</summary>
+    public double Density(int winner, double t)
+    {
+        double density = t < deadline.Time ? chance * clocks[winner].Time.Density(t) : 0;
+        for (int other = 0; density > 0 && other < clocks.Length; other++)
+        {
+            density *= other == winner ? 1 : clocks[other].Time.Survival(t);
+        }
+
+        return density;
+    }
+
+    /// <summary>E[weight(H); the clock wins at a time H between two times].</summary>
+    public double Expect(int winner, Func<double, double> weight, double from, double to)
+    {
+        // A density that is infinite at 0 can hold mass before the least time that a double can tell.
+        double sum = from == 0 ? weight(0) * chance * (1 - clocks[winner].Time.Survival(Earliest)) : 0;
+        (from, to) = (Math.Max(from, Earliest), Math.Min(to, End));
+        foreach (double mark in Marks.Where(mark => mark > from && mark < to).Append(to).Where(mark => mark > from))
+        {
+            for (double next; from < mark; from = next)
+            {
+                next = Math.Min(from * 1e30, mark);
+                sum += Integrate(t => Density(winner, t) is > 0 and var density ? density * weight(t) : 0, from, next);
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>E[H^order; the clock wins], which may be infinite.</summary>
+    public double Moment(int winner, int order)
+    {
+        double index = double.IsFinite(clocks[winner].Time.TailIndex) ? TailIndex : double.PositiveInfinity;
+        if (index <= order)
+        {
+            return double.PositiveInfinity;
+        }
+
+        // Far out, a heavy tail is a pure power, whose integral is known.
+        double far = double.IsFinite(index) ? Math.Min(1e20 * clocks.Max(clock => clock.Time.Marks[8]), 1e100) : 1e150;
+        double tail = double.IsFinite(index) ? Density(winner, far) * Math.Pow(far, order) * far / (index - order) : 0;
+        return tail + Expect(winner, t => order == 0 ? 1 : order == 1 ? t : t * t, 0, far);
+    }
+}

@@ -1,0 +1,95 @@
+using MarkovDsl.Kernels;
+using MarkovDsl.Solvers;
+
+namespace MarkovDsl;
+
+/// <summary>
+/// A first passage of a semi-Markov process. The jump chain gives the visits v to each state. Let y be the visits
+/// weighted by the time that has passed on entry; then E[T^2] is the sum of v E[H^2] + 2 y E[H].
+/// </summary>
+internal sealed class SemiMarkovPassage : PassageCore
+{
+    private readonly SemiMarkovCore stopped;
+    private readonly ChainPassage jumps;
+
+    public SemiMarkovPassage(SemiMarkovCore process, bool[] target, bool[]? avoided, SolveContext context)
+        : base(target, avoided, context)
+    {
+        stopped = process.Keeping((from, _) => !Stops[from]);
+        jumps = new(stopped.Jumps, target, avoided, context);
+    }
+
+    public override ProcessCore Stopped => stopped;
+
+    public override double[] Ends => jumps.Ends;
+
+    public override Accuracy Accuracy => SemiMarkovCore.WithQuadrature(jumps.Accuracy);
+
+    public override double Probability => jumps.Probability;
+
+    public override double Resolution => 1e-8;
+
+    public override double Mean => jumps.CanMiss ? double.PositiveInfinity : Total(Visits, Law.MeanStays);
+
+    public override double Variance
+    {
+        get
+        {
+            double mean = Mean, own = Total(Visits, Law.OfStays(2));
+            if (double.IsInfinity(mean + own))
+            {
+                return double.PositiveInfinity;
+            }
+
+            double square = own + (2 * Total(TimedVisits(), Law.MeanStays)), variance = square - (mean * mean);
+            return variance > 1e-12 * square ? variance : 0;
+        }
+    }
+
+    public override double MeanIfReached
+    {
+        get
+        {
+            if (!jumps.CanMiss || !jumps.CanHit)
+            {
+                return Mean;
+            }
+
+            var leads = Reachability.From(new TransitionList(Law.Size, Law.To, Law.From, stopped.Transitions.Flows, []).Graph(), Target);
+            var (times, transitions) = (Law.Moments(1), Enumerable.Range(0, Law.From.Length).Where(i => Visits[Law.From[i]] > 0));
+            return transitions.Any(i => leads[Law.To[i]] && double.IsInfinity(times[i]))
+                ? double.PositiveInfinity
+                : (transitions.Where(i => Target[Law.To[i]] > 0).Sum(i => Visits[Law.From[i]] * times[i]) + Total(TimedVisits(), jumps.Hitting)) / Probability;
+        }
+    }
+
+    private HoldingLaw Law => stopped.Law;
+
+    private double[] Visits => field ??= [.. jumps.Transit.Values.Select(visits => Occupancy.Narrow(visits, "The number of visits"))];
+
+    public override Outcome Totals()
+    {
+        var visits = jumps.Totals().Values;
+        return stopped.Outcome(
+            [.. visits.Zip(Law.MeanStays, Product)], () => [.. Law.Chances.Select((chance, i) => Product(visits[Law.From[i]], chance))], Accuracy);
+    }
+
+    private static double Product(double count, double each) => count == 0 || each == 0 ? 0 : count * each;
+
+    private static double Total(double[] counts, double[] each) => Sum.Of([.. counts.Zip(each, Product)]);
+
+    /// <summary>y. Stays of infinite mean are left out, since callers have dealt with those that matter.</summary>
+    private double[] TimedVisits()
+    {
+        var source = new double[Law.Size];
+        foreach (var (i, time) in Law.Moments(1).Index().Where(pair => double.IsFinite(pair.Item) && jumps.Fate.Transient[Law.To[pair.Index]]))
+        {
+            source[Law.To[i]] += Visits[Law.From[i]] * time;
+        }
+
+        var moves = jumps.Stopped.Moves;
+        bool[] inside = [.. Reachability.From(moves, source).Zip(jumps.Fate.Transient, (isReached, isTransient) => isReached && isTransient)];
+        var timed = OccupancySolver.Solve(moves, inside, Occupancy.Widen(source), 0, [jumps.Hitting], Context);
+        return [.. timed.Values.Select(value => Occupancy.Narrow(value, "The variance"))];
+    }
+}
