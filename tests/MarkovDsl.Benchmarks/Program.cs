@@ -2,6 +2,24 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using MarkovDsl.Benchmarks;
 
-var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);
+switch (args)
+{
+    case ["scipy", .. var python]:
+        VersusSciPy.Run(python.FirstOrDefault() ?? "python3");
+        break;
+    case ["prism", var prism, var models]:
+        VersusPrism.Run(prism, models);
+        break;
+    case ["scaling"]:
+        Workloads.Scaling();
+        break;
+    case ["one", var workload, var size]:
+        Workloads.Measure(workload, int.Parse(size, System.Globalization.CultureInfo.InvariantCulture));
+        break;
+    default:
+        var job = Job.Default.WithWarmupCount(8).WithIterationCount(12).WithToolchain(InProcessEmitToolchain.Instance);
+        BenchmarkSwitcher.FromAssembly(typeof(Workloads).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
+        break;
+}

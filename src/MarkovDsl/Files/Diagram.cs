@@ -7,12 +7,12 @@ internal sealed record Diagram(
     private const int LongestText = 200;
 
     public static Diagram Of<TState>(IChain<TState> chain)
-        where TState : notnull
+        where TState : notnull => Of((chain ?? throw new ArgumentNullException(nameof(chain))).Untyped.Core, chain.Untyped.Space.NameOf);
+
+    public static Diagram Of(ProcessCore core, Func<int, string> nameOf)
     {
-        var process = (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped;
-        var core = process.Core;
         return new(
-            [.. process.Space.Select((state, i) => (Printable(StateSpace<TState>.Describe(state)), core.Start[i] > 0, core.Labels.Down?[i] == true))],
+            [.. core.Start.Select((mass, state) => (Printable(nameOf(state)), mass > 0, core.Labels.Down?[state] == true))],
             [.. core.Arrows.GroupBy(arrow => (arrow.From, arrow.To), (ends, arrows) =>
                 (ends.From, ends.To, arrows.Select(arrow => Printable(arrow.Name is null ? arrow.Value : $"{arrow.Name}: {arrow.Value}")).ToArray()))]);
     }

@@ -110,7 +110,7 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
 
     private double Checked(double t) => Arguments.TimeOrSteps(t, IsDiscrete).Time;
 
-    private MissionLayout Layout(SolveContext context)
+    internal MissionLayout Layout(SolveContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
         return LazyInitializer.EnsureInitialized(ref layout, () => new(phases, context));

@@ -12,11 +12,10 @@ public sealed class SimulatedPath<TState>
     private readonly Visit<TState>[] visits;
     private readonly Lazy<Dictionary<TState, (int Visits, double Time)>> totals;
 
-    internal SimulatedPath(Visit<TState>[] visits, ModelInfo info, Func<TState, bool>? isDown)
+    internal SimulatedPath(Visit<TState>[] visits, TimeUnit unit, bool isDiscrete)
     {
         this.visits = visits;
-        Info = info;
-        IsDown = isDown;
+        (Unit, IsDiscrete) = (unit, isDiscrete);
         totals = new(Tally);
     }
 
@@ -36,12 +35,9 @@ public sealed class SimulatedPath<TState>
     public IReadOnlyList<TState> States => [.. totals.Value.Keys];
 
     /// <summary>The unit of time, or of one step.</summary>
-    public TimeUnit Unit => Info.Unit;
+    public TimeUnit Unit { get; }
 
-    internal ModelInfo Info { get; }
-
-    /// <summary>The model's test for down states, or null if it has none.</summary>
-    internal Func<TState, bool>? IsDown { get; }
+    internal bool IsDiscrete { get; }
 
     /// <summary>The time, or the number of steps, spent in a state before the horizon.</summary>
     /// <param name="state">The state.</param>

@@ -122,7 +122,7 @@ internal sealed record SimulationModel<TState, TPlace>(
             }
         }
 
-        return new([.. visits], Info, IsDown);
+        return new([.. visits], Info.Unit, IsDiscrete);
     }
 
     private TPlace Begin(SeededRandom random, long seed, long run)

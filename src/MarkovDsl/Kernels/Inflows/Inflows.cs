@@ -7,6 +7,9 @@ namespace MarkovDsl.Kernels;
 /// <summary>A sparse matrix laid out for the product x A, in which each state gathers what flows into it. Immutable.</summary>
 internal sealed class Inflows
 {
+    /// <summary>The number of states whose blocks one word can stand for. No window spans two segments.</summary>
+    public const int Window = 64 * Width;
+
     private const int Width = InflowSegment.Width;
     private const int RowsPerTile = 128;
 
@@ -21,7 +24,7 @@ internal sealed class Inflows
     {
         Size = rowStart.Length - 1;
         shift = Math.Max(Math.Min(BitOperations.Log2((uint)Size) + 1, 13), BitOperations.Log2((uint)Size) - 5);
-        shift = Math.Max(shift, BitOperations.Log2(PaddedVector.Chunk));
+        shift = Math.Max(shift, BitOperations.Log2(Window));
         segments = new InflowSegment[((Size - 1) >> shift) + 1];
         var tiles = new ulong[((Size - 1) / RowsPerTile) + 1];
         using var team = new WorkerTeam(Math.Min(threads, segments.Length));
@@ -41,16 +44,20 @@ internal sealed class Inflows
                     }
                 }
 
-                segments[segment] = builder.Finish();
+                segments[segment] = builder.Finish(segment << shift);
             }
         });
     }
 
     public int Size { get; }
 
-    /// <summary>The segment that holds a state, and the number of its block there.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (InflowSegment Segment, int Block) At(int state) => (segments[state >> shift], (state & ((1 << shift) - 1)) / Width);
+    /// <summary>
+    /// The windows in the order of a breadth-first search. Those that read each other then lie close together, so they
+    /// meet in the cache and are mostly given to the same thread.
+    /// </summary>
+    public int[] WindowOrder => field ??= OrderWindows();
+
+    public InflowSegment SegmentOf(int block) => segments[(block * Width) >> shift];
 
     /// <summary>Whether every state leads to one. The search runs backwards from it, a block at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,10 +72,11 @@ internal sealed class Inflows
         {
             uint lanes = fresh[place];
             (fresh[place], count) = (0, count + BitOperations.PopCount(lanes));
-            var (segment, block) = At((place - 1) * Width);
+            var segment = SegmentOf(place - 1);
+            int block = place - 1 - segment.First;
             foreach (var (source, rates) in segment.Groups.AsSpan(segment.GroupStart[block]..segment.GroupStart[block + 1]))
             {
-                Reach(source, lanes & ~(uint)Vector512.Equals(Vector512.Create(segment.Table, rates), default).ExtractMostSignificantBits());
+                Reach(source, lanes & ~(uint)Vector512.Equals(Vector512.Create<double>(segment.Table.Values[rates..]), default).ExtractMostSignificantBits());
             }
 
             for (; segment.LooseStart is { } starts && lanes != 0; lanes &= lanes - 1)
@@ -99,6 +107,33 @@ internal sealed class Inflows
                 }
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] OrderWindows()
+    {
+        var order = new int[((Size - 1) / Window) + 1];
+        var isListed = new bool[order.Length];
+        for (int next = 0, count = 0, root = 0; next < order.Length; next++)
+        {
+            if (next == count)
+            {
+                order[count++] = root = Array.IndexOf(isListed, false, root);
+                isListed[root] = true;
+            }
+
+            var segment = SegmentOf(order[next] * 64);
+            int block = (order[next] * 64) - segment.First;
+            foreach (var group in segment.Groups.AsSpan(segment.GroupStart[block]..segment.GroupStart[block + 64]))
+            {
+                if (!isListed[group.Source / Window])
+                {
+                    isListed[order[count++] = group.Source / Window] = true;
+                }
+            }
+        }
+
+        return order;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -27,5 +27,5 @@ internal sealed unsafe class PaddedVector
 
     public Span<double> Values => storage.AsSpan(start, length);
 
-    public Span<double> this[int chunk] => storage.AsSpan(start + (chunk * Chunk), Chunk);
+    public Span<double> Blocks(int first, int count) => storage.AsSpan(start + (first * InflowSegment.Width), count * InflowSegment.Width);
 }

@@ -17,11 +17,10 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
     private readonly (int Stamp, int Source, int Group)[] recent = new (int, int, int)[512];
     private readonly Vector512<double>[] pending = new Vector512<double>[MostGroups];
     private readonly List<Group> groups = [];
-    private readonly List<Vector512<double>> table = [];
+    private readonly BlockTable table = new();
     private readonly List<(int Source, double Rate)> loose = [];
     private (int Source, int Target, double Rate)[] found = new (int, int, double)[1024];
     private (int Source, double Rate)[] sorted = [];
-    private int[] slots = new int[256];
     private int count, stamp;
 
     /// <summary>Collects the entries of some rows that lead into the segment that begins at a state.</summary>
@@ -50,7 +49,7 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe InflowSegment Finish()
+    public InflowSegment Finish(int first)
     {
         SortByTarget();
         var groupStart = new int[(size / Width) + 1];
@@ -68,30 +67,12 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
             groupStart[block + 1] = groups.Count;
         }
 
-        var rates = GC.AllocateUninitializedArray<double>((table.Count + 1) * Width, pinned: true);
-        int skew = (int)(-(nint)Unsafe.AsPointer(ref rates[0]) & 63) / sizeof(double);
-        MemoryMarshal.Cast<Vector512<double>, double>(CollectionsMarshal.AsSpan(table)).CopyTo(rates.AsSpan(skew));
-        foreach (ref var group in CollectionsMarshal.AsSpan(groups))
-        {
-            group = new(group.Source, skew + (group.Rates * Width));
-        }
-
-        var segment = new InflowSegment(groupStart, [.. groups], rates, looseStart, [.. loose]);
+        var segment = new InflowSegment(first / Width, groupStart, [.. groups], table.Finish(), looseStart, [.. loose]);
         groups.Clear();
-        table.Clear();
         loose.Clear();
-        Array.Clear(slots);
         Array.Clear(starts);
         count = 0;
         return segment;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Hash(Vector512<double> rates)
-    {
-        var bits = rates.AsUInt32();
-        var mixed = (bits ^ (bits >>> 15)) * ((Vector512<uint>.Indices * 0x3C6EF372) + Vector512.Create(0x9E3779B1));
-        return (Vector512.Sum(mixed ^ (mixed >>> 13)) * 0x9E3779B1) >> 8;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -140,45 +121,14 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
 
         for (int i = 0; i < used; i++)
         {
-            groups.Add(new(sources[i], PlaceOf(pending[i])));
+            groups.Add(new(sources[i], table.PlaceOf(pending[i])));
+        }
+
+        if (used % 2 == 1)
+        {
+            groups.Add(new(sources[0], table.PlaceOf(default)));
         }
 
         return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlaceOf(Vector512<double> rates)
-    {
-        ref int slot = ref SlotOf(rates);
-        return slot != 0 ? slot - 1 : Add(rates, ref slot);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref int SlotOf(Vector512<double> rates)
-    {
-        int at = (int)Hash(rates) & (slots.Length - 1);
-        while (slots[at] != 0 && table[slots[at] - 1] != rates)
-        {
-            at = (at + 1) & (slots.Length - 1);
-        }
-
-        return ref slots[at];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Add(Vector512<double> rates, ref int slot)
-    {
-        table.Add(rates);
-        slot = table.Count;
-        if (2 * table.Count > slots.Length)
-        {
-            slots = new int[4 * slots.Length];
-            for (int place = 0; place < table.Count; place++)
-            {
-                SlotOf(table[place]) = place + 1;
-            }
-        }
-
-        return table.Count - 1;
     }
 }

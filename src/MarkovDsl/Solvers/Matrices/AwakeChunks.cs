@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
@@ -5,65 +6,91 @@ namespace MarkovDsl.Solvers;
 
 /// <summary>
 /// The chunks of states that hold mass or can receive some. In a large chain that is often a small part, and the rest
-/// need no work. One thread at a time.
+/// need no work. Each window of 512 states has a word in which bit 4c stands for its chunk c. One thread may change it
+/// while none reads it.
 /// </summary>
 internal sealed class AwakeChunks(RateMatrix moves)
 {
-    private const int Chunk = PaddedVector.Chunk;
+    private const int Chunk = PaddedVector.Chunk, Window = Inflows.Window, BlocksPerChunk = Chunk / InflowSegment.Width;
+    private const ulong ChunkBits = 0x1111111111111111;
 
-    private readonly bool[] hasSpread = new bool[CountIn(moves)];
+    private readonly ulong[] awake = new ulong[((moves.Size - 1) / Window) + 1], spread = new ulong[((moves.Size - 1) / Window) + 1];
     private int spreadCount;
 
-    public bool[] IsAwake { get; } = new bool[CountIn(moves)];
+    public int Windows => awake.Length;
 
+    /// <summary>The number of awake chunks.</summary>
     public int Count { get; private set; }
 
-    public bool HasSpread(int chunk) => hasSpread[chunk];
+    /// <summary>The share of all chunks that is awake.</summary>
+    public double Share => Math.Min(1, (double)Count * Chunk / moves.Size);
 
-    /// <summary>Wakes a chunk that has come to hold mass, and all that it leads to.</summary>
+    /// <summary>The chunks in which any of the given blocks lie.</summary>
+    public static ulong ChunksOf(ulong blocks) => (blocks | (blocks >> 1) | (blocks >> 2) | (blocks >> 3)) & ChunkBits;
+
+    /// <summary>The blocks of a window from its first awake chunk to its last; none if it is asleep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int First, int Count) Blocks(int window) => awake[window] is not 0 and var bits && BitOperations.TrailingZeroCount(bits) is var first
+        ? ((window * 64) + first, BitOperations.Log2(bits) + BlocksPerChunk - first)
+        : default;
+
+    /// <summary>Those of a window's chunks with mass that have not yet woken what they lead to.</summary>
+    public ulong Fresh(int window, ulong holding) => holding & ~spread[window];
+
+    /// <summary>Wakes chunks that have come to hold mass, and all that they lead to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Spread(int chunk)
+    public void Spread(int window, ulong chunks)
     {
-        var awake = IsAwake;
-        int woken = awake[chunk] ? 0 : 1;
-        awake[chunk] = hasSpread[chunk] = true;
-        foreach (int target in moves.Columns.AsSpan(moves.RowStart[chunk * Chunk]..moves.RowStart[Math.Min(moves.Size, (chunk + 1) * Chunk)]))
+        var words = awake;
+        int woken = BitOperations.PopCount(chunks & ~words[window]);
+        (words[window], spread[window], spreadCount) = (words[window] | chunks, spread[window] | chunks, spreadCount + BitOperations.PopCount(chunks));
+        for (; chunks != 0; chunks &= chunks - 1)
         {
-            woken += awake[target / Chunk] ? 0 : 1;
-            awake[target / Chunk] = true;
+            int first = (window * Window) + (BitOperations.TrailingZeroCount(chunks) * InflowSegment.Width);
+            foreach (int target in moves.Columns.AsSpan(moves.RowStart[first]..moves.RowStart[Math.Min(moves.Size, first + Chunk)]))
+            {
+                ulong bit = 1UL << (int)((uint)target / Chunk * BlocksPerChunk);
+                if ((words[(uint)target / Window] & bit) == 0)
+                {
+                    (words[(uint)target / Window], woken) = (words[(uint)target / Window] | bit, woken + 1);
+                }
+            }
         }
 
-        (Count, spreadCount) = (Count + woken, spreadCount + 1);
+        Count += woken;
     }
 
     public void WakeAll()
     {
-        Array.Fill(IsAwake, true);
-        Array.Fill(hasSpread, true);
-        Count = spreadCount = IsAwake.Length;
+        Count = spreadCount = ((moves.Size - 1) / Chunk) + 1;
+        Array.Fill(awake, ChunkBits);
+        awake[^1] >>= BlocksPerChunk * ((Windows * (Window / Chunk)) - Count);
+        awake.CopyTo(spread, 0);
     }
 
     /// <summary>Whether so few of the chunks that once held mass still do that starting over is worth its cost.</summary>
-    public bool IsStale(int holding) => holding < 0.6 * spreadCount;
+    public bool IsStale(int holding) => holding < 0.7 * spreadCount;
 
-    /// <summary>Starts over from the chunks that hold mass in a vector.</summary>
+    /// <summary>Starts over from the awake chunks that hold mass in a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reset(PaddedVector values, bool onlyAwake)
+    public void Reset(PaddedVector values)
     {
-        List<int> holding = [];
-        for (int chunk = 0; chunk < IsAwake.Length; chunk++)
+        var holding = new ulong[Windows];
+        for (int window = 0; window < Windows; window++)
         {
-            if ((IsAwake[chunk] || !onlyAwake) && values[chunk].ContainsAnyExcept(0))
+            for (ulong chunks = awake[window]; chunks != 0; chunks &= chunks - 1)
             {
-                holding.Add(chunk);
+                int bit = BitOperations.TrailingZeroCount(chunks);
+                holding[window] |= values.Blocks((window * 64) + bit, BlocksPerChunk).ContainsAnyExcept(0) ? 1UL << bit : 0;
             }
         }
 
-        Array.Clear(IsAwake);
-        Array.Clear(hasSpread);
+        Array.Clear(awake);
+        Array.Clear(spread);
         Count = spreadCount = 0;
-        holding.ForEach(Spread);
+        for (int window = 0; window < Windows; window++)
+        {
+            Spread(window, holding[window]);
+        }
     }
-
-    private static int CountIn(RateMatrix moves) => ((moves.Size - 1) / Chunk) + 1;
 }

@@ -10,9 +10,6 @@ internal static class StationarySolver
     /// <summary>Up to this many states, ordering them for elimination costs too little to weigh up.</summary>
     private const int QuicklyOrdered = 20_000;
 
-    /// <summary>Iteration works in doubles, so a figure that callers divide by must be above this.</summary>
-    private const double LeastDivisor = 1e-270;
-
     /// <param name="irreducible">A chain of at least one state, in which every state leads to every other.</param>
     /// <param name="figures">Non-negative weights, whose weighted sums must be within the tolerance relatively.</param>
     /// <param name="context">The tolerance, the method if one is forced, and where progress goes.</param>
@@ -30,9 +27,9 @@ internal static class StationarySolver
         Accuracy? reached = null;
         bool isNarrow = moves.EntryCount <= 3.01 * moves.Size;
         return Eliminate(moves.Size <= SolveContext.SmallChain ? Longest : moves.Size <= QuicklyOrdered ? 5e8 : isNarrow ? 3000.0 * moves.Size : 0)
-            ?? Iterate(SweepBudget, () => (moves.Inflows(context), BlockSweeps.MeanStays(moves)), (shared, _) => new BlockSweeps(moves, shared.Item1, shared.Item2))
+            ?? Iterate(SweepBudget, () => BlockSweeps.For(moves, context))
             ?? Eliminate(Math.Max(4e9, 5000.0 * moves.EntryCount))
-            ?? Iterate(AggregationBudget, () => Level.Of(moves), (level, lane) => new Aggregation(level, isMirrored: lane == 1))
+            ?? Iterate(AggregationBudget, () => Aggregation.For(moves))
             ?? Eliminate(Longest)
             ?? throw new SolverException(
                 FormattableString.Invariant($"The long run of {moves.Size:N0} states was not found to {context.Tolerance:0.0e+0}. ")
@@ -45,17 +42,16 @@ internal static class StationarySolver
             ? SparseElimination.Solve(moves, plan, Math.Min(10 * work, Longest), context)
             : null;
 
-        StationaryVector? Iterate<T>(double budget, Func<T> prepare, Func<T, int, Relaxation> relaxation)
+        StationaryVector? Iterate(double budget, Func<Func<int, Relaxation>> prepare)
         {
             if (method == SolverMethod.Elimination)
             {
                 return null;
             }
 
-            var shared = prepare();
-            var found = TwinIteration.Solve(lane => relaxation(shared, lane), figures, budget, context, out var accuracy);
+            var found = TwinIteration.Solve(prepare(), figures, budget, context, out var accuracy);
             reached = found is null && !(reached?.Error < accuracy.Error) ? accuracy : reached;
-            return divisor is { } state && found?.Values[state] < LeastDivisor ? null : found;
+            return divisor is { } state && found?.Values[state] < Lane.LeastFigure ? null : found;
         }
     }
 }

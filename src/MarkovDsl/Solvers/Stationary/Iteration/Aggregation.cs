@@ -11,13 +11,22 @@ namespace MarkovDsl.Solvers;
 /// Values are kept above a floor, which rises with the state's number or, if this is true, falls. An answer that
 /// depends on the floor therefore differs between the two.
 /// </param>
-internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(finest.Size)
+internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(finest.Exits)
 {
     private readonly List<Coarsening> levels = [];
     private int restarts;
 
+    public override bool IsGlobal => true;
+
+    /// <summary>Prepares what both lanes share.</summary>
+    public static Func<int, Relaxation> For(RateMatrix moves)
+    {
+        var finest = Level.Of(moves);
+        return lane => new Aggregation(finest, isMirrored: lane == 1);
+    }
+
     /// <summary>Coarse rates depend on the vector, so the aggregates are formed again as it takes shape.</summary>
-    public override void Restart()
+    public override void Restart(bool isSlow)
     {
         if (int.IsPow2(++restarts))
         {
@@ -25,7 +34,7 @@ internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(fi
         }
     }
 
-    public override void Round(double leastFigure, CancellationToken cancellationToken)
+    public override void Round(double floor, CancellationToken cancellationToken)
     {
         Cycle(0, finest, Vector.Values, cancellationToken);
         (Sweeps, Work) = (Sweeps + 4, Work + 4);

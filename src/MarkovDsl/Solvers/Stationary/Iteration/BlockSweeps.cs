@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MarkovDsl.Kernels;
@@ -9,46 +9,48 @@ namespace MarkovDsl.Solvers;
 /// Gauss-Seidel sweeps over blocks of eight states: each state gets its inflow over its exit rate. They run in the
 /// direction in which most of the flow goes, and skip the chunks that have drained.
 /// </summary>
-internal sealed unsafe class BlockSweeps(RateMatrix moves, Inflows inflows, PaddedVector meanStays) : Relaxation(moves.Size)
+internal sealed class BlockSweeps(RateMatrix moves, Inflows inflows, (PaddedVector Table, int[] Places) meanStays)
+    : Relaxation(moves.ExitRates)
 {
-    private const int Chunk = PaddedVector.Chunk, Width = InflowSegment.Width;
+    private const int Width = InflowSegment.Width;
     private const int LeastSweeps = 6, MostSweeps = 192;
 
     private readonly AwakeChunks awake = new(moves);
-    private readonly double slowest = TensorPrimitives.Min<double>(moves.ExitRates);
     private int sweepsPerRound;
     private bool isForward;
 
-    public static PaddedVector MeanStays(RateMatrix moves)
+    public override bool IsGlobal => false;
+
+    /// <summary>Prepares what both lanes share.</summary>
+    public static Func<int, Relaxation> For(RateMatrix moves, SolveContext context)
     {
-        var stays = new PaddedVector(moves.Size);
-        TensorPrimitives.Divide(1, moves.ExitRates, stays.Values);
-        return stays;
+        var (inflows, meanStays) = (moves.Inflows(context), BlockTable.Of(moves.ExitRates, exit => 1 / exit));
+        return _ => new BlockSweeps(moves, inflows, meanStays);
     }
 
-    public override void Restart()
+    public override void Restart(bool isSlow)
     {
         if (Sweeps == 0)
         {
             awake.WakeAll();
         }
 
-        sweepsPerRound = Math.Min(LeastSweeps * awake.IsAwake.Length / Math.Max(awake.Count, 1), MostSweeps);
+        sweepsPerRound = (int)Math.Min((isSlow ? 3 : 1) * LeastSweeps / awake.Share, MostSweeps);
         isForward = NetFlow() >= 0;
     }
 
-    public override void Round(double leastFigure, CancellationToken cancellationToken)
+    public override void Round(double floor, CancellationToken cancellationToken)
     {
-        double floor = Math.Max(1e-26 * leastFigure * slowest, 1e-306);
-        for (int sweep = 0; sweep < sweepsPerRound; sweep++, Sweeps++)
+        double most = Work + (5 * LeastSweeps);
+        for (int sweep = 0; sweep < sweepsPerRound && Work < most; sweep++, Sweeps++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            Work += (double)awake.Count / awake.IsAwake.Length;
+            Work += awake.Share;
 
             // One damped sweep in each round stops mass from going round a cycle for ever.
-            if (awake.IsStale(Sweep(floor, sweep == 0 ? 0.3 : 0)))
+            if (awake.IsStale(Sweep(new(Vector, Vector, meanStays, sweep == 0 ? 0.3 : 0, floor, isForward))))
             {
-                awake.Reset(Vector, onlyAwake: true);
+                awake.Reset(Vector);
             }
         }
     }
@@ -71,40 +73,32 @@ internal sealed unsafe class BlockSweeps(RateMatrix moves, Inflows inflows, Padd
 
     /// <summary>Sweeps once, and counts the chunks that hold mass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Sweep(double floor, double damping)
+    private int Sweep(in Pass pass)
     {
-        double* x = Vector.Pointer, stays = meanStays.Pointer;
-        var isAwake = awake.IsAwake;
-        int direction = isForward ? 1 : -1, firstBlock = isForward ? 0 : (Chunk / Width) - 1, holding = 0;
-        for (int chunk = isForward ? 0 : isAwake.Length - 1; (uint)chunk < (uint)isAwake.Length; chunk += direction)
+        int holding = 0;
+        for (int i = 0; i < awake.Windows; i++)
         {
-            if (!isAwake[chunk])
+            int window = pass.IsForward ? i : awake.Windows - 1 - i;
+            if (awake.Blocks(window) is (var first, > 0 and var count))
             {
-                continue;
-            }
-
-            var (segment, block) = inflows.At(chunk * Chunk);
-            Vector512<double> any = default;
-            for (int i = firstBlock; (uint)i < Chunk / Width; i += direction)
-            {
-                nint state = (chunk * Chunk) + (i * Width);
-                var inflow = segment.Into(block + i, x);
-                var value = (inflow & Vector512.GreaterThanOrEqual(inflow, Vector512.Create(floor))) * Vector512.Load(stays + state);
-                value = damping == 0 ? value : (value * (1 - damping)) + (Vector512.Load(x + state) * damping);
-                value.Store(x + state);
-                any |= value;
-            }
-
-            if (any.AsInt64() != Vector512<long>.Zero)
-            {
-                holding++;
-                if (!awake.HasSpread(chunk))
+                ulong chunks = AwakeChunks.ChunksOf(inflows.SegmentOf(first).Update<Balance>(pass, first, count));
+                holding += BitOperations.PopCount(chunks);
+                if (awake.Fresh(window, chunks) is not 0 and var fresh)
                 {
-                    awake.Spread(chunk);
+                    awake.Spread(window, fresh);
                 }
             }
         }
 
         return holding;
+    }
+
+    /// <summary>The inflow times the mean stay, mixed with a share of the old value.</summary>
+    private readonly struct Balance : IUpdate
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector512<double> Apply(
+            Vector512<double> inflow, Vector512<double> before, Vector512<double> own, Vector512<double> factor, Vector512<double> floor) =>
+            Vector512.MultiplyAddEstimate(inflow & Vector512.GreaterThanOrEqual(inflow, floor), own * (Vector512<double>.One - factor), before * factor);
     }
 }

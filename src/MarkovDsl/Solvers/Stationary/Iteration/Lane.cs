@@ -1,44 +1,43 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovDsl.Solvers;
 
-/// <summary>
-/// One run of a relaxation from a start of its own. After every few rounds it jumps to the combination of the latest
-/// iterates that changes least (reduced rank extrapolation; Eddy, 1979), which removes the slowest errors.
-/// </summary>
+/// <summary>One run of a relaxation from a start of its own, in cycles of a few rounds and an extrapolation.</summary>
 internal sealed class Lane
 {
-    public const int RoundsPerCycle = 6;
+    /// <summary>A figure below this is taken to be 0.</summary>
+    public const double LeastFigure = 1e-270;
 
     private readonly IReadOnlyList<Coded<double>> figures;
-    private readonly double[] previous;
+    private readonly Extrapolation extrapolation;
+    private readonly double slowest;
+    private readonly double[] sizes = new double[Extrapolation.Rounds];
+    private double size = 2, beforeJump = double.PositiveInfinity;
+    private int round, rest, failures, support;
+    private bool wasMeasured;
 
-    /// <summary>The change in each round of this cycle, over its size. Seven digits of a change are plenty.</summary>
-    private readonly float[][] changes;
-    private readonly double[] sizes = new double[RoundsPerCycle];
-    private int round;
-
-    /// <summary>Half of the start lies in one state, and half is spread at random over all, so that no part is left empty.</summary>
+    /// <summary>Starts with a random flow through every state, rising with the state's number or falling.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Lane(Relaxation relaxation, IReadOnlyList<Coded<double>> figures, Index heaviest, uint seed)
+    public Lane(Relaxation relaxation, IReadOnlyList<Coded<double>> figures, bool isMirrored)
     {
         (Relaxation, this.figures) = (relaxation, figures);
         var x = Values;
-        foreach (ref double value in x)
+        var exits = relaxation.ExitRates;
+        slowest = TensorPrimitives.Min<double>(exits);
+        uint seed = isMirrored ? 2u : 1;
+        for (int state = 0; state < x.Length; state++)
         {
             seed = (seed * 1664525) + 1013904223;
-            value = ((seed >> 8) + 1.0) / (1 << 24) / x.Length;
+            x[state] = ((seed >> 8) + 4e6) * (isMirrored ? (1.2 * x.Length) - state : (0.2 * x.Length) + state) * (slowest / exits[state]);
         }
 
-        x[heaviest] += 0.5;
-        previous = x.ToArray();
-        changes = new float[RoundsPerCycle][];
-        Figures = new double[figures.Count];
-        Array.Fill(Figures, 1);
-        relaxation.Restart();
+        TensorPrimitives.Multiply(x, 1 / TensorPrimitives.Sum<double>(x), x);
+        Flow = TensorPrimitives.Dot<double>(x, exits);
+        extrapolation = new(relaxation.Vector);
+        Figures = [.. figures.Select(_ => 1.0)];
+        relaxation.Restart(isSlow: false);
     }
 
     public Relaxation Relaxation { get; }
@@ -48,110 +47,71 @@ internal sealed class Lane
     /// <summary>The figures when they were last measured.</summary>
     public double[] Figures { get; }
 
-    /// <summary>How much the last round changed the vector in the 1-norm or, if more, a figure relatively.</summary>
-    public double Change { get; private set; } = 2;
+    /// <summary>The sum of the flows through all states when it was last measured.</summary>
+    public double Flow { get; private set; }
+
+    /// <summary>How much the last round changed the vector in the 1-norm.</summary>
+    public double Change => size;
+
+    /// <summary>How much it changed a figure, relatively; 1 if that is not known.</summary>
+    public double FigureChange { get; private set; } = 1;
 
     /// <summary>The latest ratio of one round's change to that of the round before.</summary>
     public double Ratio { get; private set; } = 1;
 
-    public void Round(bool measure, CancellationToken cancellationToken)
+    /// <param name="isNear">True once the answer is near, so that figures are measured and next to nothing is neglected.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public void Round(bool isNear, CancellationToken cancellationToken)
     {
-        if (round == RoundsPerCycle)
+        if (round == Extrapolation.Rounds)
         {
-            Extrapolate();
-            Relaxation.Restart();
-            round = 0;
+            EndCycle();
         }
 
-        Relaxation.Round(Figures.Append(1).Min(), cancellationToken);
-        var x = Values;
-        TensorPrimitives.Multiply(x, 1 / TensorPrimitives.Sum<double>(x), x);
-        TensorPrimitives.Subtract(x, previous, previous);
-        Change = sizes[round] = TensorPrimitives.SumOfMagnitudes<double>(previous);
-        Ratio = round > 0 && sizes[round - 1] > 0 ? Change / sizes[round - 1] : Ratio;
-        for (int i = 0; (measure || round == RoundsPerCycle - 1) && i < Figures.Length; i++)
+        // Far from the answer, only flows near the mean matter. A part that is hard to leave keeps those.
+        double floor = Math.Max(1e-26 * Figures.Append(1).Min() * slowest, 1e-306);
+        Relaxation.Round(isNear ? floor : Math.Max(floor, 1e-3 * Flow / Values.Length * Math.Pow(Math.Min(1, 30 * size), 2)), cancellationToken);
+        size = sizes[round] = extrapolation.Record(round, 1 / TensorPrimitives.Sum<double>(Values), Math.Max(size, 1e-20));
+        Ratio = round > 0 && sizes[round - 1] > 0 ? size / sizes[round - 1] : Ratio;
+        if (++round == Extrapolation.Rounds || isNear)
         {
-            Figures[i] = Sum.OfProducts(x, figures[i]);
-            Change = Math.Max(Change, measure ? Math.Abs(Sum.OfProducts(previous, figures[i])) / Math.Max(Figures[i], Rounding.Negligible) : 0);
+            Flow = TensorPrimitives.Dot<double>(Values, Relaxation.ExitRates);
         }
 
-        Keep(x, changes[round] ??= GC.AllocateUninitializedArray<float>(x.Length), sizes[round] > 0 ? 1 / sizes[round] : 0);
-        round++;
+        FigureChange = isNear ? MeasureFigures() : 1;
+        wasMeasured = isNear;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(Span<double> x, float[] change, double scale)
+    private double MeasureFigures()
     {
-        for (int first = 0; first < x.Length; first += 1024)
+        double change = wasMeasured ? 0 : 1;
+        for (int i = 0; i < Figures.Length; i++)
         {
-            var part = previous.AsSpan(first, Math.Min(1024, x.Length - first));
-            for (int i = 0; i < part.Length; i++)
-            {
-                // What is too small for a float is dropped here, since subnormal floats are slow to work with.
-                double scaled = part[i] * scale;
-                change[first + i] = Math.Abs(scaled) < 1e-18 ? 0 : (float)scaled;
-            }
-
-            x.Slice(first, part.Length).CopyTo(part);
+            double figure = Sum.OfProducts(Values, figures[i]);
+            change = Math.Max(change, Math.Abs(figure - Figures[i]) / Math.Max(Math.Max(figure, Figures[i]), LeastFigure));
+            Figures[i] = figure;
         }
+
+        // A figure of 0 may yet be reached, for as long as mass keeps spreading to new states.
+        int before = support;
+        support = Figures.Any(figure => figure < LeastFigure) ? Values.Length - Values.Count(0) : 0;
+        return support > before ? 1 : change;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Extrapolate()
+    /// <summary>
+    /// While mass is still on its way, the changes are no sum of a few fading terms, and a jump would set it back. So
+    /// slow changes need a better promise, and after a jump that did not help the next is put off.
+    /// </summary>
+    private void EndCycle()
     {
-        // While mass is still on its way, the changes are no sum of a few fading terms.
-        if (!(sizes[^1] < 0.05 && sizes[^1] > 1e-15 && sizes[^1] < sizes[0]))
+        double trend = sizes[^1] / sizes[0];
+        (rest, beforeJump) = (size > 0.5 * beforeJump ? 1 << ++failures : rest - 1, double.PositiveInfinity);
+        if (rest <= 0 && size is < 0.05 and > 1e-14 && trend < 1 && extrapolation.TryJump(trend < 0.3 ? 0.7 : 0.02))
         {
-            return;
+            (beforeJump, wasMeasured) = (size, false);
         }
 
-        var (gram, x) = (Matrix<double>.Build.Dense(RoundsPerCycle, RoundsPerCycle), previous);
-        const int Part = 512;
-        var parts = new double[RoundsPerCycle * Part];
-        for (int first = 0; first < x.Length; first += Part)
-        {
-            int length = Math.Min(Part, x.Length - first);
-            for (int i = 0; i < RoundsPerCycle; i++)
-            {
-                TensorPrimitives.ConvertChecked<float, double>(changes[i].AsSpan(first, length), parts.AsSpan(i * Part));
-                for (int j = 0; j <= i; j++)
-                {
-                    gram[i, j] = gram[j, i] += TensorPrimitives.Dot<double>(parts.AsSpan(i * Part, length), parts.AsSpan(j * Part, length));
-                }
-            }
-        }
-
-        // The weights sum to 1, and weigh the iterates that the changes led to.
-        gram.SetDiagonal(gram.Diagonal() * (1 + 1e-13));
-        var inverse = Vector<double>.Build.Dense(RoundsPerCycle, i => sizes[^1] / sizes[i]);
-        var weights = gram.Solve(inverse).PointwiseMultiply(inverse);
-        weights /= weights.Sum();
-        if (!(weights.L1Norm() < 1e9))
-        {
-            return;
-        }
-
-        var values = Values;
-        for (int first = 0; first < x.Length; first += Part)
-        {
-            var part = x.AsSpan(first, Math.Min(Part, x.Length - first));
-            double undone = 0;
-            for (int i = 1; i < RoundsPerCycle; i++)
-            {
-                TensorPrimitives.ConvertChecked<float, double>(changes[i].AsSpan(first, part.Length), parts);
-                TensorPrimitives.MultiplyAdd(parts.AsSpan(0, part.Length), -(undone += weights[i - 1]) * sizes[i], part, part);
-            }
-
-            // A jump may take most of a value away, but not all of it, and revives none.
-            for (int i = 0; i < part.Length; i++)
-            {
-                double value = values[first + i];
-                values[first + i] = part[i] = value == 0 ? 0 : part[i] > 0.01 * value ? part[i] : 0.01 * value;
-            }
-        }
-
-        double scale = 1 / TensorPrimitives.Sum<double>(x);
-        TensorPrimitives.Multiply(x, scale, x);
-        x.CopyTo(values);
+        Relaxation.Restart(isSlow: trend > 0.3 && size > 1e-14);
+        round = 0;
     }
 }

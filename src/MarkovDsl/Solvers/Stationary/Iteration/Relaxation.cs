@@ -3,9 +3,11 @@ using MarkovDsl.Kernels;
 namespace MarkovDsl.Solvers;
 
 /// <summary>A way to bring a vector nearer to the stationary distribution, up to its scale. One thread at a time.</summary>
-internal abstract class Relaxation(int size)
+internal abstract class Relaxation(double[] exitRates)
 {
-    public PaddedVector Vector { get; } = new(size);
+    public double[] ExitRates => exitRates;
+
+    public PaddedVector Vector { get; } = new(exitRates.Length);
 
     /// <summary>The sweeps so far.</summary>
     public long Sweeps { get; protected set; }
@@ -13,11 +15,18 @@ internal abstract class Relaxation(int size)
     /// <summary>The work so far, in sweeps over all states.</summary>
     public double Work { get; protected set; }
 
-    /// <summary>Does a few sweeps' worth of work.</summary>
-    /// <param name="leastFigure">What is far smaller than this may be neglected.</param>
-    /// <param name="cancellationToken">Stops the work.</param>
-    public abstract void Round(double leastFigure, CancellationToken cancellationToken);
+    /// <summary>
+    /// True if a round can move mass to or from anywhere. A part of the chain that looks empty may then be far too
+    /// empty, so each state must be right relatively. Otherwise a part that is hard to leave keeps what it began with.
+    /// </summary>
+    public abstract bool IsGlobal { get; }
 
-    /// <summary>Says that the vector has been changed from outside, so that this is a good time to change the method too.</summary>
-    public abstract void Restart();
+    /// <summary>Does a few sweeps' worth of work.</summary>
+    /// <param name="floor">A flow into a state that may be neglected.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public abstract void Round(double floor, CancellationToken cancellationToken);
+
+    /// <summary>Begins a cycle of like rounds. The vector may have been changed from outside.</summary>
+    /// <param name="isSlow">True if rounds have changed little from one to the next, so that longer ones are better.</param>
+    public abstract void Restart(bool isSlow);
 }

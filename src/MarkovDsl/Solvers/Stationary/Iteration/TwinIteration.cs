@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
@@ -21,17 +22,17 @@ internal static class TwinIteration
     {
         var lanes = new Lane[2];
         using var team = new WorkerTeam(Math.Min(2, context.Threads));
-        Both(lane => lanes[lane] = new(relaxations(lane), figures, lane == 0 ? 0 : ^1, (uint)lane + 1));
+        Both(lane => lanes[lane] = new(relaxations(lane), figures, isMirrored: lane == 1));
         List<(double Work, double Error)> history = [];
         double error = 2, slowest = 0;
         for (int round = 1; ; round++)
         {
-            bool isNear = Math.Max(lanes[0].Change, lanes[1].Change) < 100 * context.Tolerance;
+            bool isNear = Math.Max(lanes[0].Change, lanes[1].Change) < 1000 * context.Tolerance;
             Both(lane => lanes[lane].Round(isNear, context.CancellationToken));
-            double change = Math.Max(lanes[0].Change, lanes[1].Change), work = lanes[0].Relaxation.Work + (round / 2.0);
+            double change = lanes.Max(lane => Math.Max(lane.Change, isNear ? lane.FigureChange : 0)), work = lanes[0].Relaxation.Work + (round / 2.0);
             long sweeps = lanes[0].Relaxation.Sweeps;
             context.Report("Iterating to the long run", sweeps, Math.Clamp(Math.Log(Math.Min(error, 1)) / Math.Log(context.Tolerance), 0, 1));
-            bool endsCycle = round % Lane.RoundsPerCycle == 0;
+            bool endsCycle = round % Extrapolation.Rounds == 0;
             if (!endsCycle && !(isNear && change < context.Tolerance))
             {
                 continue;
@@ -39,7 +40,8 @@ internal static class TwinIteration
 
             // Rounding leaves a change of its own, whose ratios say nothing.
             slowest = endsCycle && change > 1e-13 ? Math.Max(0.9 * slowest, Math.Min(Math.Max(lanes[0].Ratio, lanes[1].Ratio), 0.99)) : slowest;
-            double gap = Gap(lanes[0], lanes[1], isNear);
+            double gap = lanes[0].Figures.Zip(lanes[1].Figures, (a, b) => isNear ? Math.Abs(a - b) / Math.Max(Math.Max(a, b), Lane.LeastFigure) : 0)
+                .Append(Gap(lanes[0], lanes[1])).Max();
             error = gap + (change * (1 + (2 * slowest / (1 - slowest)))) + ((64 + (4 * sweeps)) * Rounding.Unit);
             reached = new(SolverMethod.Iteration, double.IsNaN(error) ? 2 : error, isProven: false, sweeps);
             if (isNear && error <= context.Tolerance)
@@ -53,8 +55,8 @@ internal static class TwinIteration
             history.Add((work, error));
             var half = history.FindLast(each => each.Work <= work / 2);
             double ahead = (work - half.Work) * Math.Log(error / context.Tolerance) / Math.Max(Math.Log(half.Error / error), 1e-9);
-            bool isUnderWay = change > 0.02 * gap && change > 1e-4 && work < budget / 3;
-            if (double.IsNaN(error) || work > budget || (round >= 3 * Lane.RoundsPerCycle && work + ahead > budget && !isUnderWay))
+            bool isUnderWay = (change > 1e-3 * gap || lanes[0].Relaxation.IsGlobal) && work < budget / 3;
+            if (double.IsNaN(error) || work > budget || (round >= 3 * Extrapolation.Rounds && work + ahead > budget && !isUnderWay))
             {
                 return null;
             }
@@ -69,17 +71,27 @@ internal static class TwinIteration
         });
     }
 
-    private static double Gap(Lane first, Lane second, bool withFigures)
+    /// <summary>
+    /// How far apart the lanes are: in probability and in flow, which shows a fast part that holds little of the former.
+    /// After a global relaxation, it is at least 1 while any state that is not at the floor differs by half.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Gap(Lane first, Lane second)
     {
-        var part = new double[1024];
-        double gap = 0;
-        for (int start = 0; start < first.Values.Length; start += part.Length)
+        var a = first.Values;
+        var b = second.Values;
+        var (exits, isGlobal) = (first.Relaxation.ExitRates, first.Relaxation.IsGlobal);
+        double mass = 0, flow = 0;
+        for (int state = 0; state < a.Length; state++)
         {
-            int length = Math.Min(part.Length, first.Values.Length - start);
-            TensorPrimitives.Subtract(first.Values.Slice(start, length), second.Values.Slice(start, length), part);
-            gap += TensorPrimitives.SumOfMagnitudes<double>(part.AsSpan(0, length));
+            double gap = Math.Abs(a[state] - b[state]);
+            (mass, flow) = (mass + gap, flow + (gap * exits[state]));
+            if (isGlobal && gap > 1e-250 && 5 * gap > a[state] + b[state])
+            {
+                return 1;
+            }
         }
 
-        return first.Figures.Zip(second.Figures, (a, b) => withFigures ? Math.Abs(a - b) / Math.Max(Math.Max(a, b), 1e-270) : 0).Append(gap).Max();
+        return Math.Max(mass, flow / first.Flow);
     }
 }

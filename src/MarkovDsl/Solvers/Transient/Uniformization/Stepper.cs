@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MarkovDsl.Kernels;
 
@@ -8,51 +10,40 @@ namespace MarkovDsl.Solvers;
 /// The step x = x P, vectorised and shared among threads. Values under a floor become 0, which keeps them out of the
 /// slow subnormal range and lets chunks without mass be skipped.
 /// </summary>
-internal sealed unsafe class Stepper : IDisposable
+internal sealed class Stepper : IDisposable
 {
-    private const int Chunk = PaddedVector.Chunk, Width = InflowSegment.Width;
-
     /// <summary>Fewer chunks than this are done sooner than a thread is told about them.</summary>
     private const int ChunksPerThread = 256;
 
     private readonly Inflows inflows;
-    private readonly PaddedVector stay;
-    private readonly double scale, floor;
     private readonly AwakeChunks awake;
     private readonly WorkerTeam team;
     private readonly Share[] shares;
     private readonly Action<int> stepShare;
-    private readonly int[] chunks;
-    private PaddedVector current, next;
+    private readonly List<int> windows = [];
+    private Pass pass;
     private List<(PaddedVector Sum, double Weight)> sums = [];
-    private int count, sharing;
+    private int listed, sharing;
 
     public Stepper(TransientProblem problem, double rate, double floor, Inflows inflows, int threads)
     {
         var moves = problem.Moves;
-        (this.inflows, this.floor, scale) = (inflows, floor, 1 / rate);
-        (current, next, stay) = (new(problem.Start), new(moves.Size), new(problem.Stay ?? moves.ExitRates));
-        if (!problem.IsDiscrete)
-        {
-            foreach (ref double chance in stay.Values)
-            {
-                chance = Math.Max(0, Math.FusedMultiplyAdd(-chance, scale, 1));
-            }
-        }
-
-        awake = new(moves);
-        awake.Reset(current, onlyAwake: false);
-        chunks = new int[awake.IsAwake.Length];
-        team = new(Math.Min(threads, chunks.Length / ChunksPerThread));
+        double scale = 1 / rate;
+        var stay = BlockTable.Of(
+            problem.Stay ?? moves.ExitRates, value => problem.IsDiscrete ? value : Math.Max(0, Math.FusedMultiplyAdd(-value, scale, 1)));
+        (this.inflows, pass, awake) = (inflows, new(new(problem.Start), new(moves.Size), stay, scale, floor, IsForward: true), new(moves));
+        awake.WakeAll();
+        team = new(Math.Min(threads, awake.Count / ChunksPerThread));
+        awake.Reset(pass.From);
         shares = [.. Enumerable.Range(0, team.Count).Select(_ => new Share())];
         stepShare = StepShare;
         ListAwake();
     }
 
-    public ReadOnlySpan<double> Current => current.Values;
+    public ReadOnlySpan<double> Current => pass.From.Values;
 
     /// <summary>The number of states that the next step will work on.</summary>
-    public long Awake => (long)count * Chunk;
+    public long Awake => (long)listed * PaddedVector.Chunk;
 
     /// <summary>The states that all steps so far have worked on. Each may have lost up to the floor.</summary>
     public double Work { get; private set; }
@@ -61,7 +52,7 @@ internal sealed unsafe class Stepper : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(List<(PaddedVector Sum, double Weight)> weighted)
     {
-        (sums, sharing) = (weighted, Math.Clamp(count / ChunksPerThread, 1, team.Count));
+        (sums, sharing) = (weighted, Math.Clamp(listed / ChunksPerThread, 1, team.Count));
         if (sharing == 1)
         {
             StepShare(0);
@@ -71,26 +62,31 @@ internal sealed unsafe class Stepper : IDisposable
             team.Run(stepShare);
         }
 
-        (current, next, Work) = (next, current, Work + Awake);
+        // Each step runs back over the last, and so begins with what is still in the cache.
+        (pass, Work) = (pass with { From = pass.To, To = pass.From, IsForward = !pass.IsForward }, Work + Awake);
         int holding = 0;
         foreach (var share in shares.AsSpan(0, sharing))
         {
             holding += share.Holding;
-            share.Fresh.ForEach(awake.Spread);
+            foreach (var (window, chunks) in share.Fresh)
+            {
+                awake.Spread(window, chunks);
+            }
+
             share.Fresh.Clear();
         }
 
         if (awake.IsStale(holding))
         {
-            awake.Reset(current, onlyAwake: true);
-            foreach (int chunk in chunks.AsSpan(0, count))
+            foreach (var (first, count) in windows.Select(awake.Blocks))
             {
-                next[chunk].Clear();
+                pass.To.Blocks(first, count).Clear();
             }
 
+            awake.Reset(pass.From);
             ListAwake();
         }
-        else if (awake.Count != count)
+        else if (awake.Count != listed)
         {
             ListAwake();
         }
@@ -98,64 +94,74 @@ internal sealed unsafe class Stepper : IDisposable
 
     public void Dispose() => team.Dispose();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ListAwake()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static unsafe void AddMultiple(double* sum, double* values, int blocks, double weight)
     {
-        var flags = System.Runtime.InteropServices.MemoryMarshal.AsBytes(awake.IsAwake.AsSpan());
-        count = 0;
-        for (int chunk = 0; count < awake.Count; chunk++)
+        for (nint i = 0; i < blocks * InflowSegment.Width; i += InflowSegment.Width)
         {
-            chunk += flags[chunk] != 0 ? 0 : flags[chunk..].IndexOfAnyExcept((byte)0);
-            chunks[count++] = chunk;
+            Vector512.MultiplyAddEstimate(Vector512.Load(values + i), Vector512.Create(weight), Vector512.Load(sum + i)).Store(sum + i);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StepShare(int worker)
+    private void ListAwake()
+    {
+        windows.Clear();
+        listed = awake.Count;
+        foreach (int window in inflows.WindowOrder)
+        {
+            if (awake.Blocks(window).Count > 0)
+            {
+                windows.Add(window);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void StepShare(int worker)
     {
         if (worker >= sharing)
         {
             return;
         }
 
-        double* x = current.Pointer, y = next.Pointer, staying = stay.Pointer;
-        var own = chunks.AsSpan((int)((long)count * worker / sharing)..(int)((long)count * (worker + 1) / sharing));
-        var weighted = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sums);
+        var own = CollectionsMarshal.AsSpan(windows)[(windows.Count * worker / sharing)..(windows.Count * (worker + 1) / sharing)];
         int holding = 0;
-        foreach (int chunk in own)
+        for (int i = 0; i < own.Length; i++)
         {
-            var (segment, block) = inflows.At(chunk * Chunk);
-            Vector512<double> any = default;
-            for (nint state = chunk * Chunk, end = state + Chunk; state < end; state += Width, block++)
+            int window = own[pass.IsForward ? i : own.Length - 1 - i];
+            var (first, count) = awake.Blocks(window);
+            ulong chunks = AwakeChunks.ChunksOf(inflows.SegmentOf(first).Update<Move>(pass, first, count));
+            foreach (var (sum, weight) in CollectionsMarshal.AsSpan(sums))
             {
-                var before = Vector512.Load(x + state);
-                var after = Vector512.MultiplyAddEstimate(segment.Into(block, x), Vector512.Create(scale), before * Vector512.Load(staying + state));
-                after &= Vector512.GreaterThanOrEqual(after, Vector512.Create(floor));
-                after.Store(y + state);
-                any |= after;
-                foreach (var (sum, weight) in weighted)
-                {
-                    Vector512.MultiplyAddEstimate(before, Vector512.Create(weight), Vector512.Load(sum.Pointer + state)).Store(sum.Pointer + state);
-                }
+                AddMultiple(sum.Pointer + (first * InflowSegment.Width), pass.From.Pointer + (first * InflowSegment.Width), count, weight);
             }
 
-            if (any.AsInt64() != Vector512<long>.Zero)
+            holding += BitOperations.PopCount(chunks);
+            if (awake.Fresh(window, chunks) is not 0 and var fresh)
             {
-                holding++;
-                if (!awake.HasSpread(chunk))
-                {
-                    shares[worker].Fresh.Add(chunk);
-                }
+                shares[worker].Fresh.Add((window, fresh));
             }
         }
 
         shares[worker].Holding = holding;
     }
 
+    private readonly struct Move : IUpdate
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector512<double> Apply(
+            Vector512<double> inflow, Vector512<double> before, Vector512<double> own, Vector512<double> factor, Vector512<double> floor)
+        {
+            var after = Vector512.MultiplyAddEstimate(inflow, factor, before * own);
+            return after & Vector512.GreaterThanOrEqual(after, floor);
+        }
+    }
+
     private sealed class Share
     {
         /// <summary>The chunks that have come to hold mass in this step.</summary>
-        public List<int> Fresh { get; } = [];
+        public List<(int Window, ulong Chunks)> Fresh { get; } = [];
 
         public int Holding { get; set; }
     }

@@ -55,3 +55,23 @@ public partial record Cluster(int Workstations)
         (s.LeftSwitch && s.Left >= needed) || (s.RightSwitch && s.Right >= needed)
         || (s.LeftSwitch && s.RightSwitch && s.Backbone && s.Left + s.Right >= needed);
 }
+
+static class ClusterExample
+{
+    public static void Run()
+    {
+        var options = new SolverOptions { Progress = new ProgressBar() };
+        var cluster = new Cluster(64).Build(options);
+        double unreliability = cluster.Unreliability(20, options);
+        double premium = cluster.SteadyState(options).Premium;
+        Console.WriteLine($"\n{cluster}");
+        Console.WriteLine($"Below minimum service within 20 hours: {unreliability:e8}");
+        Console.WriteLine($"Premium service in the long run:       {premium:F10}");
+    }
+
+    sealed class ProgressBar : IProgress<SolverProgress>
+    {
+        public void Report(SolverProgress value) => Console.Write(
+            $"\r{value.Stage,-28}[{new string('#', (int)(30 * (value.Fraction ?? 0))),-30}] {value.Completed,10:N0}");
+    }
+}

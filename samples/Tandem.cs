@@ -21,3 +21,13 @@ public partial record Tandem(int Capacity)
 
     [Reward] static int Customers(State s) => s.First + s.Second;
 }
+
+static class TandemExample
+{
+    public static void Run()
+    {
+        var queues = new Tandem(255).Build();
+        Console.WriteLine(queues);
+        Console.WriteLine($"Customers at time 2: {queues.At(2).Customers:F9}");
+    }
+}

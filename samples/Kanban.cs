@@ -55,3 +55,16 @@ public partial record Kanban(int Cards)
     static Cell Finish(Cell c) => new(c.Machining - 1, c.Rework, c.Done + 1);
     static Cell Give(Cell c) => new(c.Machining, c.Rework, c.Done - 1);
 }
+
+static class KanbanExample
+{
+    public static void Run()
+    {
+        Console.WriteLine("Cards    States  Throughput");
+        for (int cards = 1; cards <= 4; cards++)
+        {
+            var line = new Kanban(cards).Build();
+            Console.WriteLine($"{cards,5}  {line.StateCount,8:N0}  {line.SteadyState().Flows.Enter,10:F8}");
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Net;
+
+namespace MarkovDsl.Reports;
+
+/// <summary>Pieces of the page. Every text that goes in is encoded here, so that a name stays a name.</summary>
+internal static class Html
+{
+    private const string Style = """
+        body { font: 15px/1.45 Arial, Helvetica, sans-serif; color: #222; max-width: 880px; margin: 2em auto; padding: 0 1em; }
+        h1 { margin-bottom: 0; overflow-wrap: anywhere; }
+        h2 { margin: 1.6em 0 .5em; border-bottom: 1px solid #bbb; font-size: 1.2em; break-after: avoid; }
+        table { border-collapse: collapse; margin: .6em 0; font-variant-numeric: tabular-nums; }
+        th, td { padding: .25em 1.1em .25em 0; border-bottom: 1px solid #e2e2e2; text-align: left; vertical-align: top; }
+        td:first-child { overflow-wrap: anywhere; }
+        th { border-color: #888; overflow-wrap: anywhere; }
+        p { color: #555; margin: .4em 0; break-after: avoid; }
+        figure { margin: 1em 0; }
+        figure, tr { break-inside: avoid; }
+        svg { max-width: 100%; height: auto; }
+        @media print { body { margin: 0; font-size: 10pt; } svg { max-height: 22cm; } }
+        """;
+
+    public static string Page(string title, IEnumerable<string> parts) => $"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{Text(title)}</title>
+        <style>
+        {Style}
+        </style>
+        </head>
+        <body>
+        <h1>{Text(title)}</h1>
+        {string.Join('\n', parts)}
+        </body>
+        </html>
+
+        """;
+
+    public static string Heading(string text) => $"<h2>{Text(text)}</h2>";
+
+    public static string Note(string text) => $"<p>{WebUtility.HtmlEncode(text)}</p>";
+
+    public static string Figure(string svg) => $"<figure>{svg}</figure>";
+
+    public static string Table(string[] header, IEnumerable<string[]> rows) =>
+        $"<table>\n<thead>{Row("th", header)}</thead>\n{string.Join('\n', rows.Select(row => Row("td", row)))}\n</table>";
+
+    /// <summary>A text cut in the middle, since names that differ often do so at their ends.</summary>
+    public static string Shortened(string text, int most)
+    {
+        var runes = text.EnumerateRunes().ToList();
+        return runes.Count <= most ? text : $"{string.Concat(runes.Take(most / 2))}…{string.Concat(runes.TakeLast((most / 2) - 1))}";
+    }
+
+    private static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
+
+    private static string Text(string text) => WebUtility.HtmlEncode(Files.Diagram.Printable(text));
+}
