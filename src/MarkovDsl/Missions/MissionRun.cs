@@ -94,7 +94,7 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
         var problem = (repeat ??= PassMatrix()) with { Start = mass, Horizons = [Solvers.Horizon.OfSteps(to - from)] };
         if (tally is not null)
         {
-            double growth = MathNet.Numerics.SpecialFunctions.Expm1(-LogWeight(length));
+            double growth = NearZero.Expm1(-LogWeight(length));
             Pass(Squared(problem with { Accumulate = true, DiscountRate = Math.Min(growth, 1e300) }), 0, double.PositiveInfinity, tally);
         }
 
@@ -186,7 +186,7 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
         // States that the phase cannot name stay where they are for all of it.
         double weight = Math.Exp(LogWeight(offset)), decay = -LogWeight(1);
         double span = decay == 0 ? duration
-            : MathNet.Numerics.SpecialFunctions.Expm1(-decay * duration) / (IsDiscrete ? MathNet.Numerics.SpecialFunctions.Expm1(-decay) : -decay);
+            : NearZero.Expm1(-decay * duration) / (IsDiscrete ? NearZero.Expm1(-decay) : -decay);
         var times = Scaled(mass, weight * Accumulation.Counted([span], () => [span / (1 + DiscountRate)], Counting)[0]);
         if (Own(stage, mass, offset) is var (core, total))
         {
@@ -227,7 +227,7 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
 
     private Horizon Horizon(double time) => Arguments.TimeOrSteps(time, IsDiscrete);
 
-    private double LogWeight(double time) => -time * (IsDiscrete ? MathNet.Numerics.SpecialFunctions.Log1p(DiscountRate) : DiscountRate);
+    private double LogWeight(double time) => -time * (IsDiscrete ? NearZero.Log1p(DiscountRate) : DiscountRate);
 
     private double[] Noted(Outcome outcome) => Noted(new Solution(outcome.Values, outcome.Accuracy));
 

@@ -46,11 +46,11 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
     /// <param name="geometricTail">If the ratio r is constant from the last server on: r / (1 - r).</param>
     public BirthDeathProcess Solve(double? geometricTail)
     {
-        Offered = offeredRate ?? Rate(birth, 0);
+        Offered = offeredRate ?? Birth(0);
         Wide weight = 1;
         for (int n = 0; ; n++)
         {
-            double arriving = n == capacity ? 0 : Rate(birth, n);
+            double arriving = n == capacity ? 0 : Birth(n);
             weights.Add(weight);
             Add(weight, n, arriving);
             if (arriving == 0)
@@ -65,7 +65,7 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
                 return this;
             }
 
-            double leaving = Rate(death, n + 1), ratio = arriving / leaving;
+            double leaving = Death(n + 1), ratio = arriving / leaving;
             weight = weight * arriving / leaving;
             if (geometricTail is null && HasDiedAway(weight, n + 1, ratio))
             {
@@ -73,9 +73,15 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
                 return this;
             }
 
+            if (n >= LeastStates && int.IsPow2(n) && capacity is null && geometricTail is null && ratio >= 1
+                && FarRatios(n).ToList() is var far && far.TrueForAll(each => each >= 1))
+            {
+                throw Unstable(far[^1]!.Value);
+            }
+
             if (n == MostStates)
             {
-                throw capacity is null && geometricTail is null && ratio >= 1 ? Unstable(ratio) : new SolverException(FormattableString.Invariant(
+                throw new SolverException(FormattableString.Invariant(
                     $"The queue's tail could not be bounded: at {n:N0} in the system its load is {ratio:G10}, and it has not died away. ")
                     + "Give it a smaller capacity.");
             }
@@ -87,14 +93,14 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
         var weight = weights[Math.Min(n, Count - 1)];
         for (int k = Count; k <= n && !weight.IsZero; k++)
         {
-            weight = !IsEndless || k > capacity || (double)(weight / total) == 0 ? default : weight * Rate(birth, k - 1) / Rate(death, k);
+            weight = !IsEndless || k > capacity || (double)(weight / total) == 0 ? default : weight * Birth(k - 1) / Death(k);
         }
 
         return (double)(weight / total);
     }
 
     /// <summary>The chance that an admitted arrival finds n in the system.</summary>
-    public double Found(int n) => n == capacity || admitted.IsZero ? 0 : (double)(weights[n] * Rate(birth, n) / admitted);
+    public double Found(int n) => n == capacity || admitted.IsZero ? 0 : (double)(weights[n] * Birth(n) / admitted);
 
     private void Add(Wide weight, double n, double arriving)
     {
@@ -120,25 +126,19 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
         }
 
         nextProbe = n + (n / 8);
-        for (long far = 1L << (int.Log2(n) + 1); far <= Math.Min(capacity ?? int.MaxValue, 1 << 30); far *= 2)
-        {
-            if (Probe((int)far) is not { } farRatio)
-            {
-                break;
-            }
-
-            ratio = Math.Max(ratio, farRatio);
-        }
-
+        ratio = FarRatios(n).TakeWhile(far => far is not null).Append(ratio).Max()!.Value;
         return ratio < 1 && share * n / ((1 - ratio) * (1 - ratio)) < 1e-16;
     }
+
+    private IEnumerable<double?> FarRatios(int n) => Enumerable.Range(int.Log2(n) + 1, 30 - int.Log2(n))
+        .Select(power => 1 << power).TakeWhile(far => !(far > capacity)).Select(Probe);
 
     /// <summary>The ratio far out, or null where the rates make no sense, as they need not past the process's end.</summary>
     private double? Probe(int n)
     {
         try
         {
-            return Rate(birth, n - 1) is > 0 and var arriving ? arriving / Rate(death, n) : null;
+            return Birth(n - 1) is > 0 and var arriving ? arriving / Death(n) : null;
         }
         catch (ModelException)
         {
@@ -146,9 +146,12 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
         }
     }
 
-    private double Rate(Func<int, double> function, int n)
+    private double Birth(int n) => Rate(birth, n, isBirth: true);
+
+    private double Death(int n) => Rate(death, n, isBirth: false);
+
+    private static double Rate(Func<int, double> function, int n, bool isBirth)
     {
-        bool isBirth = ReferenceEquals(function, birth);
         double rate;
         try
         {

@@ -1,3 +1,4 @@
+using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 
 namespace MarkovDsl;
@@ -75,7 +76,7 @@ public sealed class MMcQueue : SteadyQueue
         }
 
         var ended = isUnlimited ? null : new Poisson(services);
-        double waiting = ended is null ? -WaitProbability * MathNet.Numerics.SpecialFunctions.Expm1(-spareRate * t) : 0;
+        double waiting = ended is null ? -WaitProbability * NearZero.Expm1(-spareRate * t) : 0;
         return Math.Min(1, waiting + Enumerable.Range(0, Process.Count)
             .Sum(n => Process.Found(n) * (n < Process.Servers ? 1 : ended?.AtLeast(n - Process.Servers + 1) ?? 0)));
     }

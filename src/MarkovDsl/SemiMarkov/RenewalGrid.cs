@@ -63,7 +63,7 @@ internal sealed class RenewalGrid
         {
             context.CancellationToken.ThrowIfCancellationRequested();
             var logZ = new Complex(logRadius, -2 * Math.PI * k / length);
-            Complex z = Complex.Exp(logZ), gap = -ComplexMath.Expm1(logZ);
+            Complex z = Complex.Exp(logZ), gap = -NearZero.Expm1(logZ);
             for (int state = 0; state < size; state++)
             {
                 // Without a way out, 1 minus the row's sum is 1. The table of survival would give that only if endless.
@@ -102,7 +102,7 @@ internal sealed class RenewalGrid
     private Complex Discounted(double decay, Complex logZ)
     {
         var step = -decay - logZ;
-        return (decay == 0 ? 1 : -ComplexMath.Expm1(-decay) / decay) * (step.Magnitude == 0 ? cells : ComplexMath.Expm1(step * cells) / ComplexMath.Expm1(step));
+        return (decay == 0 ? 1 : -NearZero.Expm1(-decay) / decay) * (step.Magnitude == 0 ? cells : NearZero.Expm1(step * cells) / NearZero.Expm1(step));
     }
 
     /// <summary>Shares a mass between the two grid points around its time, which keeps its mean.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
 
@@ -30,9 +31,10 @@ internal static class RenewalSolver
             entries.ForEach(entry => known[entry.State] += entry.Mass * law.Survival(entry.State, horizon - entry.Time, ExactEntries.Slack * horizon));
         }
 
-        if (horizon == 0)
+        if (horizon == 0 || law.Races.All(race => race.Clocks.Length == 0))
         {
-            return new(known, new(SolverMethod.Renewal, Kernels.Rounding.Unit, isProven: true, 0));
+            entries.ForEach(entry => known[entry.State] += discountRate is { } r ? entry.Mass * FixedStay(law, entry.State, entry.Time, horizon, r) : 0);
+            return new(known, new(SolverMethod.Renewal, (entries.Count + 1) * Rounding.Unit, isProven: false, entries.Count));
         }
 
         var resolvent = new Resolvent<Complex>(law.Size, law.From, law.To);
@@ -74,11 +76,18 @@ internal static class RenewalSolver
         // Rounding in the transform leaves traces, of either sign, where the answer is 0.
         double[] Tidied(double[] values)
         {
-            double whole = discountRate is not { } r ? 1 : r * horizon > 1e-8 ? (1 - Math.Exp(-r * horizon)) / r : horizon;
+            double whole = discountRate is not { } r ? 1 : r > 0 ? -NearZero.Expm1(-r * horizon) / r : horizon;
             double total = values.Take(law.Size).Sum(value => Math.Max(0, value));
             return [.. values.Select((value, i) => i < law.Size ? Math.Max(0, value) / total * whole : Math.Max(0, value))];
         }
     }
+
+    /// <summary>The discounted time up to the horizon of a stay that only fixed times can end.</summary>
+    private static double FixedStay(HoldingLaw law, int state, double entered, double horizon, double rate) => law.RacesOf[state]
+        .Select(race => (race.Chance, race.Deadline.Time)).DefaultIfEmpty((Chance: 1, Time: horizon))
+        .Sum(stay => Math.Min(stay.Time, horizon - entered) is var length && rate > 0
+            ? stay.Chance * Math.Exp(-rate * entered) * -NearZero.Expm1(-rate * length) / rate
+            : stay.Chance * length);
 
     private static long FirstCells(HoldingLaw law, double horizon)
     {
@@ -107,7 +116,7 @@ internal static class RenewalSolver
         double widest = double.PositiveInfinity;
         foreach (int regular in Enumerable.Range(0, means.Length).Where(i => spreads[i] < means[i] / 2 && means[i] < horizon))
         {
-            // The least spread that a way back to the source must pick up.
+            // The least spread that a way back to the source must pick up, in the cycles of which this is the longest part.
             var back = new double[law.Size];
             Array.Fill(back, double.PositiveInfinity);
             back[law.To[regular]] = spreads[regular];
@@ -116,7 +125,7 @@ internal static class RenewalSolver
                 changed = false;
                 for (int i = 0; i < means.Length; i++)
                 {
-                    if (Math.Max(back[law.From[i]], spreads[i]) is var spread && spread < back[law.To[i]])
+                    if (means[i] <= means[regular] && Math.Max(back[law.From[i]], spreads[i]) is var spread && spread < back[law.To[i]])
                     {
                         (back[law.To[i]], changed) = (spread, true);
                     }

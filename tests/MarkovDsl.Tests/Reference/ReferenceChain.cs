@@ -5,13 +5,9 @@ namespace MarkovDsl.Tests;
 /// <summary>A chain of the reference files, whose answers were computed with mpmath at 400 digits.</summary>
 internal sealed record ReferenceChain(JsonElement Json)
 {
-    public static IReadOnlyList<ReferenceChain> All { get; } =
-    [
-        .. new[] { "textbook", "hard", "field" }
-            .Select(file => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", file + ".json")))
-            .SelectMany(text => JsonDocument.Parse(text).RootElement.EnumerateArray())
-            .Select(json => new ReferenceChain(json)),
-    ];
+    public static IReadOnlyList<ReferenceChain> All { get; } = [.. Read("textbook"), .. Read("hard"), .. Read("field")];
+
+    public static IReadOnlyList<string> Textbook { get; } = [.. Read("textbook").Select(chain => chain.Name)];
 
     public string Name => Json.GetProperty("name").GetString();
 
@@ -24,11 +20,17 @@ internal sealed record ReferenceChain(JsonElement Json)
     public static double Number(JsonElement value) =>
         value.ValueKind == JsonValueKind.String ? double.PositiveInfinity : value.GetDouble();
 
+    public override string ToString() => Name;
+
     public ContinuousChain<string> Continuous() =>
         Describe(new ContinuousChainBuilder<string>(), (builder, from, to, rate) => builder.Add(from, to, rate)).Build();
 
     public DiscreteChain<string> Discrete() =>
         Describe(new DiscreteChainBuilder<string>(), (builder, from, to, chance) => builder.Add(from, to, chance)).Build();
+
+    private static IEnumerable<ReferenceChain> Read(string file) => JsonDocument
+        .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", file + ".json")))
+        .RootElement.EnumerateArray().Select(json => new ReferenceChain(json));
 
     private TBuilder Describe<TBuilder>(TBuilder builder, Action<TBuilder, string, string, double> add)
         where TBuilder : ChainBuilder<string, TBuilder>

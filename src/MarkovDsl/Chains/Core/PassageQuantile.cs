@@ -80,7 +80,7 @@ internal sealed class PassageQuantile
         var (low, high) = isEarly ? (guess, other) : (other, guess);
         double accuracy = passage.Resolution;
         return low == 0 ? high
-            : Brent.TryFindRoot(x => Gap(x * low) * accuracy / 2, 1, high / low, accuracy, 500, out double root) ? root * low
+            : Brent.TryFindRoot(x => Gap(x * low), 1, high / low, accuracy, 500, out double root) ? root * low
             : throw TooLate();
     }
 

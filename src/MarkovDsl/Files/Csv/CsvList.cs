@@ -10,7 +10,8 @@ internal sealed class CsvList(SourceText text, CsvRow header, ChainDraft draft, 
     private readonly List<int> sourceOrder = [];
     private readonly List<bool> isSource = [];
 
-    public static bool IsHeader(CsvRow row) => new[] { Sources, Targets, Values }.All(words => row.Cells.Any(cell => Means(cell, words)));
+    public static bool IsHeader(CsvRow row) => row[0] != CsvMatrix.Corner
+        && new[] { Sources, Targets, Values }.All(words => row.Cells.Any(cell => Means(cell, words)));
 
     public (string[] Names, int[]? Renumbered) Read(IEnumerable<CsvRow> rows)
     {

@@ -3,6 +3,10 @@ namespace MarkovDsl.Files;
 /// <summary>Reads a matrix with names. States come in the order of the rows, and columns are matched to them by name.</summary>
 internal sealed class CsvMatrix(SourceText text, CsvRow header, ChainDraft draft, CsvNumbers numbers, StateColumns columns)
 {
+    public const string Corner = "from\\to";
+
+    private const string Hint = " If this is a list and no matrix, it needs the header from, to, rate.";
+
     private readonly OrderedDictionary<string, long> lineOfState = [];
     private readonly List<(int Row, int Column, double Value)> entries = [];
 
@@ -77,12 +81,12 @@ internal sealed class CsvMatrix(SourceText text, CsvRow header, ChainDraft draft
         if (Enumerable.Range(0, lineOfState.Count).FirstOrDefault(state => !seen.Contains(state), -1) is >= 0 and int unknown)
         {
             var (name, line) = lineOfState.GetAt(unknown);
-            throw text.Fault(line, $"{SourceText.Quote(name)} is an unknown state: no column has that name.");
+            throw text.Fault(line, $"{SourceText.Quote(name)} is an unknown state: no column has that name.{Hint}");
         }
 
         if (stateOfColumn.FirstOrDefault(pair => pair.Value < 0) is { Key: > 0 } stray)
         {
-            throw text.Fault(header.Line, $"{SourceText.Quote(header[stray.Key - shift])} is an unknown state: no row has that name. Is the file cut off?");
+            throw text.Fault(header.Line, $"{SourceText.Quote(header[stray.Key - shift])} is an unknown state: no row has that name. Is the file cut off?{Hint}");
         }
 
         if (!text.EndsWithNewLine && last.Cells.Length <= stateOfColumn.Keys.Max())

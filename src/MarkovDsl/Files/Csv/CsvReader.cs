@@ -51,7 +51,7 @@ internal static class CsvReader
             var names = row.Cells.ToHashSet(StringComparer.OrdinalIgnoreCase);
             var below = rows.Skip(index + 1).Take(RowsCompared).ToList();
             return below.Any(other => other.Cells.Length > 1) && 2 * below.Count(other => names.Contains(other[other.First])) >= below.Count
-                && below.Take(1).All(other => !CsvList.IsHeader(other));
+                && below.Take(1).All(other => !CsvList.IsHeader(other) && !(other[other.First + 1] is [var first, ..] next && char.IsLetter(first) && names.Contains(next)));
         });
         return rows.Where(CsvList.IsHeader).Select(row => (row, true)).Concat(matrices.Select(row => (row, false)));
     }

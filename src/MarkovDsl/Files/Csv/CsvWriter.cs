@@ -23,7 +23,7 @@ internal static class CsvWriter
             .. labels.RewardNames.Select(name => Quoted(StateColumns.Reward + CsvRows.Guard(name))),
         ];
         string blanks = new(',', headings.Length);
-        Row(writer, layout == CsvLayout.List ? ["from", "to", chain.IsDiscrete ? "probability" : "rate", "name", .. headings] : ["from\\to", .. cells, .. headings]);
+        Row(writer, layout == CsvLayout.List ? ["from", "to", chain.IsDiscrete ? "probability" : "rate", "name", .. headings] : [CsvMatrix.Corner, .. cells, .. headings]);
         for (int state = 0; state < names.Length; state++)
         {
             string[] about =

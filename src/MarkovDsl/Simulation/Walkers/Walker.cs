@@ -1,3 +1,5 @@
+using MarkovDsl.Kernels;
+
 namespace MarkovDsl;
 
 /// <summary>Draws the events of one path after another. One thread at a time.</summary>
@@ -15,7 +17,7 @@ internal abstract class Walker<TPlace>
     /// <summary>The wait for an event of a given rate or, in steps, of a given chance a step.</summary>
     protected static double Wait(double total, bool isDiscrete, SeededRandom random) => !isDiscrete
         ? random.NextExponential() / total
-        : total >= 1 ? 1 : 1 + Math.Floor(random.NextExponential() / Math.Abs(MathNet.Numerics.SpecialFunctions.Log1p(-total)));
+        : total >= 1 ? 1 : 1 + Math.Floor(random.NextExponential() / Math.Abs(NearZero.Log1p(-total)));
 
     /// <summary>An index, drawn in proportion to weights that sum to the total.</summary>
     protected static int Choose(ReadOnlySpan<double> weights, double total, SeededRandom random)

@@ -13,6 +13,8 @@ namespace MarkovDsl.Solvers;
 /// </param>
 internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(finest.Exits)
 {
+    private const int MostProbingSweeps = 3000;
+
     private readonly List<Coarsening> levels = [];
     private int restarts;
 
@@ -38,6 +40,32 @@ internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(fi
     {
         Cycle(0, finest, Vector.Values, cancellationToken);
         (Sweeps, Work) = (Sweeps + 4, Work + 4);
+    }
+
+    /// <summary>Puts a unit of flow through each of those states, and sees whether all of it drains to the others.</summary>
+    public override bool MayHideMass(CancellationToken cancellationToken)
+    {
+        bool[] isHidden = Array.ConvertAll(Vector.Values.ToArray(), value => value < 1e-200);
+        double[] probe = [.. finest.Exits.Select((exit, state) => isHidden[state] ? 1 / exit : 0)];
+        for (int sweep = 0; sweep < MostProbingSweeps; sweep++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            double left = 0;
+            for (int state = 0; state < probe.Length; state++)
+            {
+                double flow = isHidden[state] ? probe[state] * finest.Exits[state] : 0;
+                (probe[state], left) = flow > 1e-30 ? (probe[state], left + flow) : (0, left);
+            }
+
+            if (left < 1e-6)
+            {
+                return false;
+            }
+
+            finest.Sweep(probe, isForward: sweep % 2 == 0);
+        }
+
+        return true;
     }
 
     private void Cycle(int depth, Level level, Span<double> x, CancellationToken cancellationToken)

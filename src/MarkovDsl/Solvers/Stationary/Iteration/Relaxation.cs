@@ -21,6 +21,9 @@ internal abstract class Relaxation(double[] exitRates)
     /// </summary>
     public abstract bool IsGlobal { get; }
 
+    /// <summary>Whether the states that are too unlikely for a double could hide a part that is very hard to leave.</summary>
+    public virtual bool MayHideMass(CancellationToken cancellationToken) => false;
+
     /// <summary>Does a few sweeps' worth of work.</summary>
     /// <param name="floor">A flow into a state that may be neglected.</param>
     /// <param name="cancellationToken">Stops the work.</param>

@@ -46,6 +46,12 @@ internal static class TwinIteration
             reached = new(SolverMethod.Iteration, double.IsNaN(error) ? 2 : error, isProven: false, sweeps);
             if (isNear && error <= context.Tolerance)
             {
+                if (lanes[0].Relaxation.MayHideMass(context.CancellationToken))
+                {
+                    reached = new(SolverMethod.Iteration, 2, isProven: false, sweeps);
+                    return null;
+                }
+
                 double[] values = [.. lanes[0].Values];
                 TensorPrimitives.Add(values, lanes[1].Values, values);
                 TensorPrimitives.Divide(values, Sum.Of(values), values);

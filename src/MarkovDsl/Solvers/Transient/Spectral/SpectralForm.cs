@@ -57,10 +57,10 @@ internal sealed class SpectralForm
             return problem.Accumulate ? 1 : 0;
         }
 
-        var exponent = problem.IsDiscrete ? ComplexMath.Log1p((value - rate) / (1 + rate)) : value - rate;
+        var exponent = problem.IsDiscrete ? NearZero.Log1p((value - rate) / (1 + rate)) : value - rate;
         return !problem.Accumulate ? Complex.Exp(exponent * horizon.Time)
             : exponent == 0 ? horizon.Time
-            : ComplexMath.Expm1(exponent * horizon.Time) / (problem.IsDiscrete ? ComplexMath.Expm1(exponent) : exponent);
+            : NearZero.Expm1(exponent * horizon.Time) / (problem.IsDiscrete ? NearZero.Expm1(exponent) : exponent);
     }
 
     private Solution At(TransientProblem problem, Horizon horizon, SolveContext context)

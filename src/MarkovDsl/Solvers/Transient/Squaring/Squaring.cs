@@ -92,7 +92,7 @@ internal sealed class Squaring
         CoverRemainders();
         int first = ladder.Exponent;
         int last = LastExponent(problem);
-        double discountRate = problem.IsDiscrete ? SpecialFunctions.Log1p(problem.DiscountRate) : problem.DiscountRate;
+        double discountRate = problem.IsDiscrete ? NearZero.Log1p(problem.DiscountRate) : problem.DiscountRate;
         while (true)
         {
             context.Report("Squaring", ladder.Exponent - first, (ladder.Exponent - first) / (last - first + 1.0));

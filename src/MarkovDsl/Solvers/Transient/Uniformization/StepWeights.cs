@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
 
@@ -14,13 +14,13 @@ internal sealed class StepWeights
     {
         (accumulates, steps) = (problem.Accumulate, horizon.Steps);
         double discount = accumulates ? problem.DiscountRate : 0;
-        decay = SpecialFunctions.Log1p(discount / rate);
+        decay = NearZero.Log1p(discount / rate);
         Mean = problem.IsDiscrete ? steps : (rate + discount) * horizon.Time;
         ticks = problem.IsDiscrete ? null : new(Mean);
         Total = !accumulates ? 1
             : discount * horizon.Time < 1e-20 ? horizon.Time
-            : problem.IsDiscrete ? SpecialFunctions.Expm1(-decay * steps) / SpecialFunctions.Expm1(-decay)
-            : -SpecialFunctions.Expm1(-discount * horizon.Time) / discount;
+            : problem.IsDiscrete ? NearZero.Expm1(-decay * steps) / NearZero.Expm1(-decay)
+            : -NearZero.Expm1(-discount * horizon.Time) / discount;
         first = Total == 0 ? 0 : 1 / (Total * (problem.IsDiscrete ? 1 : rate + discount));
     }
 
@@ -47,5 +47,5 @@ internal sealed class StepWeights
 
     /// <summary>The logarithm of the sum of w(step + j) (1 - loss)^j, if all the weight is ahead.</summary>
     public double LogSurvival(long step, double loss) =>
-        ticks is null ? (steps - step) * SpecialFunctions.Log1p(-loss) : (-Mean * loss) - (step * SpecialFunctions.Log1p(-loss));
+        ticks is null ? (steps - step) * NearZero.Log1p(-loss) : (-Mean * loss) - (step * NearZero.Log1p(-loss));
 }

@@ -119,7 +119,7 @@ internal sealed class Uniformization
             return false;
         }
 
-        Finish(each, values, step, work, figure, tail / figure);
+        Finish(each, values, step, work, figure, 2 * tail / figure);
         return true;
     }
 
@@ -150,7 +150,7 @@ internal sealed class Uniformization
             double[] values = each.Sum is null ? new double[limit.Length] : [.. each.Sum.Values];
             double fading = present is null ? 0 : each.Weights.LogSurvival(step, loss);
             double rest = each.Used.Value < 0.5 || problem.Accumulate ? Math.Max(0, 1 - each.Used.Value) : each.Weights.From(step + 1);
-            TensorPrimitives.MultiplyAdd(limit, present is null ? rest : -MathNet.Numerics.SpecialFunctions.Expm1(fading), values, values);
+            TensorPrimitives.MultiplyAdd(limit, present is null ? rest : -NearZero.Expm1(fading), values, values);
             TensorPrimitives.MultiplyAdd(present ?? limit, present is null ? 0 : Math.Exp(fading), values, values);
 
             // The floor took its share while the mass was still there, so that is what it is held against.

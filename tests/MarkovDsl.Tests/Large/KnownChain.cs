@@ -1,7 +1,7 @@
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 
-namespace MarkovDsl.Tests.Stationary;
+namespace MarkovDsl.Tests.Large;
 
 /// <summary>A chain whose stationary distribution has a closed form.</summary>
 /// <param name="Moves">The rates.</param>
@@ -145,8 +145,7 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
     /// <summary>The true error of an answer: in the 1-norm, and relatively in each state.</summary>
     public (double Norm, double[] Relative) ErrorOf(StationaryVector answer)
     {
-        long top = Weights.Max(weight => weight.Exponent);
-        var total = new Wide(Sum.Of(Array.ConvertAll(Weights, weight => (double)(weight / new Wide(1, top)))), top);
+        var total = Total();
         var (norm, relative) = (0.0, new double[Size]);
         for (int state = 0; state < Size; state++)
         {
@@ -156,6 +155,14 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
         }
 
         return (norm, relative);
+    }
+
+    public double ShareOf(int state) => (double)(Weights[state] / Total());
+
+    private Wide Total()
+    {
+        long top = Weights.Max(weight => weight.Exponent);
+        return new(Sum.Of(Array.ConvertAll(Weights, weight => (double)(weight / new Wide(1, top)))), top);
     }
 
     private void ForEachMove(int state, Action<int, double> move)
