@@ -52,7 +52,7 @@ internal static class Axes
     }
 
     /// <summary>A name as plot text, in which a brace would otherwise begin a subscript.</summary>
-    public static string Plain(string name) => Html.Shortened(Files.Diagram.Printable(name), 64).Replace("_{", "_ {").Replace("^{", "^ {");
+    public static string Plain(string name) => Html.Shortened(Files.Diagram.Caption(name), 110).Replace("_{", "_ {").Replace("^{", "^ {");
 
     public static string Plot(string title, Axis horizontal, Axis vertical, IReadOnlyList<(string? Name, IEnumerable<DataPoint> Points)> lines)
     {
@@ -86,12 +86,11 @@ internal static class Axes
         {
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = isLong ? LegendPosition.BottomLeft : LegendPosition.RightTop,
-            LegendOrientation = isLong ? LegendOrientation.Horizontal : LegendOrientation.Vertical,
             LegendSymbolLength = 36,
             LegendLineSpacing = 5,
         });
-        int height = Height + (isLong ? 12 * lines.Count : 0);
-        var picture = XElement.Parse(SvgExporter.ExportToString(model, Width, height, isDocument: false));
+        int height = Height + (isLong ? 20 * lines.Count : 0);
+        var picture = XElement.Parse(SvgExporter.ExportToString(model, Width, height, isDocument: false, new TextMeasure()));
         picture.SetAttributeValue("width", Width);
         picture.SetAttributeValue("height", height);
         picture.SetAttributeValue("viewBox", $"0 0 {Width} {height}");

@@ -42,7 +42,7 @@ internal sealed class DiagramPicture
             graph.Edges.Add(edge);
         }
 
-        var settings = new SugiyamaLayoutSettings { NodeSeparation = 22, LayerSeparation = 26, RandomSeedForOrdering = 1 };
+        var settings = new SugiyamaLayoutSettings { NodeSeparation = 32, LayerSeparation = 44, RandomSeedForOrdering = 1 };
         settings.Transformation = PlaneTransformation.Rotation(isSideways ? Math.PI / 2 : 0);
         new LayeredLayout(graph, settings).Run();
         graph.UpdateBoundingBox();
@@ -72,10 +72,7 @@ internal sealed class DiagramPicture
         return root.ToString();
     }
 
-    /// <summary>A little more than the text takes in Arial, since no font is at hand to measure it with.</summary>
-    private static double Width(string text, double size) => size * Html.Shortened(text, LongestText).Sum(letter =>
-        letter >= 0x2E80 || letter is 'W' or 'M' or 'm' or '@' or '%' ? 1 : char.IsUpper(letter) || letter is 'w' or '&' || letter > 127 ? 0.76
-        : letter is 'i' or 'l' or 'j' or 't' or 'f' or ' ' or '.' or ',' or ':' ? 0.3 : 0.58);
+    private static double Width(string text, double size) => TextMeasure.Width(Html.Shortened(text, LongestText), size);
 
     private static string Round(double value) => value.ToString("0.#", System.Globalization.CultureInfo.InvariantCulture);
 

@@ -32,6 +32,8 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
         Html.Note($"Computed by MarkovDsl {typeof(Accuracy).Assembly.GetName().Version?.ToString(3)}."),
     ]);
 
+    private string NameOf(int state) => Diagram.Caption(process.Space.NameOf(state));
+
     private static string[] Section(string heading, Func<IEnumerable<string>> body) => [Html.Heading(heading), .. OrReason(body)];
 
     private static string[] OrReason(Func<IEnumerable<string>> body)
@@ -68,13 +70,13 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
             return Section("Structure", () => [Html.Note("The model is too large to draw."), Html.Table(["Property", "Value"], Summary())]);
         }
 
-        var names = Enumerable.Range(0, core.Size).Select(process.Space.NameOf).ToList();
+        var names = Enumerable.Range(0, core.Size).Select(NameOf).ToList();
         return
         [
             .. Section("State diagram", () =>
             [
                 Html.Note($"The dot marks the start.{(HasDownStates ? " Down states have a thick red border." : "")}"),
-                Html.Figure(DiagramPicture.Of([(null, Diagram.Of(core, process.Space.NameOf))])),
+                Html.Figure(DiagramPicture.Of([(null, Diagram.Of(core, NameOf))])),
             ]),
             .. core is ChainCore chain && core.Size <= WidestMatrix
                 ? Section(core.IsDiscrete ? "Transition matrix" : "Generator matrix", () => [Html.Table(["From \\ to", .. names], names.Select((name, from) =>
@@ -90,7 +92,7 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
         var (classes, states) = (core.Graph.Components, Enumerable.Range(0, core.Size));
         return
         [
-            ["Start", string.Join("; ", states.Where(state => core.Start[state] > 0).Take(5).Select(process.Space.NameOf))],
+            ["Start", string.Join("; ", states.Where(state => core.Start[state] > 0).Take(5).Select(NameOf))],
             Count("Communicating classes", classes.Count),
             Count("Closed classes", Enumerable.Range(0, classes.Count).Count(classes.IsClosed)),
             Count("Absorbing states", states.Count(state => core.Graph.Targets(state).IsEmpty)),
@@ -122,7 +124,7 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
                 Html.Table(["State", .. columns.Select(column => char.ToUpperInvariant(column.Heading[0]) + column.Heading[1..])],
                 [
                     .. (core.Size > MostRows ? likeliest : likeliest.Order()).Select(state =>
-                        (string[])[process.Space.NameOf(state), .. columns.Select(column => Digits(column.Outcome.Values[state], column.Outcome.Accuracy))]),
+                        (string[])[NameOf(state), .. columns.Select(column => Digits(column.Outcome.Values[state], column.Outcome.Accuracy))]),
                     ["Method and error", .. columns.Select(column => string.Join(", ", Row("", 0, column.Outcome.Accuracy)[2..]))],
                 ]),
             ]),
@@ -157,7 +159,7 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
     private Outcome? LongRun() => process switch
     {
         MarkovChain<TState> chain when chain.SteadyState(context.Options, context.CancellationToken) is var run => new(run.Values, run.Measures, run.Accuracy),
-        SemiMarkovChain<TState> semi => semi.Core.LongRun(process.Space.NameOf, context),
+        SemiMarkovChain<TState> semi => semi.Core.LongRun(NameOf, context),
         _ => null,
     };
 }

@@ -21,7 +21,7 @@ internal static class VersusSciPy
             double theirs = Processes.Number(Processes.Run(python, Path.Combine(AppContext.BaseDirectory, "scipy_step.py"), folder.FullName));
             folder.Delete(recursive: true);
             double ours = Milliseconds(moves, Environment.ProcessorCount);
-            Console.WriteLine($"| {model} | {moves.Size:N0} | {Milliseconds(moves, 1):G2} | {ours:G2} | {theirs:G2} | {theirs / ours:F1} |");
+            Console.WriteLine($"| {model} | {moves.Size:N0} | {Milliseconds(moves, 1):G2} | {ours:G2} | {theirs:G3} | {theirs / ours:F1} |");
         }
     }
 

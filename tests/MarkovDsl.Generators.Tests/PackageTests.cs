@@ -55,7 +55,7 @@ public sealed class PackageTests : IDisposable
         foreach (string extra in new[] { "", "class User { PowerPlant.Chain? chain; }" })
         {
             File.WriteAllText(program, model.Replace("partial ", "") + extra);
-            Assert.Single(Dotnet(app, "build --no-restore -v:q -clp:NoSummary").Text.Split('\n'), line => line.Contains("error MKV001"));
+            Assert.Single(Dotnet(app, "build --no-restore").Text.Split("Build FAILED")[0].Split('\n'), line => line.Contains("error MKV001"));
         }
 
         File.WriteAllText(program, model.Replace("partial ", "").Replace("2 / Mttr", "1 / 100"));

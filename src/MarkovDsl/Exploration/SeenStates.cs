@@ -28,7 +28,7 @@ internal sealed class SeenStates<TState>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sift(ReadOnlySpan<TState> states, Unseen unseen)
     {
-        unseen.Layout = layout;
+        unseen.Use(layout);
         var packed = unseen.Scratch;
         var set = keys;
         for (int first = 0; first < states.Length; first += Batch)
@@ -39,8 +39,7 @@ internal sealed class SeenStates<TState>
             {
                 if (!(layout is null ? unpacked.Contains(batch[i]) : set.Contains(packed[i])))
                 {
-                    unseen.States.Add(batch[i]);
-                    unseen.Keys.Add(packed[i]);
+                    unseen.Add(batch[i], layout is null ? KeyLayout<TState>.Misfit : packed[i]);
                 }
             }
         }
@@ -50,7 +49,7 @@ internal sealed class SeenStates<TState>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Unseen unseen, Queue<TState> queue)
     {
-        for (int i = 0; i < unseen.Keys.Count; i++)
+        for (int i = 0; i < unseen.Count; i++)
         {
             ulong key = unseen.Keys[i];
             if (layout is not null && layout == unseen.Layout && key < KeyLayout<TState>.Misfit ? keys.Add(key) : Add(unseen.States[i]))
@@ -59,8 +58,7 @@ internal sealed class SeenStates<TState>
             }
         }
 
-        unseen.States.Clear();
-        unseen.Keys.Clear();
+        unseen.Count = 0;
     }
 
     /// <summary>Numbers the states. A chain small enough to be read has them sorted by their fields in declared order.</summary>
@@ -114,12 +112,43 @@ internal sealed class SeenStates<TState>
     /// <summary>One thread's states that were not in the set when it looked, with their keys at that time.</summary>
     internal sealed class Unseen
     {
-        public List<TState> States { get; } = [];
+        /// <summary>Recent keys, plus 1. A new state is met from each of its neighbours, and need be listed only once.</summary>
+        private readonly ulong[] recent = new ulong[4096];
 
-        public List<ulong> Keys { get; } = [];
+        public TState[] States { get; private set; } = new TState[16];
+
+        public ulong[] Keys { get; private set; } = new ulong[16];
+
+        public int Count { get; set; }
 
         public ulong[] Scratch { get; } = new ulong[Batch];
 
-        public KeyLayout<TState>? Layout { get; set; }
+        public KeyLayout<TState>? Layout { get; private set; }
+
+        public void Use(KeyLayout<TState>? layout)
+        {
+            if (layout != Layout)
+            {
+                Layout = layout;
+                Array.Clear(recent);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(in TState state, ulong key)
+        {
+            ref ulong slot = ref recent[(key * 0x9E3779B97F4A7C15) >> 52];
+            if (slot == key + 1 && key < KeyLayout<TState>.Misfit)
+            {
+                return;
+            }
+
+            if (Count == Keys.Length)
+            {
+                (States, Keys) = ([.. States, .. States], [.. Keys, .. Keys]);
+            }
+
+            (slot, States[Count], Keys[Count++]) = (key + 1, state, key);
+        }
     }
 }

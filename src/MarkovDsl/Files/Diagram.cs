@@ -12,10 +12,15 @@ internal sealed record Diagram(
     public static Diagram Of(ProcessCore core, Func<int, string> nameOf)
     {
         return new(
-            [.. core.Start.Select((mass, state) => (Printable(nameOf(state)), mass > 0, core.Labels.Down?[state] == true))],
+            [.. core.Start.Select((mass, state) => (Caption(nameOf(state)), mass > 0, core.Labels.Down?[state] == true))],
             [.. core.Arrows.GroupBy(arrow => (arrow.From, arrow.To), (ends, arrows) =>
                 (ends.From, ends.To, arrows.Select(arrow => Printable(arrow.Name is null ? arrow.Value : $"{arrow.Name}: {arrow.Value}")).ToArray()))]);
     }
+
+    /// <summary>A state's name, without the type and braces that a record prints around its fields.</summary>
+    public static string Caption(string name) => Printable(
+        name.EndsWith(" }", StringComparison.Ordinal) && name.IndexOf(" { ", StringComparison.Ordinal) is > 0 and int open && name.Contains('=')
+            && name[..open].All(char.IsLetterOrDigit) ? name[(open + 3)..^2] : name);
 
     /// <summary>One line of text that any format can hold.</summary>
     public static string Printable(string text)

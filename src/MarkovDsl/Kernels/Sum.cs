@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace MarkovDsl.Kernels;
 
@@ -20,7 +20,13 @@ internal struct Sum(double high, double low)
         Sum sum = default;
         for (; values.Length > Batch; values = values[Batch..])
         {
-            sum.Add(TensorPrimitives.Sum(values[..Batch]));
+            Vector512<double> lanes = default;
+            for (int i = 0; i < Batch; i += Vector512<double>.Count)
+            {
+                lanes += Vector512.Create(values[i..]);
+            }
+
+            sum.Add(Vector512.Sum(lanes));
         }
 
         foreach (double value in values)

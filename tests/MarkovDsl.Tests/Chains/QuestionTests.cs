@@ -97,8 +97,9 @@ public class QuestionTests
         Assert.All(ReferenceChain.All, reference => Assert.All(reference.Answers, answer =>
         {
             var error = Record.Exception(() => ReferenceTests.Check(reference, answer, Forced(method)));
+            // FailureModes has no basis of eigenvectors, and the other two have figures too small beside their terms.
             bool mayRefuse = !ReferenceChain.Textbook.Contains(reference.Name) || (reference.IsDiscrete && method == SolverMethod.RungeKuttaFehlberg)
-                || (method == SolverMethod.Spectral && reference.Name is "MachineShop" or "ProtectionUnit");
+                || (method == SolverMethod.Spectral && reference.Name is "FailureModes" or "MachineShop" or "ProtectionUnit");
             Assert.True(error is null || (mayRefuse && error is SolverException), $"{reference.Name}: {error?.Message}");
         }));
     }

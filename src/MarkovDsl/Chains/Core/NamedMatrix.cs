@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 
@@ -34,6 +35,7 @@ internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
     }
 
     /// <summary>Adds, for each name, its rates weighted by the value of their source state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddFirings(double[] values, Sum[] firings)
     {
         var (starts, rates, flows) = (Matrix.RowStart, Matrix.Rates, Flows);

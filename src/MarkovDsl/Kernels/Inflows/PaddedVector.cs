@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace MarkovDsl.Kernels;
 
@@ -26,6 +27,17 @@ internal sealed unsafe class PaddedVector
     public double* Pointer { get; }
 
     public Span<double> Values => storage.AsSpan(start, length);
+
+    /// <summary>Divides the values by their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Normalize()
+    {
+        double scale = 1 / Sum.Of(Values);
+        for (int i = 0; i < length; i += InflowSegment.Width)
+        {
+            (Vector512.Load(Pointer + i) * scale).Store(Pointer + i);
+        }
+    }
 
     public Span<double> Blocks(int first, int count) => storage.AsSpan(start + (first * InflowSegment.Width), count * InflowSegment.Width);
 }

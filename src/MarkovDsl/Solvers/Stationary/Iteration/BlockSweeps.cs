@@ -13,7 +13,7 @@ internal sealed class BlockSweeps(RateMatrix moves, Inflows inflows, (PaddedVect
     : Relaxation(moves.ExitRates)
 {
     private const int Width = InflowSegment.Width;
-    private const int LeastSweeps = 6, MostSweeps = 192;
+    private const int LeastSweeps = 5, MostSweeps = 192;
 
     private readonly AwakeChunks awake = new(moves);
     private int sweepsPerRound;
@@ -48,7 +48,7 @@ internal sealed class BlockSweeps(RateMatrix moves, Inflows inflows, (PaddedVect
             Work += awake.Share;
 
             // One damped sweep in each round stops mass from going round a cycle for ever.
-            if (awake.IsStale(Sweep(new(Vector, Vector, meanStays, sweep == 0 ? 0.3 : 0, floor, isForward))))
+            if (awake.IsStale(Sweep(new(Vector, Vector, meanStays, sweep == 0 ? 0.15 : 0, floor, isForward))))
             {
                 awake.Reset(Vector);
             }
@@ -60,7 +60,7 @@ internal sealed class BlockSweeps(RateMatrix moves, Inflows inflows, (PaddedVect
     {
         var x = Vector.Values;
         double net = 0;
-        for (int state = 0, stride = (awake.Count / 512) | 1; state < x.Length; state += stride)
+        for (int state = 0, stride = (awake.Count / 64) | 1; state < x.Length; state += stride)
         {
             for (int k = moves.RowStart[state]; x[state] > 0 && k < moves.RowStart[state + 1]; k++)
             {

@@ -1,8 +1,6 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MarkovDsl.Kernels;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovDsl.Solvers;
 
@@ -51,19 +49,46 @@ internal sealed unsafe class Extrapolation(PaddedVector current)
     {
         // The weights sum to 1, and weigh the iterates that the changes led to.
         var gram = Gram();
-        var inverse = Vector<double>.Build.Dense(Rounds, i => units[^1] / units[i]);
-        var weights = gram.Solve(inverse).PointwiseMultiply(inverse);
-        double total = weights.Sum();
-        if (!(total > 0 && 1 / total < share * share * gram[Rounds - 1, Rounds - 1] && weights.L1Norm() < 1e7 * total))
+        double last = gram[Rounds - 1, Rounds - 1], total = 0, size = 0;
+        var (inverse, multiples) = (Array.ConvertAll(units, unit => units[^1] / unit), new double[Rounds]);
+        var weights = Solve(gram, [.. inverse]);
+        for (int i = 0; i < Rounds; i++)
+        {
+            multiples[i] = -units[i] * total;
+            (total, size) = (total + (weights[i] * inverse[i]), size + Math.Abs(weights[i] * inverse[i]));
+        }
+
+        if (!(total > 0 && 1 / total < share * share * last && size < 1e7 * total))
         {
             return false;
         }
 
-        Jump([.. units.Select((unit, i) => -unit * weights.Take(i).Sum() / total)]);
-        double scale = 1 / TensorPrimitives.Sum<double>(current.Values);
-        TensorPrimitives.Multiply(current.Values, scale, current.Values);
+        Jump(Array.ConvertAll(multiples, multiple => multiple / total));
+        current.Normalize();
         current.Values.CopyTo(previous.Values);
         return true;
+    }
+
+    /// <summary>Gauss-Jordan elimination of a positive definite system. Loading MathNet for it would take longer than many solves do.</summary>
+    private static double[] Solve(double[,] matrix, double[] right)
+    {
+        for (int k = 0; k < Rounds; k++)
+        {
+            matrix[k, k] *= 1 + 1e-13;
+        }
+
+        for (int cell = 0; cell < Rounds * Rounds; cell++)
+        {
+            var (k, i) = Math.DivRem(cell, Rounds);
+            double factor = i == k ? 0 : matrix[i, k] / matrix[k, k];
+            right[i] -= factor * right[k];
+            for (int j = k; j < Rounds; j++)
+            {
+                matrix[i, j] -= factor * matrix[k, j];
+            }
+        }
+
+        return [.. right.Select((value, k) => value / matrix[k, k])];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -74,29 +99,37 @@ internal sealed unsafe class Extrapolation(PaddedVector current)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Matrix<double> Gram()
+    private double[,] Gram()
     {
-        const int Part = 512;
+        const int Part = 64;
         var sums = new double[Rounds, Rounds];
-        for (int first = 0; first < length; first += Part)
+        Span<Vector512<double>> part = stackalloc Vector512<double>[Rounds * Part];
+        for (int first = 0; first < length; first += Part * Width)
         {
             for (int i = 0; i < Rounds; i++)
             {
+                var left = part.Slice(i * Part, Part);
+                for (int k = 0; k < Part; k++)
+                {
+                    left[k] = first + (k * Width) < length ? Widen(changes[i], first + (k * Width)) : default;
+                }
+
                 for (int j = 0; j <= i; j++)
                 {
-                    var (left, right) = (changes[i], changes[j]);
-                    Vector512<double> sum = default;
-                    for (int at = first, end = Math.Min(first + Part, length); at < end; at += Width)
+                    var right = part.Slice(j * Part, Part);
+                    Vector512<double> even = default, odd = default;
+                    for (int k = 0; k < Part; k += 2)
                     {
-                        sum = Vector512.MultiplyAddEstimate(Widen(left, at), Widen(right, at), sum);
+                        even = Vector512.MultiplyAddEstimate(left[k], right[k], even);
+                        odd = Vector512.MultiplyAddEstimate(left[k + 1], right[k + 1], odd);
                     }
 
-                    sums[j, i] = sums[i, j] += Vector512.Sum(sum);
+                    sums[j, i] = sums[i, j] += Vector512.Sum(even + odd);
                 }
             }
         }
 
-        return Matrix<double>.Build.Dense(Rounds, Rounds, (i, j) => sums[i, j] * (i == j ? 1 + 1e-13 : 1));
+        return sums;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
@@ -25,7 +24,12 @@ internal sealed class Lane
         (Relaxation, this.figures) = (relaxation, figures);
         var x = Values;
         var exits = relaxation.ExitRates;
-        slowest = TensorPrimitives.Min<double>(exits);
+        slowest = double.PositiveInfinity;
+        foreach (double exit in exits)
+        {
+            slowest = exit < slowest ? exit : slowest;
+        }
+
         uint seed = isMirrored ? 2u : 1;
         for (int state = 0; state < x.Length; state++)
         {
@@ -33,8 +37,8 @@ internal sealed class Lane
             x[state] = ((seed >> 8) + 4e6) * (isMirrored ? (1.2 * x.Length) - state : (0.2 * x.Length) + state) * (slowest / exits[state]);
         }
 
-        TensorPrimitives.Multiply(x, 1 / TensorPrimitives.Sum<double>(x), x);
-        Flow = TensorPrimitives.Dot<double>(x, exits);
+        relaxation.Vector.Normalize();
+        Flow = Sum.OfProducts(x, exits);
         extrapolation = new(relaxation.Vector);
         Figures = [.. figures.Select(_ => 1.0)];
         relaxation.Restart(isSlow: false);
@@ -71,11 +75,11 @@ internal sealed class Lane
         // Far from the answer, only flows near the mean matter. A part that is hard to leave keeps those.
         double floor = Math.Max(1e-26 * Figures.Append(1).Min() * slowest, 1e-306);
         Relaxation.Round(isNear ? floor : Math.Max(floor, 1e-3 * Flow / Values.Length * Math.Pow(Math.Min(1, 30 * size), 2)), cancellationToken);
-        size = sizes[round] = extrapolation.Record(round, 1 / TensorPrimitives.Sum<double>(Values), Math.Max(size, 1e-20));
+        size = sizes[round] = extrapolation.Record(round, 1 / Sum.Of(Values), Math.Max(size, 1e-20));
         Ratio = round > 0 && sizes[round - 1] > 0 ? size / sizes[round - 1] : Ratio;
         if (++round == Extrapolation.Rounds || isNear)
         {
-            Flow = TensorPrimitives.Dot<double>(Values, Relaxation.ExitRates);
+            Flow = Sum.OfProducts(Values, Relaxation.ExitRates);
         }
 
         FigureChange = isNear ? MeasureFigures() : 1;

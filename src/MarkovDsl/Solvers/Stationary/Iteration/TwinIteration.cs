@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
@@ -52,10 +51,7 @@ internal static class TwinIteration
                     return null;
                 }
 
-                double[] values = [.. lanes[0].Values];
-                TensorPrimitives.Add(values, lanes[1].Values, values);
-                TensorPrimitives.Divide(values, Sum.Of(values), values);
-                return new(values, null, reached);
+                return new([.. lanes[0].Values], null, reached);
             }
 
             history.Add((work, error));
