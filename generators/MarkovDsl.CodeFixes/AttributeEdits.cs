@@ -9,45 +9,66 @@ internal static class AttributeEdits
 {
     /// <summary>One of our attributes as it must be written at that place.</summary>
     public static string Name(string attribute, SyntaxNode place, SemanticModel semantics) =>
-        place.SyntaxTree == semantics.SyntaxTree && semantics.LookupNamespacesAndTypes(place.SpanStart, name: attribute + "Attribute").Any()
+        place.SyntaxTree == semantics.SyntaxTree
+        && semantics.LookupNamespacesAndTypes(place.SpanStart, name: attribute + "Attribute").Any()
             ? attribute
             : "MarkovDsl." + attribute;
 
     /// <summary>The namespace that the user wrote before an attribute, with its dot.</summary>
-    public static string Qualifier(AttributeSyntax attribute) => attribute.Name is QualifiedNameSyntax name ? $"{name.Left}." : "";
+    public static string Qualifier(AttributeSyntax attribute) =>
+        attribute.Name is QualifiedNameSyntax name ? $"{name.Left}." : "";
 
-    public static string NewLine(SyntaxNode place) => place.SyntaxTree.GetText().ToString().Contains("\r\n") ? "\r\n" : "\n";
+    public static string NewLine(SyntaxNode place) =>
+        place.SyntaxTree.GetText().ToString().Contains("\r\n") ? "\r\n" : "\n";
 
     public static string Indent(SyntaxNode place) =>
-        new([.. place.SyntaxTree.GetText().Lines.GetLineFromPosition(place.SpanStart).ToString().TakeWhile(char.IsWhiteSpace)]);
+        new([
+            .. place
+                .SyntaxTree.GetText()
+                .Lines.GetLineFromPosition(place.SpanStart)
+                .ToString()
+                .TakeWhile(char.IsWhiteSpace),
+        ]);
 
-    public static Edit AddArgument(string title, AttributeSyntax attribute, string argument) => attribute.ArgumentList switch
-    {
-        null => Edit.Insert(title, attribute, attribute.Span.End, $"({argument})"),
-        { Arguments.Count: 0 } list => Edit.Insert(title, attribute, list.OpenParenToken.Span.End, argument),
-        var list => Edit.Insert(title, attribute, list.Arguments.Span.End, $", {argument}"),
-    };
+    public static Edit AddArgument(string title, AttributeSyntax attribute, string argument) =>
+        attribute.ArgumentList switch
+        {
+            null => Edit.Insert(title, attribute, attribute.Span.End, $"({argument})"),
+            { Arguments.Count: 0 } list => Edit.Insert(title, attribute, list.OpenParenToken.Span.End, argument),
+            var list => Edit.Insert(title, attribute, list.Arguments.Span.End, $", {argument}"),
+        };
 
     /// <summary>Sets a flag of a state's <c>[State]</c>, adding the attribute if need be.</summary>
     public static Edit Flag(string title, EnumMemberDeclarationSyntax state, string flag, SemanticModel semantics)
     {
-        var attribute = state.AttributeLists.SelectMany(list => list.Attributes)
+        var attribute = state
+            .AttributeLists.SelectMany(list => list.Attributes)
             .FirstOrDefault(candidate => candidate.Name.GetLastToken().ValueText is "State" or "StateAttribute");
-        return attribute is null ? Edit.Insert(title, state, state.SpanStart, $"[{Name("State", state, semantics)}({flag} = true)] ")
-            : attribute.ArgumentList?.Arguments.FirstOrDefault(given => given.NameEquals?.Name.Identifier.ValueText == flag) is { } unset
-            ? Edit.Replace(title, unset.Expression, "true")
+        return attribute is null
+                ? Edit.Insert(title, state, state.SpanStart, $"[{Name("State", state, semantics)}({flag} = true)] ")
+            : attribute.ArgumentList?.Arguments.FirstOrDefault(given =>
+                given.NameEquals?.Name.Identifier.ValueText == flag
+            )
+                is { } unset
+                ? Edit.Replace(title, unset.Expression, "true")
             : AddArgument(title, attribute, $"{flag} = true");
     }
 
     /// <summary>Gives a transition's number another meaning. It goes last, since named arguments must.</summary>
     public static Edit? Swap(string title, SyntaxNode node, string name)
     {
-        if (node.FirstAncestorOrSelf<AttributeArgumentSyntax>() is not { Parent: AttributeArgumentListSyntax list } argument)
+        if (
+            node.FirstAncestorOrSelf<AttributeArgumentSyntax>()
+            is not { Parent: AttributeArgumentListSyntax list } argument
+        )
         {
             return null;
         }
 
-        string value = argument.NameEquals?.Name.Identifier.ValueText == "MeanTime" ? $"1.0 / ({argument.Expression})" : $"{argument.Expression}";
+        string value =
+            argument.NameEquals?.Name.Identifier.ValueText == "MeanTime"
+                ? $"1.0 / ({argument.Expression})"
+                : $"{argument.Expression}";
         var others = list.Arguments.Where(other => other != argument).Select(other => other.ToString());
         return Edit.Replace(title, list, $"({string.Join(", ", others.Append($"{name} = {value}"))})");
     }
@@ -63,7 +84,9 @@ internal static class AttributeEdits
 
         var items = list.ChildNodes().ToList();
         int index = items.IndexOf(item);
-        var span = items.Count == 1 ? TextSpan.FromBounds(list.SpanStart, item is AttributeSyntax ? list.FullSpan.End : list.Span.End)
+        var span =
+            items.Count == 1
+                ? TextSpan.FromBounds(list.SpanStart, item is AttributeSyntax ? list.FullSpan.End : list.Span.End)
             : index == 0 ? TextSpan.FromBounds(item.SpanStart, items[1].SpanStart)
             : TextSpan.FromBounds(items[index - 1].Span.End, item.Span.End);
         return new(title, item.SyntaxTree, new TextChange(span, ""));

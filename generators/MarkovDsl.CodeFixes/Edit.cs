@@ -9,11 +9,14 @@ internal sealed record Edit(string Title, SyntaxTree Tree, params TextChange[] C
     public static Edit Insert(string title, SyntaxNode near, int position, string text) =>
         new(title, near.SyntaxTree, new TextChange(new(position, 0), text));
 
-    public static Edit Replace(string title, SyntaxNode node, string text) => new(title, node.SyntaxTree, new TextChange(node.Span, text));
+    public static Edit Replace(string title, SyntaxNode node, string text) =>
+        new(title, node.SyntaxTree, new TextChange(node.Span, text));
 
     public async Task<Solution> ApplyAsync(Solution solution, CancellationToken cancellationToken)
     {
         var text = await Tree.GetTextAsync(cancellationToken).ConfigureAwait(false);
-        return solution.GetDocumentId(Tree) is { } id ? solution.WithDocumentText(id, text.WithChanges(Changes)) : solution;
+        return solution.GetDocumentId(Tree) is { } id
+            ? solution.WithDocumentText(id, text.WithChanges(Changes))
+            : solution;
     }
 }

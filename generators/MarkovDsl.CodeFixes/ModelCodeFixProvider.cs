@@ -13,7 +13,7 @@ public sealed class ModelCodeFixProvider : CodeFixProvider
 {
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-        ["MKV001", "MKV002", "MKV003", "MKV004", "MKV006", "MKV008", "MKV011", "MKV019", "MKV020", "MKV021"];
+    ["MKV001", "MKV002", "MKV003", "MKV004", "MKV006", "MKV008", "MKV011", "MKV019", "MKV020", "MKV021"];
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
@@ -31,13 +31,27 @@ public sealed class ModelCodeFixProvider : CodeFixProvider
         foreach (var diagnostic in context.Diagnostics)
         {
             diagnostic.Properties.TryGetValue("Subject", out string? subject);
-            if (diagnostic.Properties.TryGetValue(nameof(Remedy), out string? name) && Enum.TryParse(name, out Remedy remedy)
-                && Edits.For(remedy, root.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true), subject, semantics) is { } edit)
+            if (
+                diagnostic.Properties.TryGetValue(nameof(Remedy), out string? name)
+                && Enum.TryParse(name, out Remedy remedy)
+                && Edits.For(
+                    remedy,
+                    root.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true),
+                    subject,
+                    semantics
+                )
+                    is { } edit
+            )
             {
                 // One key for each id lets Fix All mend every case of it, whichever edit each needs.
                 context.RegisterCodeFix(
-                    CodeAction.Create(edit.Title, token => edit.ApplyAsync(document.Project.Solution, token), diagnostic.Id),
-                    diagnostic);
+                    CodeAction.Create(
+                        edit.Title,
+                        token => edit.ApplyAsync(document.Project.Solution, token),
+                        diagnostic.Id
+                    ),
+                    diagnostic
+                );
             }
         }
     }

@@ -32,7 +32,9 @@ public sealed class ModelAnalyzer : DiagnosticAnalyzer
         }
 
         bool generatorReportsBlockers = CompilerHost.IsCommandLine(context.Compilation);
-        var found = (scope?.Diagnostics ?? []).Where(diagnostic => !(generatorReportsBlockers && diagnostic.StopsEmission()));
+        var found = (scope?.Diagnostics ?? []).Where(diagnostic =>
+            !(generatorReportsBlockers && diagnostic.StopsEmission())
+        );
         foreach (var diagnostic in found.Concat(StrayAttributeCheck.Run(type, context.Compilation)))
         {
             context.ReportDiagnostic(diagnostic);

@@ -10,33 +10,40 @@ namespace MarkovDsl.Generators;
 [Generator(LanguageNames.CSharp)]
 public sealed class ModelGenerator : IIncrementalGenerator
 {
-    /// <summary>The name of the step whose equal values let an edit regenerate nothing.</summary>
-    internal const string Definitions = nameof(Definitions);
-
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         var readings = context.SyntaxProvider.ForAttributeWithMetadataName(
-            "MarkovDsl." + Known.Model, static (node, _) => node is TypeDeclarationSyntax, Read);
+            "MarkovDsl." + Known.Model,
+            static (node, _) => node is TypeDeclarationSyntax,
+            Read
+        );
         context.RegisterSourceOutput(
-            readings.Select(static (reading, _) => reading.Definition).WithTrackingName(Definitions),
+            readings.Select(static (reading, _) => reading.Definition).WithTrackingName("Definitions"),
             static (output, model) =>
             {
                 if (model is not null)
                 {
                     output.AddSource(ModelEmitter.FileName(model.Type), ModelEmitter.Emit(model));
                 }
-            });
+            }
+        );
         context.RegisterSourceOutput(
             readings.SelectMany(static (reading, _) => reading.Blockers),
-            static (output, diagnostic) => output.ReportDiagnostic(diagnostic));
+            static (output, diagnostic) => output.ReportDiagnostic(diagnostic)
+        );
     }
 
     private static (ModelDefinition? Definition, EquatableArray<Diagnostic> Blockers) Read(
-        GeneratorAttributeSyntaxContext context, CancellationToken cancellationToken)
+        GeneratorAttributeSyntaxContext context,
+        CancellationToken cancellationToken
+    )
     {
         // An attribute repeated on two parts of a model is the compiler's to report; the model is read once.
-        if (context.TargetSymbol is not INamedTypeSymbol model || model.Attribute(Known.Model)?.Syntax() != context.Attributes[0].Syntax())
+        if (
+            context.TargetSymbol is not INamedTypeSymbol model
+            || model.Attribute(Known.Model)?.Syntax() != context.Attributes[0].Syntax()
+        )
         {
             return default;
         }

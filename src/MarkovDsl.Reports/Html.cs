@@ -20,24 +20,25 @@ internal static class Html
         @media print { body { margin: 0; font-size: 10pt; } svg { max-height: 22cm; } }
         """;
 
-    public static string Page(string title, IEnumerable<string> parts) => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{Text(title)}</title>
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        <h1>{Text(title)}</h1>
-        {string.Join('\n', parts)}
-        </body>
-        </html>
+    public static string Page(string title, IEnumerable<string> parts) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{Text(title)}</title>
+            <style>
+            {Style}
+            </style>
+            </head>
+            <body>
+            <h1>{Text(title)}</h1>
+            {string.Join('\n', parts)}
+            </body>
+            </html>
 
-        """;
+            """;
 
     public static string Heading(string text) => $"<h2>{Text(text)}</h2>";
 
@@ -52,10 +53,13 @@ internal static class Html
     public static string Shortened(string text, int most)
     {
         var runes = text.EnumerateRunes().ToList();
-        return runes.Count <= most ? text : $"{string.Concat(runes.Take(most / 2))}…{string.Concat(runes.TakeLast((most / 2) - 1))}";
+        return runes.Count <= most
+            ? text
+            : $"{string.Concat(runes.Take(most / 2))}…{string.Concat(runes.TakeLast((most / 2) - 1))}";
     }
 
-    private static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
+    private static string Row(string tag, string[] cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
 
     private static string Text(string text) => WebUtility.HtmlEncode(Files.Diagram.Printable(text));
 }

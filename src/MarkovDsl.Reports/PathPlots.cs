@@ -15,16 +15,36 @@ internal static class PathPlots
         if (value is null)
         {
             List<TState> states = [.. typeof(TState).IsEnum ? path.States.Order() : path.States.AsEnumerable()];
-            value = states.Count <= MostNames ? state => -states.IndexOf(state) : throw new ArgumentException(
-                $"The path visits {states.Count} states, too many to name on an axis. Pass the number to plot for each.", nameof(value));
-            (vertical.Minimum, vertical.Maximum, vertical.MajorStep, vertical.MinorStep) = (0.5 - states.Count, 0.5, 1, 1);
-            vertical.LabelFormatter = place => Axes.Plain(StateSpace<TState>.Describe(states[Math.Clamp((int)Math.Round(-place), 0, states.Count - 1)]));
+            value =
+                states.Count <= MostNames
+                    ? state => -states.IndexOf(state)
+                    : throw new ArgumentException(
+                        $"The path visits {states.Count} states, too many to name on an axis. Pass the number to plot for each.",
+                        nameof(value)
+                    );
+            (vertical.Minimum, vertical.Maximum, vertical.MajorStep, vertical.MinorStep) = (
+                0.5 - states.Count,
+                0.5,
+                1,
+                1
+            );
+            vertical.LabelFormatter = place =>
+                Axes.Plain(
+                    StateSpace<TState>.Describe(states[Math.Clamp((int)Math.Round(-place), 0, states.Count - 1)])
+                );
         }
 
-        var points = path.Visits.SelectMany(visit => Checked(value, visit.State) is var height
-            ? new DataPoint[] { new(visit.Start, height), new(visit.End, height) }
-            : []);
-        return Axes.Plot("Simulated path", Axes.Time(path.Unit, path.IsDiscrete, path.Visits[0].Start, path.Horizon), vertical, [(null, points)]);
+        var points = path.Visits.SelectMany(visit =>
+            Checked(value, visit.State) is var height
+                ? new DataPoint[] { new(visit.Start, height), new(visit.End, height) }
+                : []
+        );
+        return Axes.Plot(
+            "Simulated path",
+            Axes.Time(path.Unit, path.IsDiscrete, path.Visits[0].Start, path.Horizon),
+            vertical,
+            [(null, points)]
+        );
     }
 
     public static string InPlane<TState>(SimulatedPath<TState> path, Func<TState, double> x, Func<TState, double> y)
@@ -32,8 +52,12 @@ internal static class PathPlots
     {
         ArgumentNullException.ThrowIfNull(x);
         ArgumentNullException.ThrowIfNull(y);
-        return Axes.Plot("Simulated track", Axes.Linear(AxisPosition.Bottom, null), Axes.Linear(AxisPosition.Left, null),
-            [(null, path.Visits.Select(visit => new DataPoint(Checked(x, visit.State), Checked(y, visit.State))))]);
+        return Axes.Plot(
+            "Simulated track",
+            Axes.Linear(AxisPosition.Bottom, null),
+            Axes.Linear(AxisPosition.Left, null),
+            [(null, path.Visits.Select(visit => new DataPoint(Checked(x, visit.State), Checked(y, visit.State))))]
+        );
     }
 
     private static double Checked<TState>(Func<TState, double> value, TState state)

@@ -8,7 +8,10 @@ namespace MarkovDsl.Reports;
 internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double horizon, SolveContext context)
     where TState : notnull
 {
-    private const int MostDrawn = 25, MostArrows = 70, WidestMatrix = 8, MostRows = 20;
+    private const int MostDrawn = 25,
+        MostArrows = 70,
+        WidestMatrix = 8,
+        MostRows = 20;
 
     private readonly ProcessCore core = process.Core;
     private readonly History history = History.Of(process, horizon, context);
@@ -19,22 +22,36 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
 
     private bool HasDownStates => core.Labels.Down is not null;
 
-    public string Write() => Html.Page(core.Info.Name ?? "Markov model",
-    [
-        Html.Note(FormattableString.Invariant(
-            $"{process.StateCount:N0} states and {process.TransitionCount:N0} transitions; {core.Kind}. Times are in {Units}, up to {End}.")),
-        .. Parameters(),
-        .. Structure(),
-        .. Figures(),
-        .. Section($"State probabilities over time{(core.Size > Axes.MostLines ? $": the {Axes.MostLines} likeliest" : "")}",
-            () => history.Plots(PlotKind.States).Select(Html.Figure)),
-        .. HasDownStates ? Section("Availability and reliability over time", () => history.Plots(PlotKind.Reliability).Select(Html.Figure)) : [],
-        Html.Note($"Computed by MarkovDsl {typeof(Accuracy).Assembly.GetName().Version?.ToString(3)}."),
-    ]);
+    public string Write() =>
+        Html.Page(
+            core.Info.Name ?? "Markov model",
+            [
+                Html.Note(
+                    FormattableString.Invariant(
+                        $"{process.StateCount:N0} states and {process.TransitionCount:N0} transitions; {core.Kind}. Times are in {Units}, up to {End}."
+                    )
+                ),
+                .. Parameters(),
+                .. Structure(),
+                .. Figures(),
+                .. Section(
+                    $"State probabilities over time{(core.Size > Axes.MostLines ? $": the {Axes.MostLines} likeliest" : "")}",
+                    () => history.Plots(PlotKind.States).Select(Html.Figure)
+                ),
+                .. HasDownStates
+                    ? Section(
+                        "Availability and reliability over time",
+                        () => history.Plots(PlotKind.Reliability).Select(Html.Figure)
+                    )
+                    : [],
+                Html.Note($"Computed by MarkovDsl {typeof(Accuracy).Assembly.GetName().Version?.ToString(3)}."),
+            ]
+        );
 
     private string NameOf(int state) => Diagram.Caption(process.Space.NameOf(state));
 
-    private static string[] Section(string heading, Func<IEnumerable<string>> body) => [Html.Heading(heading), .. OrReason(body)];
+    private static string[] Section(string heading, Func<IEnumerable<string>> body) =>
+        [Html.Heading(heading), .. OrReason(body)];
 
     private static string[] OrReason(Func<IEnumerable<string>> body)
     {
@@ -49,40 +66,110 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
     }
 
     /// <summary>A figure with no more digits than its accuracy stands behind.</summary>
-    private static string Digits(double value, Accuracy accuracy) => double.IsInfinity(value) ? "infinite"
-        : accuracy.Method == SolverMethod.Renewal ? value.ToString(Math.Abs(value) <= 1 ? "0.000000" : "g6", CultureInfo.InvariantCulture)
-        : value.ToString(accuracy.Method == SolverMethod.Extrapolation ? "g8" : $"g{Math.Clamp((int)-Math.Log10(accuracy.Error + 1e-20), 1, 10)}", CultureInfo.InvariantCulture);
+    private static string Digits(double value, Accuracy accuracy) =>
+        double.IsInfinity(value) ? "infinite"
+        : accuracy.Method == SolverMethod.Renewal
+            ? value.ToString(Math.Abs(value) <= 1 ? "0.000000" : "g6", CultureInfo.InvariantCulture)
+        : value.ToString(
+            accuracy.Method == SolverMethod.Extrapolation
+                ? "g8"
+                : $"g{Math.Clamp((int)-Math.Log10(accuracy.Error + 1e-20), 1, 10)}",
+            CultureInfo.InvariantCulture
+        );
 
     private static string[] Row(string name, double value, Accuracy accuracy) =>
-        [name, Digits(value, accuracy), $"{accuracy.Method}", $"{(accuracy.IsProven ? "at most" : "about")} {accuracy.Error.ToString("0e+0", CultureInfo.InvariantCulture)}"];
+        [
+            name,
+            Digits(value, accuracy),
+            $"{accuracy.Method}",
+            $"{(accuracy.IsProven ? "at most" : "about")} {accuracy.Error.ToString("0e+0", CultureInfo.InvariantCulture)}",
+        ];
 
-    private string[] Parameters() => core.Info.ParameterNames.Length == 0 ? [] : Section("Parameters", () =>
-        [Html.Table(["Parameter", "Value"], core.Info.ParameterNames.Zip(core.Info.ParameterValues, (name, value) => new[] { name, Describe(value) }))]);
+    private string[] Parameters() =>
+        core.Info.ParameterNames.Length == 0
+            ? []
+            : Section(
+                "Parameters",
+                () =>
+                    [
+                        Html.Table(
+                            ["Parameter", "Value"],
+                            core.Info.ParameterNames.Zip(
+                                core.Info.ParameterValues,
+                                (name, value) => new[] { name, Describe(value) }
+                            )
+                        ),
+                    ]
+            );
 
-    private static string Describe(object? value) => value is System.Collections.IEnumerable items and not string
-        ? string.Join(", ", items.Cast<object?>().Take(50).Select(item => StateSpace<object>.Describe(item ?? "null")))
-        : StateSpace<object>.Describe(value ?? "null");
+    private static string Describe(object? value) =>
+        value is System.Collections.IEnumerable items and not string
+            ? string.Join(
+                ", ",
+                items.Cast<object?>().Take(50).Select(item => StateSpace<object>.Describe(item ?? "null"))
+            )
+            : StateSpace<object>.Describe(value ?? "null");
 
     private string[] Structure()
     {
         if (core.Size > MostDrawn || core.Graph.EntryCount > MostArrows)
         {
-            return Section("Structure", () => [Html.Note("The model is too large to draw."), Html.Table(["Property", "Value"], Summary())]);
+            return Section(
+                "Structure",
+                () => [Html.Note("The model is too large to draw."), Html.Table(["Property", "Value"], Summary())]
+            );
         }
 
         var names = Enumerable.Range(0, core.Size).Select(NameOf).ToList();
         return
         [
-            .. Section("State diagram", () =>
-            [
-                Html.Note($"The dot marks the start.{(HasDownStates ? " Down states have a thick red border." : "")}"),
-                Html.Figure(DiagramPicture.Of([(null, Diagram.Of(core, NameOf))])),
-            ]),
+            .. Section(
+                "State diagram",
+                () =>
+                    [
+                        Html.Note(
+                            $"The dot marks the start.{(HasDownStates ? " Down states have a thick red border." : "")}"
+                        ),
+                        Html.Figure(DiagramPicture.Of([(null, Diagram.Of(core, NameOf))])),
+                    ]
+            ),
             .. core is ChainCore chain && core.Size <= WidestMatrix
-                ? Section(core.IsDiscrete ? "Transition matrix" : "Generator matrix", () => [Html.Table(["From \\ to", .. names], names.Select((name, from) =>
-                    (string[])[name, .. names.Select((_, to) => (from != to ? chain.Moves[from, to] : chain.Stay?[from] ?? 0 - chain.Moves.ExitRates[from]).ToString("g6", CultureInfo.InvariantCulture))]))])
-                : Section("Transitions", () => [Html.Table(["From", "To", "Name", core.IsDiscrete ? "Probability" : "Rate or time"],
-                    core.Arrows.Select(arrow => new[] { names[arrow.From], names[arrow.To], arrow.Name ?? "", arrow.Value }))]),
+                ? Section(
+                    core.IsDiscrete ? "Transition matrix" : "Generator matrix",
+                    () =>
+                        [
+                            Html.Table(
+                                ["From \\ to", .. names],
+                                names.Select(
+                                    (name, from) =>
+                                        (string[])
+                                            [
+                                                name,
+                                                .. names.Select(
+                                                    (_, to) =>
+                                                        (
+                                                            from != to
+                                                                ? chain.Moves[from, to]
+                                                                : chain.Stay?[from] ?? 0 - chain.Moves.ExitRates[from]
+                                                        ).ToString("g6", CultureInfo.InvariantCulture)
+                                                ),
+                                            ]
+                                )
+                            ),
+                        ]
+                )
+                : Section(
+                    "Transitions",
+                    () =>
+                        [
+                            Html.Table(
+                                ["From", "To", "Name", core.IsDiscrete ? "Probability" : "Rate or time"],
+                                core.Arrows.Select(arrow =>
+                                    new[] { names[arrow.From], names[arrow.To], arrow.Name ?? "", arrow.Value }
+                                )
+                            ),
+                        ]
+                ),
         ];
     }
 
@@ -98,7 +185,15 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
             Count("Absorbing states", states.Count(state => core.Graph.Targets(state).IsEmpty)),
             Count("Down states", states.Count(state => core.Labels.Down?[state] == true)),
             ["Named transitions", core.FlowNames.Length == 0 ? "none" : string.Join(", ", core.FlowNames)],
-            .. core is ChainCore ? [[core.IsDiscrete ? "Largest chance of moving" : "Largest exit rate", TextTable.Brief(core.Graph.ExitRates.Max())]] : Array.Empty<string[]>(),
+            .. core is ChainCore
+                ?
+                [
+                    [
+                        core.IsDiscrete ? "Largest chance of moving" : "Largest exit rate",
+                        TextTable.Brief(core.Graph.ExitRates.Max()),
+                    ],
+                ]
+                : Array.Empty<string[]>(),
         ];
     }
 
@@ -110,43 +205,100 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
         string[] refusals =
         [
             .. Try(() => Add($"at {End}", core.At([end], context)[0])),
-            .. Try(() => Add($"mean up to {End}", core.Over(end, 0, CycleCounting.Start, context).Per(horizon - core.Origin))),
+            .. Try(() =>
+                Add($"mean up to {End}", core.Over(end, 0, CycleCounting.Start, context).Per(horizon - core.Origin))
+            ),
             .. Try(() => Add("in the long run", LongRun())),
             .. HasDownStates ? Try(() => AddFailure(end)).Concat(Try(AddMeanTime)) : [],
         ];
-        var likeliest = Enumerable.Range(0, core.Size).OrderByDescending(state => columns.Sum(column => column.Outcome.Values[state])).Take(MostRows);
+        var likeliest = Enumerable
+            .Range(0, core.Size)
+            .OrderByDescending(state => columns.Sum(column => column.Outcome.Values[state]))
+            .Take(MostRows);
         return
         [
-            .. Section("Key figures", () =>
-                [.. rows.Count == 0 ? [] : new[] { Html.Table(["Figure", "Value", "Method", "Error"], rows) }, .. refusals]),
-            .. Section(core.Size > MostRows ? $"The {MostRows} likeliest states" : "State probabilities", () =>
-            [
-                Html.Table(["State", .. columns.Select(column => char.ToUpperInvariant(column.Heading[0]) + column.Heading[1..])],
-                [
-                    .. (core.Size > MostRows ? likeliest : likeliest.Order()).Select(state =>
-                        (string[])[NameOf(state), .. columns.Select(column => Digits(column.Outcome.Values[state], column.Outcome.Accuracy))]),
-                    ["Method and error", .. columns.Select(column => string.Join(", ", Row("", 0, column.Outcome.Accuracy)[2..]))],
-                ]),
-            ]),
+            .. Section(
+                "Key figures",
+                () =>
+                    [
+                        .. rows.Count == 0 ? [] : new[] { Html.Table(["Figure", "Value", "Method", "Error"], rows) },
+                        .. refusals,
+                    ]
+            ),
+            .. Section(
+                core.Size > MostRows ? $"The {MostRows} likeliest states" : "State probabilities",
+                () =>
+                    [
+                        Html.Table(
+                            [
+                                "State",
+                                .. columns.Select(column =>
+                                    char.ToUpperInvariant(column.Heading[0]) + column.Heading[1..]
+                                ),
+                            ],
+                            [
+                                .. (core.Size > MostRows ? likeliest : likeliest.Order()).Select(state =>
+                                    (string[])
+                                        [
+                                            NameOf(state),
+                                            .. columns.Select(column =>
+                                                Digits(column.Outcome.Values[state], column.Outcome.Accuracy)
+                                            ),
+                                        ]
+                                ),
+                                [
+                                    "Method and error",
+                                    .. columns.Select(column =>
+                                        string.Join(", ", Row("", 0, column.Outcome.Accuracy)[2..])
+                                    ),
+                                ],
+                            ]
+                        ),
+                    ]
+            ),
         ];
 
-        static string[] Try(Action work) => OrReason(() => { work(); return []; });
+        static string[] Try(Action work) =>
+            OrReason(() =>
+            {
+                work();
+                return [];
+            });
 
         void Add(string when, Outcome? found)
         {
             if (found is var (_, measures, accuracy))
             {
                 columns.Add((when, found.Value));
-                rows.AddRange(HasDownStates ? [Row($"Availability, {when}", Math.Min(1, measures.Up), accuracy), Row($"Unavailability, {when}", Math.Min(1, measures.Down), accuracy)] : []);
-                rows.AddRange(measures.RewardNames.Select((name, index) => Row($"{name}, {when}", measures.Reward(index), accuracy)));
-                rows.AddRange(HasDownStates && columns.Count > 1 ? [Row($"Failure frequency, {when}", measures.Failures, accuracy)] : []);
+                rows.AddRange(
+                    HasDownStates
+                        ?
+                        [
+                            Row($"Availability, {when}", Math.Min(1, measures.Up), accuracy),
+                            Row($"Unavailability, {when}", Math.Min(1, measures.Down), accuracy),
+                        ]
+                        : []
+                );
+                rows.AddRange(
+                    measures.RewardNames.Select(
+                        (name, index) => Row($"{name}, {when}", measures.Reward(index), accuracy)
+                    )
+                );
+                rows.AddRange(
+                    HasDownStates && columns.Count > 1
+                        ? [Row($"Failure frequency, {when}", measures.Failures, accuracy)]
+                        : []
+                );
             }
         }
 
         void AddFailure(Horizon time)
         {
             var (_, measures, accuracy) = core.UntilDown(context).Stopped.At([time], context)[0];
-            rows.AddRange([Row($"Reliability at {End}", Math.Min(1, measures.Up), accuracy), Row($"Unreliability at {End}", Math.Min(1, measures.Down), accuracy)]);
+            rows.AddRange([
+                Row($"Reliability at {End}", Math.Min(1, measures.Up), accuracy),
+                Row($"Unreliability at {End}", Math.Min(1, measures.Down), accuracy),
+            ]);
         }
 
         void AddMeanTime()
@@ -156,10 +308,11 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
         }
     }
 
-    private Outcome? LongRun() => process switch
-    {
-        MarkovChain<TState> chain when chain.SteadyState(context.Options, context.CancellationToken) is var run => new(run.Values, run.Measures, run.Accuracy),
-        SemiMarkovChain<TState> semi => semi.Core.LongRun(NameOf, context),
-        _ => null,
-    };
+    private Outcome? LongRun() =>
+        process switch
+        {
+            MarkovChain<TState> chain => chain.SteadyState(context.Options, context.CancellationToken).Outcome,
+            SemiMarkovChain<TState> semi => semi.Core.LongRun(NameOf, context),
+            _ => null,
+        };
 }

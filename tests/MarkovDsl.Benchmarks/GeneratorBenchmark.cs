@@ -16,7 +16,8 @@ public class GeneratorBenchmark
         MetadataReference.CreateFromFile(typeof(MathNet.Numerics.Control).Assembly.Location),
     ];
 
-    private readonly SyntaxTree model = CSharpSyntaxTree.ParseText($$"""
+    private readonly SyntaxTree model = CSharpSyntaxTree.ParseText(
+        $$"""
         using MarkovDsl;
         [MarkovModel]
         public partial record Ring(double Mttr)
@@ -26,16 +27,30 @@ public class GeneratorBenchmark
                 [State(Initial = true)]
                 {{string.Concat(Enumerable.Range(0, 500).Select(i => $"[Transition(S{(i + 1) % 500}, 0.5)] S{i},\n"))}}
             }
-            {{string.Concat(Enumerable.Range(0, 500).Select(i => $"[Transition(State.S{(i + 1) % 500}, State.S{i})] double Back{i} => {i + 1} / Mttr;\n"))}}
+            {{string.Concat(
+            Enumerable.Range(0, 500).Select(i =>
+                $"[Transition(State.S{(i + 1) % 500}, State.S{i})] double Back{i} => {i + 1} / Mttr;\n"
+            )
+        )}}
         }
-        """);
+        """
+    );
 
     [Benchmark]
     public async Task<int> GenerateAndAnalyse()
     {
-        var compilation = CSharpCompilation.Create("Ring", [model], references, new(OutputKind.DynamicallyLinkedLibrary));
-        CSharpGeneratorDriver.Create(new ModelGenerator()).RunGeneratorsAndUpdateCompilation(compilation, out var generated, out _);
+        var compilation = CSharpCompilation.Create(
+            "Ring",
+            [model],
+            references,
+            new(OutputKind.DynamicallyLinkedLibrary)
+        );
+        CSharpGeneratorDriver
+            .Create(new ModelGenerator())
+            .RunGeneratorsAndUpdateCompilation(compilation, out var generated, out _);
         var analysis = generated.WithAnalyzers([new ModelAnalyzer()]);
-        return (await analysis.GetAnalyzerSemanticDiagnosticsAsync(generated.GetSemanticModel(model), null, default)).Length;
+        return (
+            await analysis.GetAnalyzerSemanticDiagnosticsAsync(generated.GetSemanticModel(model), null, default)
+        ).Length;
     }
 }

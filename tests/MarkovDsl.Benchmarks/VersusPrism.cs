@@ -24,20 +24,45 @@ internal static partial class VersusPrism
     /// <param name="models">The folder of its continuous-time examples.</param>
     public static void Run(string prism, string models)
     {
-        Console.WriteLine("| Question | Our value | PRISM's | Our seconds | PRISM's | Ratio |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Question | Our value | PRISM's | Our seconds | PRISM's | Ratio |\n|---|---|---|---|---|---|"
+        );
         double logarithms = 0;
         foreach (var (workload, size, constant, property, flags) in Rows)
         {
             string model = workload.Split('-')[0];
-            var runs = Enumerable.Range(0, 3).Select(_ => (
-                Ours: Workloads.InFreshProcess(workload, size),
-                Log: Processes.Run(prism, [Path.Combine(models, model, model + ".sm"), "-const", $"{constant}={size}", "-pf", property,
-                    "-epsilon", "1e-9", "-maxiters", "1000000", .. flags.Split(' ')]))).ToList();
+            var runs = Enumerable
+                .Range(0, 3)
+                .Select(_ =>
+                    (
+                        Ours: Workloads.InFreshProcess(workload, size),
+                        Log: Processes.Run(
+                            prism,
+                            [
+                                Path.Combine(models, model, model + ".sm"),
+                                "-const",
+                                $"{constant}={size}",
+                                "-pf",
+                                property,
+                                "-epsilon",
+                                "1e-9",
+                                "-maxiters",
+                                "1000000",
+                                .. flags.Split(' '),
+                            ]
+                        )
+                    )
+                )
+                .ToList();
             double ours = Processes.Median(runs.Select(run => run.Ours.Seconds));
-            double theirs = Processes.Median(runs.Select(run => Seconds().Matches(run.Log).Sum(match => Processes.Number(match.Groups[1].Value))));
+            double theirs = Processes.Median(
+                runs.Select(run => Seconds().Matches(run.Log).Sum(match => Processes.Number(match.Groups[1].Value)))
+            );
             logarithms += Math.Log(theirs / ours);
-            Console.WriteLine($"| {workload} {size} | {runs[0].Ours.Value:G11} | {Processes.Number(Result().Match(runs[0].Log).Groups[1].Value):G11} "
-                + $"| {ours:F2} | {theirs:F1} | {theirs / ours:F1} |");
+            Console.WriteLine(
+                $"| {workload} {size} | {runs[0].Ours.Value:G11} | {Processes.Number(Result().Match(runs[0].Log).Groups[1].Value):G11} "
+                    + $"| {ours:F2} | {theirs:F1} | {theirs / ours:F1} |"
+            );
         }
 
         Console.WriteLine($"Geometric mean of the ratios: {Math.Exp(logarithms / Rows.Length):F1}");

@@ -26,19 +26,33 @@ internal static class Workloads
     {
         var watch = Stopwatch.StartNew();
         double value = All[workload](size);
-        Console.WriteLine($"{value:R} {watch.Elapsed.TotalSeconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6}");
+        Console.WriteLine(
+            $"{value:R} {watch.Elapsed.TotalSeconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6}"
+        );
     }
 
     public static (double Value, double Seconds, double Megabytes) InFreshProcess(string workload, int size)
     {
-        var parts = Array.ConvertAll(Processes.Run(Environment.ProcessPath, "one", workload, $"{size}").Split(' '), Processes.Number);
+        var parts = Array.ConvertAll(
+            Processes.Run(Environment.ProcessPath, "one", workload, $"{size}").Split(' '),
+            Processes.Number
+        );
         return (parts[0], parts[1], parts[2]);
     }
 
     public static void Scaling()
     {
         Console.WriteLine("| Job | Value | Seconds | Peak MB |\n|---|---|---|---|");
-        foreach (var (workload, size) in new[] { ("kanban-steady", 4), ("kanban-steady", 5), ("kanban-steady", 6), ("units-at", 20), ("units-steady", 20) })
+        foreach (
+            var (workload, size) in new[]
+            {
+                ("kanban-steady", 4),
+                ("kanban-steady", 5),
+                ("kanban-steady", 6),
+                ("units-at", 20),
+                ("units-steady", 20),
+            }
+        )
         {
             Print(workload, size);
         }
@@ -73,9 +87,11 @@ internal static class Workloads
 [MarkovModel]
 internal sealed partial record Units(int Count)
 {
-    [State] public readonly record struct State(int Failed);
+    [State]
+    public readonly record struct State(int Failed);
 
-    [Initial] static State AllUp => default;
+    [Initial]
+    static State AllUp => default;
 
     [Transition]
     void Change(State s, Moves<State> moves)
@@ -83,9 +99,21 @@ internal sealed partial record Units(int Count)
         for (int unit = 0; unit < Count; unit++)
         {
             bool isFailed = (s.Failed >> unit & 1) == 1;
-            moves.Add(new(s.Failed ^ (1 << unit)), isFailed ? (unit % 4) switch { 0 => 1, 1 => 0.1, 2 => 0.01, _ => 0.001 } : 1e-5 * (1 + unit));
+            moves.Add(
+                new(s.Failed ^ (1 << unit)),
+                isFailed
+                    ? (unit % 4) switch
+                    {
+                        0 => 1,
+                        1 => 0.1,
+                        2 => 0.01,
+                        _ => 0.001,
+                    }
+                    : 1e-5 * (1 + unit)
+            );
         }
     }
 
-    [Down] static bool TooMany(State s) => int.PopCount(s.Failed) >= 4;
+    [Down]
+    static bool TooMany(State s) => int.PopCount(s.Failed) >= 4;
 }

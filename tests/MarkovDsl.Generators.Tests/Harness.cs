@@ -14,7 +14,9 @@ internal sealed record Harness(params string[] Sources)
     public static readonly MetadataReference[] Framework =
     [
         .. Basic.Reference.Assemblies.Net100.References.All,
-        .. new[] { typeof(Accuracy), typeof(Reports.Report), typeof(MathNet.Numerics.Control) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)),
+        .. new[] { typeof(Accuracy), typeof(Reports.Report), typeof(MathNet.Numerics.Control) }.Select(type =>
+            MetadataReference.CreateFromFile(type.Assembly.Location)
+        ),
     ];
 
     public static readonly string Root = FindRoot(new(AppContext.BaseDirectory));
@@ -26,23 +28,49 @@ internal sealed record Harness(params string[] Sources)
     public OutputKind Kind { get; init; } = OutputKind.DynamicallyLinkedLibrary;
 
     // The framework's references are newer than those of MathNet and of this compiler, which is no fault of the code.
-    public CSharpCompilationOptions Options => new(Kind, nullableContextOptions: Nullable, warningLevel: 9999, specificDiagnosticOptions:
-        new[] { "CS1701", "CS1702" }.ToDictionary(id => id, _ => ReportDiagnostic.Suppress));
+    public CSharpCompilationOptions Options =>
+        new(
+            Kind,
+            nullableContextOptions: Nullable,
+            warningLevel: 9999,
+            specificDiagnosticOptions: new[] { "CS1701", "CS1702" }.ToDictionary(
+                id => id,
+                _ => ReportDiagnostic.Suppress
+            )
+        );
 
-    public CSharpCompilation Compilation => CSharpCompilation.Create(
-        $"Test{Guid.NewGuid():N}", Sources.Select((source, i) => CSharpSyntaxTree.ParseText(source, Parsing, $"{i}.cs")), [.. Framework, .. References], Options);
+    public CSharpCompilation Compilation =>
+        CSharpCompilation.Create(
+            $"Test{Guid.NewGuid():N}",
+            Sources.Select((source, i) => CSharpSyntaxTree.ParseText(source, Parsing, $"{i}.cs")),
+            [.. Framework, .. References],
+            Options
+        );
 
-    public static GeneratorDriver Driver => CSharpGeneratorDriver.Create(
-        [new ModelGenerator().AsSourceGenerator()], parseOptions: Parsing, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+    public static GeneratorDriver Driver =>
+        CSharpGeneratorDriver.Create(
+            [new ModelGenerator().AsSourceGenerator()],
+            parseOptions: Parsing,
+            driverOptions: new(default, trackIncrementalGeneratorSteps: true)
+        );
 
-    public static bool IsGenerated(Diagnostic diagnostic) => diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true;
+    public static bool IsGenerated(Diagnostic diagnostic) =>
+        diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true;
 
     /// <summary>Every warning and error. A missing doc comment counts only in generated code.</summary>
     public (Compilation Output, List<Diagnostic> Diagnostics) Build()
     {
         Driver.RunGeneratorsAndUpdateCompilation(Compilation, out var output, out var own);
         var all = output.WithAnalyzers([new ModelAnalyzer()]).GetAllDiagnosticsAsync().GetAwaiter().GetResult();
-        return (output, [.. own.Concat(all).Where(each => each.Severity >= DiagnosticSeverity.Warning && (each.Id != "CS1591" || IsGenerated(each)))]);
+        return (
+            output,
+            [
+                .. own.Concat(all)
+                    .Where(each =>
+                        each.Severity >= DiagnosticSeverity.Warning && (each.Id != "CS1591" || IsGenerated(each))
+                    ),
+            ]
+        );
     }
 
     public byte[] Emit()
@@ -62,11 +90,24 @@ internal sealed record Harness(params string[] Sources)
     }
 
     /// <summary>The value of an expression in a program that has these sources.</summary>
-    public double Evaluate(string expression, params byte[][] dependencies) => (double)(this with
-    {
-        Sources = [.. Sources, $"internal static class Probe {{ public static double Run() => {expression}; }}"],
-        References = [.. dependencies.Select(image => MetadataReference.CreateFromImage(image))],
-    }).Load(dependencies).GetType("Probe").GetMethod("Run").Invoke(null, null);
+    public double Evaluate(string expression, params byte[][] dependencies) =>
+        (double)
+            (
+                this with
+                {
+                    Sources =
+                    [
+                        .. Sources,
+                        $"internal static class Probe {{ public static double Run() => {expression}; }}",
+                    ],
+                    References = [.. dependencies.Select(image => MetadataReference.CreateFromImage(image))],
+                }
+            )
+                .Load(dependencies)
+                .GetType("Probe")
+                .GetMethod("Run")
+                .Invoke(null, null);
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "MarkovDsl.sln")) ? folder.FullName : FindRoot(folder.Parent);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "MarkovDsl.sln")) ? folder.FullName : FindRoot(folder.Parent);
 }

@@ -25,31 +25,65 @@ public partial class ManualTests
         """;
 
     public static TheoryData<string> Pages =>
-        ["README.md", .. Directory.GetFiles(Path.Combine(Harness.Root, "docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path))];
+        [
+            "README.md",
+            .. Directory
+                .GetFiles(Path.Combine(Harness.Root, "docs"), "*.md")
+                .Select(path => "docs/" + Path.GetFileName(path)),
+        ];
 
     public static List<(string Id, string Code)> Blocks(string page) =>
-        [.. Block().Matches(File.ReadAllText(Path.Combine(Harness.Root, page))).Select(match => (match.Groups[1].Value, match.Groups[2].Value))];
+        [
+            .. Block()
+                .Matches(File.ReadAllText(Path.Combine(Harness.Root, page)))
+                .Select(match => (match.Groups[1].Value, match.Groups[2].Value)),
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void The_code_of_a_page_does_what_it_says(string page)
     {
         var blocks = Blocks(page);
-        Assert.All(blocks.Where(block => block.Id != ""), block => Assert.Equal([block.Id], new Harness(block.Code, Prelude).Build().Diagnostics.Select(each => each.Id)));
+        Assert.All(
+            blocks.Where(block => block.Id != ""),
+            block =>
+                Assert.Equal([block.Id], new Harness(block.Code, Prelude).Build().Diagnostics.Select(each => each.Id))
+        );
 
-        var parts = blocks.Where(block => block.Id == "").Select(block => Microsoft.CodeAnalysis.CSharp.SyntaxFactory.ParseCompilationUnit(Claim().Replace(
-            block.Code, match => $"Shown.Is({match.Groups["value"].Value}, \"{match.Groups["text"].Value}\");"))).ToList();
-        var members = parts.SelectMany(part => part.Members).OrderBy(member => member is not Microsoft.CodeAnalysis.CSharp.Syntax.GlobalStatementSyntax);
-        string program = string.Concat(parts.SelectMany(part => part.Usings).Select(line => $"{line}\n").Distinct()) + "Shown.Is(0, \"0\");\n"
+        var parts = blocks
+            .Where(block => block.Id == "")
+            .Select(block =>
+                Microsoft.CodeAnalysis.CSharp.SyntaxFactory.ParseCompilationUnit(
+                    Claim()
+                        .Replace(
+                            block.Code,
+                            match => $"Shown.Is({match.Groups["value"].Value}, \"{match.Groups["text"].Value}\");"
+                        )
+                )
+            )
+            .ToList();
+        var members = parts
+            .SelectMany(part => part.Members)
+            .OrderBy(member => member is not Microsoft.CodeAnalysis.CSharp.Syntax.GlobalStatementSyntax);
+        string program =
+            string.Concat(parts.SelectMany(part => part.Usings).Select(line => $"{line}\n").Distinct())
+            + "Shown.Is(0, \"0\");\n"
             + string.Concat(members.Select(member => member.ToFullString()));
         var assembly = new Harness(program, Prelude) { Kind = OutputKind.ConsoleApplication }.Load();
         assembly.EntryPoint.Invoke(null, [Array.Empty<string>()]);
-        Assert.All((List<(double Value, string Text)>)assembly.GetType("Shown").GetField("Values").GetValue(null), shown =>
-        {
-            string[] halves = shown.Text.Split('e');
-            double unit = Math.Pow(10, (halves.Length > 1 ? Number(halves[1]) : 0) - (halves[0].Split('.').ElementAtOrDefault(1)?.Length ?? 0));
-            Assert.Equal(Number(shown.Text), shown.Value, 0.5001 * unit);
-        });
+        Assert.All(
+            (List<(double Value, string Text)>)assembly.GetType("Shown").GetField("Values").GetValue(null),
+            shown =>
+            {
+                string[] halves = shown.Text.Split('e');
+                double unit = Math.Pow(
+                    10,
+                    (halves.Length > 1 ? Number(halves[1]) : 0)
+                        - (halves[0].Split('.').ElementAtOrDefault(1)?.Length ?? 0)
+                );
+                Assert.Equal(Number(shown.Text), shown.Value, 0.5001 * unit);
+            }
+        );
     }
 
     [Theory]
@@ -57,7 +91,11 @@ public partial class ManualTests
     public void The_links_of_a_page_lead_somewhere(string page)
     {
         string path = Path.Combine(Harness.Root, page);
-        Assert.All(Link().Matches(File.ReadAllText(path)), link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value)), link.Value));
+        Assert.All(
+            Link().Matches(File.ReadAllText(path)),
+            link =>
+                Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value)), link.Value)
+        );
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -65,7 +103,10 @@ public partial class ManualTests
     [GeneratedRegex(@"```csharp ?(\w*)\r?\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Block();
 
-    [GeneratedRegex(@"^Console\.WriteLine\((?<value>.*)\); +// (?<text>-?\d[\d.]*(e-?\d+)?).*$", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^Console\.WriteLine\((?<value>.*)\); +// (?<text>-?\d[\d.]*(e-?\d+)?).*$",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Claim();
 
     [GeneratedRegex(@"\]\(([\w./-]+)[^):]*\)")]

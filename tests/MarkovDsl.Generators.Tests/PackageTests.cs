@@ -14,20 +14,33 @@ public sealed class PackageTests : IDisposable
     [Fact]
     public void The_package_runs_the_readme_and_reports_and_fixes_mistakes()
     {
-        string feed = Path.Combine(folder.FullName, "feed"), app = folder.CreateSubdirectory("app").FullName;
-        string configuration = typeof(PackageTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+        string feed = Path.Combine(folder.FullName, "feed"),
+            app = folder.CreateSubdirectory("app").FullName;
+        string configuration = typeof(PackageTests)
+            .Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()
+            .Configuration;
         Assert.Equal(0, Dotnet(Harness.Root, $"pack --no-build -c {configuration} -o \"{feed}\"").Code);
         string package = Directory.GetFiles(feed, "MarkovDsl.?.*.nupkg").Single();
         using (var archive = ZipFile.OpenRead(package))
         {
             Assert.Superset(
-                new HashSet<string> { "README.md", "LICENSE", "lib/net10.0/MarkovDsl.xml", "analyzers/dotnet/cs/MarkovDsl.CodeFixes.dll", "docs/diagnostics.md" },
-                archive.Entries.Select(entry => entry.FullName).ToHashSet());
+                new HashSet<string>
+                {
+                    "README.md",
+                    "LICENSE",
+                    "lib/net10.0/MarkovDsl.xml",
+                    "analyzers/dotnet/cs/MarkovDsl.CodeFixes.dll",
+                    "docs/diagnostics.md",
+                },
+                archive.Entries.Select(entry => entry.FullName).ToHashSet()
+            );
         }
 
         // The project has its own folder of packages, so that no earlier build of the same version is found in a cache.
         string cache = Dotnet(app, "nuget locals global-packages --list").Text.Split(':', 2)[1].Trim();
-        File.WriteAllText(Path.Combine(app, "app.csproj"), $"""
+        File.WriteAllText(
+            Path.Combine(app, "app.csproj"),
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <OutputType>Exe</OutputType>
@@ -40,11 +53,15 @@ public sealed class PackageTests : IDisposable
                 <RestorePackagesPath>../packages</RestorePackagesPath>
               </PropertyGroup>
               <ItemGroup>
-                <PackageReference Include="MarkovDsl.Reports" Version="{Path.GetFileNameWithoutExtension(package)["MarkovDsl.".Length..]}" />
+                <PackageReference Include="MarkovDsl.Reports" Version="{Path.GetFileNameWithoutExtension(package)[
+                "MarkovDsl.".Length..
+            ]}" />
               </ItemGroup>
             </Project>
-            """);
-        string program = Path.Combine(app, "Program.cs"), model = ManualTests.Blocks("README.md")[0].Code;
+            """
+        );
+        string program = Path.Combine(app, "Program.cs"),
+            model = ManualTests.Blocks("README.md")[0].Code;
         File.WriteAllText(program, model);
         Assert.Matches(@"^0\.99173553", Dotnet(app, "run").Text);
 
@@ -55,7 +72,10 @@ public sealed class PackageTests : IDisposable
         foreach (string extra in new[] { "", "class User { PowerPlant.Chain? chain; }" })
         {
             File.WriteAllText(program, model.Replace("partial ", "") + extra);
-            Assert.Single(Dotnet(app, "build --no-restore").Text.Split("Build FAILED")[0].Split('\n'), line => line.Contains("error MKV001"));
+            Assert.Single(
+                Dotnet(app, "build --no-restore").Text.Split("Build FAILED")[0].Split('\n'),
+                line => line.Contains("error MKV001")
+            );
         }
 
         File.WriteAllText(program, model.Replace("partial ", "").Replace("2 / Mttr", "1 / 100"));
@@ -65,14 +85,26 @@ public sealed class PackageTests : IDisposable
 
     private static (int Code, string Text) Dotnet(string directory, string arguments)
     {
-        var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = directory, RedirectStandardOutput = true };
-        foreach (string inherited in start.Environment.Keys.Where(key => key.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList())
+        var start = new ProcessStartInfo("dotnet", arguments)
+        {
+            WorkingDirectory = directory,
+            RedirectStandardOutput = true,
+        };
+        foreach (
+            string inherited in start
+                .Environment.Keys.Where(key => key.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase))
+                .ToList()
+        )
         {
             start.Environment.Remove(inherited);
         }
 
         // A build server that outlived the command would keep its output open.
-        (start.Environment["MSBUILDDISABLENODEREUSE"], start.Environment["UseSharedCompilation"], start.Environment["DOTNET_CLI_UI_LANGUAGE"]) = ("1", "false", "en");
+        (
+            start.Environment["MSBUILDDISABLENODEREUSE"],
+            start.Environment["UseSharedCompilation"],
+            start.Environment["DOTNET_CLI_UI_LANGUAGE"]
+        ) = ("1", "false", "en");
         using var process = Process.Start(start);
         string text = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

@@ -18,12 +18,16 @@ public class SnapshotTests
     [InlineData("Pareto")]
     [InlineData("BrownianMotion")]
     public Task Emitted(string sample) =>
-        Verify(Harness.Driver.RunGenerators(Sample(sample).Compilation)).UseDirectory("Snapshots").UseFileName(sample).DisableDiff();
+        Verify(Harness.Driver.RunGenerators(Sample(sample).Compilation))
+            .UseDirectory("Snapshots")
+            .UseFileName(sample)
+            .DisableDiff();
 
     [Fact]
     public void Hovering_shows_the_matrix_and_the_users_own_words()
     {
-        var model = new Harness("""
+        var model = new Harness(
+            """
             using MarkovDsl;
             [MarkovModel(Unit = TimeUnit.Days)]
             public partial record M(double Mtbf)
@@ -37,9 +41,16 @@ public class SnapshotTests
 
                 [Transition(S.Up, S.Off)] double Fail => 2 / Mtbf;
             }
-            """).Build().Output.GetTypeByMetadataName("M");
-        Assert.Matches(@"(?s)Up \(start\), Off \(down\).*per day.*Up +\. +Fail \(2 / Mtbf\).*Off +1 / 4 +\.", model.GetMembers("Build")[0].GetDocumentationCommentXml());
-        Assert.Matches("All is well &amp; quiet.*in days", model.GetTypeMembers("Totals")[0].GetMembers("Up")[0].GetDocumentationCommentXml());
+            """
+        ).Build().Output.GetTypeByMetadataName("M");
+        Assert.Matches(
+            @"(?s)Up \(start\), Off \(down\).*per day.*Up +\. +Fail \(2 / Mtbf\).*Off +1 / 4 +\.",
+            model.GetMembers("Build")[0].GetDocumentationCommentXml()
+        );
+        Assert.Matches(
+            "All is well &amp; quiet.*in days",
+            model.GetTypeMembers("Totals")[0].GetMembers("Up")[0].GetDocumentationCommentXml()
+        );
     }
 
     [Fact]
@@ -47,16 +58,29 @@ public class SnapshotTests
     {
         var compilation = Sample("PowerPlant").Compilation;
         var (driver, tree) = (Harness.Driver.RunGenerators(compilation), compilation.SyntaxTrees[0]);
-        Assert.Equal([IncrementalStepRunReason.Cached], Reasons(compilation.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Other;", Harness.Parsing))));
+        Assert.Equal(
+            [IncrementalStepRunReason.Cached],
+            Reasons(compilation.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Other;", Harness.Parsing)))
+        );
         Assert.Equal([IncrementalStepRunReason.Cached], Reasons(Edited("namespace", "// Moved down.\n\nnamespace")));
         Assert.Equal([IncrementalStepRunReason.Modified], Reasons(Edited("OneUp", "Half")));
 
         Compilation Edited(string old, string replacement) =>
-            compilation.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText($"{tree}".Replace(old, replacement), Harness.Parsing, tree.FilePath));
+            compilation.ReplaceSyntaxTree(
+                tree,
+                CSharpSyntaxTree.ParseText($"{tree}".Replace(old, replacement), Harness.Parsing, tree.FilePath)
+            );
 
-        IEnumerable<IncrementalStepRunReason> Reasons(Compilation next) => driver.RunGenerators(next).GetRunResult().Results[0]
-            .TrackedOutputSteps.SelectMany(steps => steps.Value).SelectMany(step => step.Outputs).Select(output => output.Reason);
+        IEnumerable<IncrementalStepRunReason> Reasons(Compilation next) =>
+            driver
+                .RunGenerators(next)
+                .GetRunResult()
+                .Results[0]
+                .TrackedOutputSteps.SelectMany(steps => steps.Value)
+                .SelectMany(step => step.Outputs)
+                .Select(output => output.Reason);
     }
 
-    private static Harness Sample(string name) => new(File.ReadAllText(Path.Combine(Harness.Root, "samples", name + ".cs")), "global using System;");
+    private static Harness Sample(string name) =>
+        new(File.ReadAllText(Path.Combine(Harness.Root, "samples", name + ".cs")), "global using System;");
 }

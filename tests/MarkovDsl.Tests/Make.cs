@@ -6,11 +6,17 @@ namespace MarkovDsl.Tests;
 internal static class Make
 {
     /// <summary>A builder that starts in the first source. A transition is named after its ends, as "A>B".</summary>
-    public static ContinuousChainBuilder<string> Rates(params (string From, string To, double Rate)[] moves) => moves.Aggregate(
-        new ContinuousChainBuilder<string>().Initial(moves[0].From), (builder, m) => builder.Add(m.From, m.To, m.Rate, $"{m.From}>{m.To}"));
+    public static ContinuousChainBuilder<string> Rates(params (string From, string To, double Rate)[] moves) =>
+        moves.Aggregate(
+            new ContinuousChainBuilder<string>().Initial(moves[0].From),
+            (builder, m) => builder.Add(m.From, m.To, m.Rate, $"{m.From}>{m.To}")
+        );
 
-    public static DiscreteChainBuilder<string> Steps(params (string From, string To, double Chance)[] moves) => moves.Aggregate(
-        new DiscreteChainBuilder<string>().Initial(moves[0].From), (builder, m) => builder.Add(m.From, m.To, m.Chance, $"{m.From}>{m.To}"));
+    public static DiscreteChainBuilder<string> Steps(params (string From, string To, double Chance)[] moves) =>
+        moves.Aggregate(
+            new DiscreteChainBuilder<string>().Initial(moves[0].From),
+            (builder, m) => builder.Add(m.From, m.To, m.Chance, $"{m.From}>{m.To}")
+        );
 
     public static ContinuousChain<string> Unit(double failure, double repair) =>
         Rates(("Up", "Down", failure), ("Down", "Up", repair)).Down("Down").Build();
@@ -23,16 +29,22 @@ internal static class Make
     public static double Within(double x) => 2 / (1 + (1 / Math.Tanh(x / 2)));
 
     public static ContinuousChainBuilder<int> Rules(int start, Action<int, Moves<int>> rule) =>
-        new ContinuousChainBuilder<int>().Initial(start).Rules(new RuleSet<int>(["Move"], rule, [("n", n => n)], canPack: true));
+        new ContinuousChainBuilder<int>()
+            .Initial(start)
+            .Rules(new RuleSet<int>(["Move"], rule, [("n", n => n)], canPack: true));
 
     /// <summary>Independent units as the bits of a mask, all up at first.</summary>
-    public static ContinuousChainBuilder<int> Units(params (double Failure, double Repair)[] units) => Rules(0, (mask, moves) =>
-    {
-        for (int unit = 0; unit < units.Length; unit++)
-        {
-            moves.Add(mask ^ (1 << unit), (mask >> unit & 1) == 0 ? units[unit].Failure : units[unit].Repair);
-        }
-    });
+    public static ContinuousChainBuilder<int> Units(params (double Failure, double Repair)[] units) =>
+        Rules(
+            0,
+            (mask, moves) =>
+            {
+                for (int unit = 0; unit < units.Length; unit++)
+                {
+                    moves.Add(mask ^ (1 << unit), (mask >> unit & 1) == 0 ? units[unit].Failure : units[unit].Repair);
+                }
+            }
+        );
 
     public static SolverOptions Forced(SolverMethod method) => new() { Method = method };
 }

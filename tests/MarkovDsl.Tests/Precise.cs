@@ -10,7 +10,8 @@ internal static class Precise
     /// <summary>The first row of P(t), and of its integral.</summary>
     public static (double[] At, double[] Total) FromFirstState(double[,] rates, double t)
     {
-        int size = rates.GetLength(0), halvings = Math.Max(0, Math.ILogB(t * (1 + (size * rates.Cast<double>().Max()))) + 40);
+        int size = rates.GetLength(0),
+            halvings = Math.Max(0, Math.ILogB(t * (1 + (size * rates.Cast<double>().Max()))) + 40);
         var step = new BigInteger[2 * size, 2 * size];
         for (int i = 0; i < size; i++)
         {
@@ -45,7 +46,9 @@ internal static class Precise
         value == 0 ? 0 : new BigInteger(Math.ScaleB(value, 60 - Math.ILogB(value))) << (Bits - 60 + Math.ILogB(value));
 
     private static double Double(BigInteger value) =>
-        (int)Math.Max(0, value.GetBitLength() - 62) is var drop && value > 0 ? Math.ScaleB((long)(value >> drop), drop - Bits) : 0;
+        (int)Math.Max(0, value.GetBitLength() - 62) is var drop && value > 0
+            ? Math.ScaleB((long)(value >> drop), drop - Bits)
+            : 0;
 
     private static BigInteger[,] Product(BigInteger[,] a, BigInteger[,] b, int divisor)
     {
@@ -54,7 +57,9 @@ internal static class Precise
         for (int cell = 0; cell < size * size; cell++)
         {
             var (i, j) = Math.DivRem(cell, size);
-            product[i, j] = (Enumerable.Range(0, size).Aggregate(BigInteger.Zero, (sum, k) => sum + (a[i, k] * b[k, j])) >> Bits) / divisor;
+            product[i, j] =
+                (Enumerable.Range(0, size).Aggregate(BigInteger.Zero, (sum, k) => sum + (a[i, k] * b[k, j])) >> Bits)
+                / divisor;
         }
 
         return product;

@@ -27,15 +27,16 @@ internal sealed class CheckedModel(ModelScope scope, DeclaredModel declared)
 
     /// <summary>Whether code, or a transition that could not be read, may lead out of the state.</summary>
     public bool HasUnknownExits(int state) =>
-        Definition.Rules.Count > 0 || declared.Transitions.LeftOut.Exists(ends => ends.From is null || ends.From == state);
+        Definition.Rules.Count > 0
+        || declared.Transitions.LeftOut.Exists(ends => ends.From is null || ends.From == state);
 
     public IEnumerable<ISymbol> Marked(params string[] attributes) =>
         scope.Members.Where(member => member is not ITypeSymbol && attributes.Any(member.Has));
 
     /// <summary>The transition as a message names it.</summary>
     public string Name(DeclaredTransition written) =>
-        $"The transition {(written.Transition.Name is { } name ? $"'{name}' " : "")}" +
-        $"from '{States[written.Transition.From].Name}' to '{States[written.Transition.To].Name}'";
+        $"The transition {(written.Transition.Name is { } name ? $"'{name}' " : "")}"
+        + $"from '{States[written.Transition.From].Name}' to '{States[written.Transition.To].Name}'";
 
     public Location LocateValue(DeclaredTransition written) =>
         written.Value is null ? scope.Locate(written.Owner) : scope.Locate(written.Value);

@@ -16,7 +16,9 @@ internal sealed class DivisionCheck(CheckedModel model)
         var check = new DivisionCheck(model);
         foreach (var written in model.Transitions)
         {
-            var origin = written.Transition.Member is null ? model.Flow.Of(written.Value) : model.Flow.Of(written.Owner);
+            var origin = written.Transition.Member is null
+                ? model.Flow.Of(written.Value)
+                : model.Flow.Of(written.Owner);
             if (check.Inspect(origin, isRate: true))
             {
                 model.Faulty.Add(written.Attribute);
@@ -57,7 +59,8 @@ internal sealed class DivisionCheck(CheckedModel model)
             return false;
         }
 
-        double? left = Constant(operation.LeftOperand), right = Constant(operation.RightOperand);
+        double? left = Constant(operation.LeftOperand),
+            right = Constant(operation.RightOperand);
         if (left is { } dividend && right is { } divisor)
         {
             double quotient = Math.Truncate(dividend / divisor);
@@ -66,17 +69,25 @@ internal sealed class DivisionCheck(CheckedModel model)
                 return false;
             }
 
-            scope.Report(Mistakes.ConstantDivision, scope.Locate(division),
-                $"'{division}' divides whole numbers, so it is {Numbers.Text(quotient + 0.0)} and not " +
-                $"{Numbers.Text(dividend / divisor)}: make one of them real, as in 1.0 / 2000", Remedy.DivideAsReal);
+            scope.Report(
+                Mistakes.ConstantDivision,
+                scope.Locate(division),
+                $"'{division}' divides whole numbers, so it is {Numbers.Text(quotient + 0.0)} and not "
+                    + $"{Numbers.Text(dividend / divisor)}: make one of them real, as in 1.0 / 2000",
+                Remedy.DivideAsReal
+            );
             return true;
         }
 
         if (isRate && !isDeliberate && right != 1)
         {
-            scope.Report(Mistakes.RunTimeDivision, scope.Locate(division),
-                $"'{division}' divides whole numbers and drops the remainder before it becomes a {scope.RateWord}: " +
-                "cast one side to double, or keep the quotient in an int if that is meant", Remedy.DivideAsReal);
+            scope.Report(
+                Mistakes.RunTimeDivision,
+                scope.Locate(division),
+                $"'{division}' divides whole numbers and drops the remainder before it becomes a {scope.RateWord}: "
+                    + "cast one side to double, or keep the quotient in an int if that is meant",
+                Remedy.DivideAsReal
+            );
         }
 
         return false;

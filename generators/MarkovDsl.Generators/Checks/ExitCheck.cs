@@ -18,20 +18,35 @@ internal static class ExitCheck
             var leaving = exits[index].Where(written => written.Transition.To != index).ToList();
             if (state.IsAbsorbing && leaving.Find(written => written.Transition.Constant != 0) is { } leak)
             {
-                scope.Report(Mistakes.LeakyAbsorbing, scope.Locate(leak.Attribute.Syntax()),
-                    $"'{state.Name}' is marked absorbing, but this leads out of it, to " +
-                    $"'{model.States[leak.Transition.To].Name}': remove the transition or the mark");
+                scope.Report(
+                    Mistakes.LeakyAbsorbing,
+                    scope.Locate(leak.Attribute.Syntax()),
+                    $"'{state.Name}' is marked absorbing, but this leads out of it, to "
+                        + $"'{model.States[leak.Transition.To].Name}': remove the transition or the mark"
+                );
             }
 
-            bool isExplained = state.IsAbsorbing || state.IsDown || marksDownInCode
+            bool isExplained =
+                state.IsAbsorbing
+                || state.IsDown
+                || marksDownInCode
                 || scope.IsDiscrete && exits[index].Any()
                 || model.Declared.States.IsBorrowed && !entered.Contains(index)
                 || model.States[index].Attribute(Known.State)?.IsUnfinished() == true;
-            if (leaving.Count == 0 && !isExplained && !model.HasUnknownExits(index) && !model.Unreachable.Contains(index))
+            if (
+                leaving.Count == 0
+                && !isExplained
+                && !model.HasUnknownExits(index)
+                && !model.Unreachable.Contains(index)
+            )
             {
-                scope.Report(Mistakes.DeadEnd, scope.Locate(model.States[index]),
-                    $"The state '{state.Name}' has no way out: add a transition, or mark it " +
-                    "[State(Absorbing = true)] if the model is meant to end there", Remedy.MarkAbsorbing);
+                scope.Report(
+                    Mistakes.DeadEnd,
+                    scope.Locate(model.States[index]),
+                    $"The state '{state.Name}' has no way out: add a transition, or mark it "
+                        + "[State(Absorbing = true)] if the model is meant to end there",
+                    Remedy.MarkAbsorbing
+                );
             }
         }
     }

@@ -10,13 +10,27 @@ namespace MarkovDsl.Generators.Checks;
 internal static class ModelWriteCheck
 {
     private static readonly HashSet<string> Mutators =
-        ["Add", "AddRange", "TryAdd", "Insert", "Remove", "RemoveAt", "Clear", "Push", "Pop", "Enqueue", "Dequeue"];
+    [
+        "Add",
+        "AddRange",
+        "TryAdd",
+        "Insert",
+        "Remove",
+        "RemoveAt",
+        "Clear",
+        "Push",
+        "Pop",
+        "Enqueue",
+        "Dequeue",
+    ];
 
     public static void Run(CheckedModel model)
     {
         var scope = model.Scope;
-        var roots = model.Marked(Known.Transition, Known.Reward, Known.Down)
-            .Where(member => member is IMethodSymbol { Parameters.Length: > 0 }).ToList();
+        var roots = model
+            .Marked(Known.Transition, Known.Reward, Known.Down)
+            .Where(member => member is IMethodSymbol { Parameters.Length: > 0 })
+            .ToList();
         var seen = new HashSet<ISymbol>(roots, SymbolEqualityComparer.Default);
         var open = new Queue<(ISymbol Method, ISymbol Root)>(roots.Select(root => (root, root)));
         while (open.Count > 0)
@@ -24,15 +38,28 @@ internal static class ModelWriteCheck
             var (method, root) = open.Dequeue();
             foreach (var node in method.Body()?.DescendantNodesAndSelf() ?? [])
             {
-                if (Targets(scope, node).Select(target => Stored(scope, target)).FirstOrDefault(found => found is not null) is { } stored)
+                if (
+                    Targets(scope, node)
+                        .Select(target => Stored(scope, target))
+                        .FirstOrDefault(found => found is not null) is
+                    { } stored
+                )
                 {
-                    scope.Report(Mistakes.WritesToModel, scope.Locate(node),
-                        $"'{root.Name}' changes '{stored.Name}', but it runs many times, in no fixed order and on " +
-                        "several threads: keep what changes in the state");
+                    scope.Report(
+                        Mistakes.WritesToModel,
+                        scope.Locate(node),
+                        $"'{root.Name}' changes '{stored.Name}', but it runs many times, in no fixed order and on "
+                            + "several threads: keep what changes in the state"
+                    );
                 }
 
-                if (node is InvocationExpressionSyntax && scope.Symbol(node)?.OriginalDefinition is { } called
-                    && called.ContainingType.Same(scope.Model) && called.ContainingSymbol is ITypeSymbol && seen.Add(called))
+                if (
+                    node is InvocationExpressionSyntax
+                    && scope.Symbol(node)?.OriginalDefinition is { } called
+                    && called.ContainingType.Same(scope.Model)
+                    && called.ContainingSymbol is ITypeSymbol
+                    && seen.Add(called)
+                )
                 {
                     open.Enqueue((called, root));
                 }
@@ -40,26 +67,38 @@ internal static class ModelWriteCheck
         }
     }
 
-    private static IEnumerable<ExpressionSyntax> Targets(ModelScope scope, SyntaxNode node) => node switch
-    {
-        AssignmentExpressionSyntax { Parent: not InitializerExpressionSyntax } assignment =>
-            Mentions.Split(assignment.Left, assignment.Right).Select(part => part.Target),
-        InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax call }
-            when Mutators.Contains(call.Name.Identifier.ValueText)
-                && scope.Symbol(node)?.ContainingNamespace.ToDisplayString() == "System.Collections.Generic" => [call.Expression],
-        _ => Mentions.Changed(node) is { } changed ? [changed] : [],
-    };
+    private static IEnumerable<ExpressionSyntax> Targets(ModelScope scope, SyntaxNode node) =>
+        node switch
+        {
+            AssignmentExpressionSyntax { Parent: not InitializerExpressionSyntax } assignment => Mentions
+                .Split(assignment.Left, assignment.Right)
+                .Select(part => part.Target),
+            InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax call }
+                when Mutators.Contains(call.Name.Identifier.ValueText)
+                    && scope.Symbol(node)?.ContainingNamespace.ToDisplayString() == "System.Collections.Generic" =>
+            [
+                call.Expression,
+            ],
+            _ => Mentions.Changed(node) is { } changed ? [changed] : [],
+        };
 
     /// <summary>The model's field, property or captured parameter that the target lies in, if any.</summary>
-    private static ISymbol? Stored(ModelScope scope, ExpressionSyntax target) => target switch
-    {
-        ElementAccessExpressionSyntax element => Stored(scope, element.Expression),
-        MemberAccessExpressionSyntax access when !access.Expression.IsKind(SyntaxKind.ThisExpression)
-            && scope.Symbol(access.Expression) is not ITypeSymbol => Stored(scope, access.Expression),
-        _ => scope.Symbol(target) is (IFieldSymbol or IPropertySymbol
-                or IParameterSymbol { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } }) and { } symbol
+    private static ISymbol? Stored(ModelScope scope, ExpressionSyntax target) =>
+        target switch
+        {
+            ElementAccessExpressionSyntax element => Stored(scope, element.Expression),
+            MemberAccessExpressionSyntax access
+                when !access.Expression.IsKind(SyntaxKind.ThisExpression)
+                    && scope.Symbol(access.Expression) is not ITypeSymbol => Stored(scope, access.Expression),
+            _ => scope.Symbol(target)
+                is (
+                        IFieldSymbol
+                        or IPropertySymbol
+                        or IParameterSymbol { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } }
+                    )
+                    and { } symbol
             && scope.Model.AndBases().Any(symbol.ContainingType.Same)
                 ? symbol
                 : null,
-    };
+        };
 }

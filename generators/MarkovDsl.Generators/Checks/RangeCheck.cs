@@ -25,13 +25,19 @@ internal static class RangeCheck
         }
 
         var kind = scope.IsDiscrete ? TransitionKind.Probability : TransitionKind.Rate;
-        foreach (var rule in model.Marked(Known.Transition).Where(member => Signatures.AsRule(member, model.Declared.States.Symbol) is not null))
+        foreach (
+            var rule in model
+                .Marked(Known.Transition)
+                .Where(member => Signatures.AsRule(member, model.Declared.States.Symbol) is not null)
+        )
         {
             foreach (var result in ValueFlow.Results(rule))
             {
                 var rate = (result as TupleExpressionSyntax)?.Arguments.Last().Expression ?? result;
-                if (Numbers.From(scope.Semantics(rate)?.GetConstantValue(rate, scope.Token).Value) is { } value
-                    && Fault(kind, value) is { } fault)
+                if (
+                    Numbers.From(scope.Semantics(rate)?.GetConstantValue(rate, scope.Token).Value) is { } value
+                    && Fault(kind, value) is { } fault
+                )
                 {
                     scope.Report(Mistakes.OutOfRange, scope.Locate(rate), $"The rule '{rule.Name}' gives {fault}");
                 }

@@ -12,12 +12,17 @@ internal static class ReachabilityCheck
     public static void Run(CheckedModel model)
     {
         var leftOut = model.Declared.Transitions.LeftOut;
-        if (model.Definition.Rules.Count > 0 || leftOut.Exists(ends => ends.To is null) || Start(model) is not { } start)
+        if (
+            model.Definition.Rules.Count > 0
+            || leftOut.Exists(ends => ends.To is null)
+            || Start(model) is not { } start
+        )
         {
             return;
         }
 
-        var edges = model.Transitions.Select(written => (written.Transition.From, written.Transition.To))
+        var edges = model
+            .Transitions.Select(written => (written.Transition.From, written.Transition.To))
             .Concat(leftOut.Select(ends => (From: ends.From ?? start, To: ends.To!.Value)))
             .ToList();
         var targets = edges.ToLookup(edge => edge.From, edge => edge.To);
@@ -26,17 +31,26 @@ internal static class ReachabilityCheck
         Spread(start, targets, reached);
 
         // A model that borrows its enum, as a mission's phase does, need not use all of it.
-        var candidates = Enumerable.Range(0, model.States.Count)
+        var candidates = Enumerable
+            .Range(0, model.States.Count)
             .Where(state => !model.Declared.States.IsBorrowed || entered.Contains(state) || targets.Contains(state));
         foreach (int state in candidates.OrderBy(entered.Contains).Where(state => !reached.Contains(state)))
         {
-            var behind = Spread(state, targets, reached).Skip(1).Select(other => $"'{model.States[other].Name}'").ToList();
-            string others = string.Join(", ", behind.Take(MostNames))
+            var behind = Spread(state, targets, reached)
+                .Skip(1)
+                .Select(other => $"'{model.States[other].Name}'")
+                .ToList();
+            string others =
+                string.Join(", ", behind.Take(MostNames))
                 + (behind.Count > MostNames ? $" and {behind.Count - MostNames} more" : "");
             model.Unreachable.Add(state);
-            model.Scope.Report(Mistakes.Unreachable, model.Scope.Locate(model.States[state]),
-                $"The state '{model.States[state].Name}' cannot be reached from the start, '{model.States[start].Name}'" +
-                (behind.Count > 0 ? $", and so neither can {others}" : "") + ": is a transition into it missing?");
+            model.Scope.Report(
+                Mistakes.Unreachable,
+                model.Scope.Locate(model.States[state]),
+                $"The state '{model.States[state].Name}' cannot be reached from the start, '{model.States[start].Name}'"
+                    + (behind.Count > 0 ? $", and so neither can {others}" : "")
+                    + ": is a transition into it missing?"
+            );
         }
     }
 
@@ -44,10 +58,11 @@ internal static class ReachabilityCheck
     private static int? Start(CheckedModel model)
     {
         var inCode = model.Marked(Known.Initial).ToList();
-        var starts = inCode.Count == 0
-            ? model.States.Where(state => state.Attribute(Known.State)?.Named("Initial") is true).ToList()
+        var starts =
+            inCode.Count == 0
+                ? model.States.Where(state => state.Attribute(Known.State)?.Named("Initial") is true).ToList()
             : inCode is [{ IsVirtual: false } member] && member.Formula() is MemberAccessExpressionSyntax formula
-            ? [.. model.States.Where(model.Scope.Symbol(formula).Same)]
+                ? [.. model.States.Where(model.Scope.Symbol(formula).Same)]
             : [];
         return starts.Count == 1 ? model.States.ToList().IndexOf(starts[0]) : null;
     }

@@ -15,18 +15,28 @@ internal static class RowCheck
         foreach (var row in model.Transitions.Where(_ => scope.IsDiscrete).GroupBy(written => written.Transition.From))
         {
             var known = row.Select(written => written.Transition.Constant).OfType<double>().ToList();
-            double sum = known.Sum(), slack = known.Count * Slack;
+            double sum = known.Sum(),
+                slack = known.Count * Slack;
             bool hasLoop = row.Any(written => written.Transition.To == row.Key && written.Transition.Constant != 0);
             bool isWhole = known.Count == row.Count() && !model.HasUnknownExits(row.Key);
-            if ((sum > 1 + slack || hasLoop && isWhole && sum < 1 - slack)
-                && !row.Any(written => model.Faulty.Contains(written.Attribute)))
+            if (
+                (sum > 1 + slack || hasLoop && isWhole && sum < 1 - slack)
+                && !row.Any(written => model.Faulty.Contains(written.Attribute))
+            )
             {
-                string text = Numbers.Text(sum) is var brief && brief == "1" ? FormattableString.Invariant($"{sum:R}") : brief;
-                scope.Report(Mistakes.RowSum, scope.Locate(model.States[row.Key]),
-                    $"The probabilities out of '{model.States[row.Key].Name}' sum to {text}, " +
-                    (sum > 1 ? "which is over 1" : "not 1") + (hasLoop
-                        ? ": leave out the self-loop, so that what is left stays, or write exact fractions such as 1.0 / 3"
-                        : ": lower them or, if they were rounded, write exact fractions such as 2.0 / 3"));
+                string text =
+                    Numbers.Text(sum) is var brief && brief == "1" ? FormattableString.Invariant($"{sum:R}") : brief;
+                scope.Report(
+                    Mistakes.RowSum,
+                    scope.Locate(model.States[row.Key]),
+                    $"The probabilities out of '{model.States[row.Key].Name}' sum to {text}, "
+                        + (sum > 1 ? "which is over 1" : "not 1")
+                        + (
+                            hasLoop
+                                ? ": leave out the self-loop, so that what is left stays, or write exact fractions such as 1.0 / 3"
+                                : ": lower them or, if they were rounded, write exact fractions such as 2.0 / 3"
+                        )
+                );
             }
         }
     }

@@ -11,8 +11,10 @@ internal static class StaleInitializerCheck
     public static void Run(CheckedModel model)
     {
         var scope = model.Scope;
-        var positional = model.Declared.Parameters
-            .Where(declared => declared is { Symbol: IParameterSymbol, Holder: IPropertySymbol { SetMethod: not null } })
+        var positional = model
+            .Declared.Parameters.Where(declared =>
+                declared is { Symbol: IParameterSymbol, Holder: IPropertySymbol { SetMethod: not null } }
+            )
             .ToList();
         if (!scope.Model.IsRecord || positional.Count == 0)
         {
@@ -20,19 +22,34 @@ internal static class StaleInitializerCheck
         }
 
         var used = new HashSet<ISymbol>(
-            model.Marked(Known.Transition, Known.Reward).SelectMany(member => model.Flow.Of(member).Sources.Append(member)),
-            SymbolEqualityComparer.Default);
-        foreach (var member in scope.Members.Where(member => member is IFieldSymbol or IPropertySymbol && used.Contains(member)))
+            model
+                .Marked(Known.Transition, Known.Reward)
+                .SelectMany(member => model.Flow.Of(member).Sources.Append(member)),
+            SymbolEqualityComparer.Default
+        );
+        foreach (
+            var member in scope.Members.Where(member =>
+                member is IFieldSymbol or IPropertySymbol && used.Contains(member)
+            )
+        )
         {
-            if (member.Declarations().FirstOrDefault() is not ParameterSyntax && member.Initializer() is { } initializer
-                && positional.Find(declared => !member.Same(declared.Holder) && initializer.Names(declared.Symbol.Name)) is { } source)
+            if (
+                member.Declarations().FirstOrDefault() is not ParameterSyntax
+                && member.Initializer() is { } initializer
+                && positional.Find(declared => !member.Same(declared.Holder) && initializer.Names(declared.Symbol.Name))
+                    is { } source
+            )
             {
-                bool isFixed = member is IPropertySymbol { SetMethod: null }
+                bool isFixed =
+                    member is IPropertySymbol { SetMethod: null }
                     || member.Declarations().First().Parent is VariableDeclarationSyntax { Variables.Count: 1 };
-                scope.Report(Mistakes.StaleInitializer, scope.Locate(initializer),
-                    $"'{member.Name}' is computed once from '{source.Parameter.Name}', so a copy made by " +
-                    $"'with {{ {source.Parameter.Name} = ... }}' keeps the old value: compute it on each read, with =>",
-                    isFixed ? Remedy.ComputeOnRead : null);
+                scope.Report(
+                    Mistakes.StaleInitializer,
+                    scope.Locate(initializer),
+                    $"'{member.Name}' is computed once from '{source.Parameter.Name}', so a copy made by "
+                        + $"'with {{ {source.Parameter.Name} = ... }}' keeps the old value: compute it on each read, with =>",
+                    isFixed ? Remedy.ComputeOnRead : null
+                );
             }
         }
     }

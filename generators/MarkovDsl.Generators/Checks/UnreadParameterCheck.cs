@@ -12,8 +12,10 @@ internal static class UnreadParameterCheck
     public static void Run(CheckedModel model)
     {
         var scope = model.Scope;
-        var parameters = model.Declared.Parameters
-            .Where(declared => declared.Parameter.Number != NumberKind.None && declared.Symbol.ContainingType.Same(scope.Model))
+        var parameters = model
+            .Declared.Parameters.Where(declared =>
+                declared.Parameter.Number != NumberKind.None && declared.Symbol.ContainingType.Same(scope.Model)
+            )
             .Where(declared => declared.Holder is not { IsOverride: true })
             .Where(declared => declared.Holder?.GetAttributes().Any(Known.IsModelPart) != true)
             .ToList();
@@ -22,7 +24,11 @@ internal static class UnreadParameterCheck
             return;
         }
 
-        var nodes = scope.Model.AndBases().SelectMany(type => type.Declarations()).SelectMany(part => part.DescendantNodes()).ToList();
+        var nodes = scope
+            .Model.AndBases()
+            .SelectMany(type => type.Declarations())
+            .SelectMany(part => part.DescendantNodes())
+            .ToList();
         if (nodes.Exists(node => node is ThisExpressionSyntax { Parent: not MemberAccessExpressionSyntax }))
         {
             // The model hands itself to other code, which may read anything.
@@ -35,16 +41,25 @@ internal static class UnreadParameterCheck
             var uses = mentions[symbol.Name].Concat(holder is null ? [] : mentions[holder.Name]);
             if (!uses.Any(use => IsRead(use, holder)))
             {
-                scope.Report(Mistakes.UnreadParameter, scope.Locate(symbol),
-                    $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?");
+                scope.Report(
+                    Mistakes.UnreadParameter,
+                    scope.Locate(symbol),
+                    $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?"
+                );
             }
         }
     }
 
     // Storing the parameter in its holder, guards included, is no reading of it.
-    private static bool IsRead(IdentifierNameSyntax use, ISymbol? holder) => holder is null
-        || !(holder.Initializer()?.Contains(use) == true
+    private static bool IsRead(IdentifierNameSyntax use, ISymbol? holder) =>
+        holder is null
+        || !(
+            holder.Initializer()?.Contains(use) == true
             || use.FirstAncestorOrSelf<AssignmentExpressionSyntax>() is { } assignment
-            && Mentions.Assignments(assignment).Any(part =>
-                part.Target == holder.Name && (part.Value.Contains(use) || assignment.Left.Contains(use))));
+                && Mentions
+                    .Assignments(assignment)
+                    .Any(part =>
+                        part.Target == holder.Name && (part.Value.Contains(use) || assignment.Left.Contains(use))
+                    )
+        );
 }

@@ -8,7 +8,10 @@ namespace MarkovDsl.Generators.Checks;
 /// <summary>What a value is computed from.</summary>
 /// <param name="Divisions">The divisions whose quotient goes into it. One kept in an integer first is deliberate.</param>
 /// <param name="Sources">The fields, properties, methods and locals that it reads.</param>
-internal sealed record Origin(List<(BinaryExpressionSyntax Syntax, bool IsDeliberate)> Divisions, HashSet<ISymbol> Sources);
+internal sealed record Origin(
+    List<(BinaryExpressionSyntax Syntax, bool IsDeliberate)> Divisions,
+    HashSet<ISymbol> Sources
+);
 
 /// <summary>Follows a value back through arithmetic, branches, locals and members, but not into conditions.</summary>
 internal sealed class ValueFlow(ModelScope scope)
@@ -22,14 +25,16 @@ internal sealed class ValueFlow(ModelScope scope)
         origins.TryGetValue(member, out var known) ? known : origins[member] = Trace(Results(member));
 
     /// <summary>Whether the text alone shows a real number. That spares binding, which is most of a check's time.</summary>
-    public bool IsPlainlyReal(ExpressionSyntax value) => value switch
-    {
-        LiteralExpressionSyntax literal => literal.Token.Value is double or float or decimal,
-        ParenthesizedExpressionSyntax inner => IsPlainlyReal(inner.Expression),
-        BinaryExpressionSyntax binary => IsArithmetic(binary) && (IsPlainlyReal(binary.Left) || IsPlainlyReal(binary.Right)),
-        IdentifierNameSyntax name => PlainMember(name)?.ValueType().IsReal() == true,
-        _ => false,
-    };
+    public bool IsPlainlyReal(ExpressionSyntax value) =>
+        value switch
+        {
+            LiteralExpressionSyntax literal => literal.Token.Value is double or float or decimal,
+            ParenthesizedExpressionSyntax inner => IsPlainlyReal(inner.Expression),
+            BinaryExpressionSyntax binary => IsArithmetic(binary)
+                && (IsPlainlyReal(binary.Left) || IsPlainlyReal(binary.Right)),
+            IdentifierNameSyntax name => PlainMember(name)?.ValueType().IsReal() == true,
+            _ => false,
+        };
 
     /// <summary>The expressions that a member can give: its initializer, its returns, or the rates that it adds.</summary>
     public static IEnumerable<ExpressionSyntax> Results(ISymbol member)
@@ -39,21 +44,33 @@ internal sealed class ValueFlow(ModelScope scope)
             return member.Initializer() is { } initial ? [initial] : [];
         }
 
-        var nodes = body.DescendantNodesAndSelf(node => node is not (LambdaExpressionSyntax or LocalFunctionStatementSyntax));
+        var nodes = body.DescendantNodesAndSelf(node =>
+            node is not (LambdaExpressionSyntax or LocalFunctionStatementSyntax)
+        );
         return member is IMethodSymbol { ReturnsVoid: true, Parameters: { Length: 2 } parameters }
-            ? body.DescendantNodesAndSelf().OfType<InvocationExpressionSyntax>()
-                .Where(call => call.ArgumentList.Arguments.Count == 2
-                    && call.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Add" } access
-                    && access.Expression.PassesOn(parameters[1].Name))
-                .Select(call => call.ArgumentList.Arguments[1].Expression)
+                ? body.DescendantNodesAndSelf()
+                    .OfType<InvocationExpressionSyntax>()
+                    .Where(call =>
+                        call.ArgumentList.Arguments.Count == 2
+                        && call.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Add" } access
+                        && access.Expression.PassesOn(parameters[1].Name)
+                    )
+                    .Select(call => call.ArgumentList.Arguments[1].Expression)
             : body is ExpressionSyntax formula ? [formula]
-            : nodes.Select(node => (node as ReturnStatementSyntax)?.Expression ?? (node as YieldStatementSyntax)?.Expression)
+            : nodes
+                .Select(node =>
+                    (node as ReturnStatementSyntax)?.Expression ?? (node as YieldStatementSyntax)?.Expression
+                )
                 .OfType<ExpressionSyntax>();
     }
 
-    private static bool IsArithmetic(BinaryExpressionSyntax binary) => binary.Kind()
-        is SyntaxKind.AddExpression or SyntaxKind.SubtractExpression
-        or SyntaxKind.MultiplyExpression or SyntaxKind.DivideExpression or SyntaxKind.CoalesceExpression;
+    private static bool IsArithmetic(BinaryExpressionSyntax binary) =>
+        binary.Kind()
+            is SyntaxKind.AddExpression
+                or SyntaxKind.SubtractExpression
+                or SyntaxKind.MultiplyExpression
+                or SyntaxKind.DivideExpression
+                or SyntaxKind.CoalesceExpression;
 
     private Origin Trace(IEnumerable<ExpressionSyntax> roots)
     {
@@ -85,35 +102,45 @@ internal sealed class ValueFlow(ModelScope scope)
         return origin;
     }
 
-    private IEnumerable<ExpressionSyntax> Operands(ExpressionSyntax value) => value switch
-    {
-        ParenthesizedExpressionSyntax inner => [inner.Expression],
-        PrefixUnaryExpressionSyntax unary => [unary.Operand],
-        BinaryExpressionSyntax binary when IsArithmetic(binary) => [binary.Left, binary.Right],
-        CastExpressionSyntax cast when !scope.TypeOf(cast).IsInteger() => [cast.Expression],
-        ConditionalExpressionSyntax choice => [choice.WhenTrue, choice.WhenFalse],
-        SwitchExpressionSyntax choice => choice.Arms.Select(arm => arm.Expression),
-        CollectionExpressionSyntax list => list.Elements.OfType<ExpressionElementSyntax>().Select(item => item.Expression),
-        TupleExpressionSyntax tuple => tuple.Arguments.Select(part => part.Expression).Where(part => scope.TypeOf(part)
-            is { } type && (type.IsNumber() || type.IsDistribution())),
-        InvocationExpressionSyntax call => RealArguments(call.ArgumentList),
-        BaseObjectCreationExpressionSyntax creation => RealArguments(creation.ArgumentList),
-        _ => [],
-    };
+    private IEnumerable<ExpressionSyntax> Operands(ExpressionSyntax value) =>
+        value switch
+        {
+            ParenthesizedExpressionSyntax inner => [inner.Expression],
+            PrefixUnaryExpressionSyntax unary => [unary.Operand],
+            BinaryExpressionSyntax binary when IsArithmetic(binary) => [binary.Left, binary.Right],
+            CastExpressionSyntax cast when !scope.TypeOf(cast).IsInteger() => [cast.Expression],
+            ConditionalExpressionSyntax choice => [choice.WhenTrue, choice.WhenFalse],
+            SwitchExpressionSyntax choice => choice.Arms.Select(arm => arm.Expression),
+            CollectionExpressionSyntax list => list
+                .Elements.OfType<ExpressionElementSyntax>()
+                .Select(item => item.Expression),
+            TupleExpressionSyntax tuple => tuple
+                .Arguments.Select(part => part.Expression)
+                .Where(part => scope.TypeOf(part) is { } type && (type.IsNumber() || type.IsDistribution())),
+            InvocationExpressionSyntax call => RealArguments(call.ArgumentList),
+            BaseObjectCreationExpressionSyntax creation => RealArguments(creation.ArgumentList),
+            _ => [],
+        };
 
-    private IEnumerable<ExpressionSyntax> RealArguments(ArgumentListSyntax? list) => (list?.Arguments ?? default)
-        .Select(argument => argument.Expression)
-        .Where(argument => scope.Semantics(argument)?.GetTypeInfo(argument, scope.Token).ConvertedType.IsReal() == true);
+    private IEnumerable<ExpressionSyntax> RealArguments(ArgumentListSyntax? list) =>
+        (list?.Arguments ?? default)
+            .Select(argument => argument.Expression)
+            .Where(argument =>
+                scope.Semantics(argument)?.GetTypeInfo(argument, scope.Token).ConvertedType.IsReal() == true
+            );
 
     private ISymbol? Source(ExpressionSyntax value)
     {
-        var symbol = value is IdentifierNameSyntax name ? PlainMember(name) ?? scope.Symbol(name)
+        var symbol =
+            value is IdentifierNameSyntax name ? PlainMember(name) ?? scope.Symbol(name)
             : value is MemberAccessExpressionSyntax or InvocationExpressionSyntax ? scope.Symbol(value)
             : null;
 
         // A property of the state is a count, however it was computed.
-        return symbol is IFieldSymbol or IPropertySymbol or IMethodSymbol or ILocalSymbol or IParameterSymbol
-            && symbol.ValueType() is { } type && (type.IsNumber() || type.IsTimeSpan() || type.IsDistribution() || type.IsTupleType)
+        return
+            symbol is IFieldSymbol or IPropertySymbol or IMethodSymbol or ILocalSymbol or IParameterSymbol
+            && symbol.ValueType() is { } type
+            && (type.IsNumber() || type.IsTimeSpan() || type.IsDistribution() || type.IsTupleType)
             ? symbol.OriginalDefinition
             : null;
     }
@@ -121,13 +148,16 @@ internal sealed class ValueFlow(ModelScope scope)
     /// <summary>What later statements put in a local, or constructors in a member.</summary>
     private IEnumerable<ExpressionSyntax> Assigned(ISymbol source)
     {
-        var places = source is ILocalSymbol
-            ? source.Declarations().Select(node => node.FirstAncestorOrSelf<BlockSyntax>())
+        var places =
+            source is ILocalSymbol ? source.Declarations().Select(node => node.FirstAncestorOrSelf<BlockSyntax>())
             : source is IFieldSymbol or IPropertySymbol && source.ContainingType.Same(scope.Model)
-            ? scope.Model.InstanceConstructors.Select(constructor => constructor.Body())
+                ? scope.Model.InstanceConstructors.Select(constructor => constructor.Body())
             : [];
-        return places.OfType<SyntaxNode>().SelectMany(Mentions.Assignments)
-            .Where(assignment => assignment.Target == source.Name).Select(assignment => assignment.Value);
+        return places
+            .OfType<SyntaxNode>()
+            .SelectMany(Mentions.Assignments)
+            .Where(assignment => assignment.Target == source.Name)
+            .Select(assignment => assignment.Value);
     }
 
     // In a property's formula with no lambda or pattern, nothing can hide a member of the model.

@@ -7,8 +7,7 @@ namespace MarkovDsl.Generators.Diagnostics;
 /// <summary>Every diagnostic. Its message is written where it is found, since one id covers several wordings.</summary>
 internal static class Mistakes
 {
-    public static readonly DiagnosticDescriptor
-        NotPartial = Define("MKV001", Error, "A model must be partial"),
+    public static readonly DiagnosticDescriptor NotPartial = Define("MKV001", Error, "A model must be partial"),
         UnfitStateType = Define("MKV002", Error, "A model needs one fit state type"),
         InitialState = Define("MKV003", Error, "A model needs one start"),
         RateCount = Define("MKV004", Error, "A transition needs one rate"),
@@ -32,9 +31,27 @@ internal static class Mistakes
 
     public static readonly ImmutableArray<DiagnosticDescriptor> All =
     [
-        NotPartial, UnfitStateType, InitialState, RateCount, OutOfRange, ConstantDivision, Unreachable, DeadEnd,
-        LeakyAbsorbing, RowSum, WrongDomain, ForeignEndpoint, Duplicate, NoEffect, Signature, NameClash,
-        UnreadParameter, WritesToModel, OutsideModel, RunTimeDivision, StaleInitializer,
+        NotPartial,
+        UnfitStateType,
+        InitialState,
+        RateCount,
+        OutOfRange,
+        ConstantDivision,
+        Unreachable,
+        DeadEnd,
+        LeakyAbsorbing,
+        RowSum,
+        WrongDomain,
+        ForeignEndpoint,
+        Duplicate,
+        NoEffect,
+        Signature,
+        NameClash,
+        UnreadParameter,
+        WritesToModel,
+        OutsideModel,
+        RunTimeDivision,
+        StaleInitializer,
     ];
 
     public static bool StopsEmission(this Diagnostic diagnostic) =>
@@ -42,7 +59,12 @@ internal static class Mistakes
 
     /// <param name="subject">The name that the remedy needs, if any.</param>
     public static Diagnostic At(
-        this DiagnosticDescriptor mistake, Location location, string message, Remedy? remedy = null, string? subject = null)
+        this DiagnosticDescriptor mistake,
+        Location location,
+        string message,
+        Remedy? remedy = null,
+        string? subject = null
+    )
     {
         var properties = remedy is { } known
             ? ImmutableDictionary<string, string?>.Empty.Add(nameof(Remedy), known.ToString()).Add("Subject", subject)
@@ -50,7 +72,14 @@ internal static class Mistakes
         return Diagnostic.Create(mistake, location, properties, message);
     }
 
-    private static DiagnosticDescriptor Define(string id, DiagnosticSeverity severity, string title) => new(
-        id, title, "{0}", "MarkovDsl", severity, isEnabledByDefault: true,
-        helpLinkUri: "docs/diagnostics.md#" + id.ToLowerInvariant());
+    private static DiagnosticDescriptor Define(string id, DiagnosticSeverity severity, string title) =>
+        new(
+            id,
+            title,
+            "{0}",
+            "MarkovDsl",
+            severity,
+            isEnabledByDefault: true,
+            helpLinkUri: "docs/diagnostics.md#" + id.ToLowerInvariant()
+        );
 }

@@ -28,7 +28,9 @@ internal sealed class Accessors(CodeWriter code, ModelDefinition model, string t
     {
         foreach (var (member, isBoolean) in model.Rewards)
         {
-            code.Summary(After(member.Summary, (isBoolean ? describeCondition : describeNumber)($"<c>{member.Name}</c>")))
+            code.Summary(
+                    After(member.Summary, (isBoolean ? describeCondition : describeNumber)($"<c>{member.Name}</c>"))
+                )
                 .Line($"{Property(type, member.Name, inherited)} => __values.Rewards[{Literal(member.Name)}];");
         }
     }
@@ -51,14 +53,20 @@ internal sealed class Accessors(CodeWriter code, ModelDefinition model, string t
     }
 
     /// <summary>Writes the type that has a property for each named transition.</summary>
-    public void FlowsType(string name, string describe) => code.Summary("A value for each named transition.")
-        .Block($"public sealed class {name} : {Services}TypedFlows<{type}>", () =>
-        {
-            code.Line($"internal {name}({Generic}IReadOnlyDictionary<string, {type}> values) : base(values) {{ }}");
-            foreach (var (flow, summary) in model.Flows(name))
-            {
-                code.Summary(After(summary, $"How often <c>{flow}</c> fires: {describe}."))
-                    .Line($"{Property(type, flow, "GetEnumerator")} => base[{Literal(flow)}];");
-            }
-        });
+    public void FlowsType(string name, string describe) =>
+        code.Summary("A value for each named transition.")
+            .Block(
+                $"public sealed class {name} : {Services}TypedFlows<{type}>",
+                () =>
+                {
+                    code.Line(
+                        $"internal {name}({Generic}IReadOnlyDictionary<string, {type}> values) : base(values) {{ }}"
+                    );
+                    foreach (var (flow, summary) in model.Flows(name))
+                    {
+                        code.Summary(After(summary, $"How often <c>{flow}</c> fires: {describe}."))
+                            .Line($"{Property(type, flow, "GetEnumerator")} => base[{Literal(flow)}];");
+                    }
+                }
+            );
 }

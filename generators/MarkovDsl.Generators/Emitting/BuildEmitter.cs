@@ -15,11 +15,13 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
     private IEnumerable<Parameter> Shown => model.Parameters.Where(parameter => parameter.Read is not null);
 
     /// <summary>Whether only the numbers change between instances, so that a sweep can share the rest.</summary>
-    private bool HasTemplate => model is { Kind: ModelKind.Constant, State.IsEnum: true, Rules.Count: 0, Initial: null };
+    private bool HasTemplate =>
+        model is { Kind: ModelKind.Constant, State.IsEnum: true, Rules.Count: 0, Initial: null };
 
-    private string Start => model.State.IsEnum
-        ? model.StateAt(Math.Max(0, model.State.Members.ToList().FindIndex(state => state.IsInitial)))
-        : $"default({State})";
+    private string Start =>
+        model.State.IsEnum
+            ? model.StateAt(Math.Max(0, model.State.Members.ToList().FindIndex(state => state.IsInitial)))
+            : $"default({State})";
 
     public static void Emit(CodeWriter code, ModelDefinition model) => new BuildEmitter(code, model).Emit();
 
@@ -29,9 +31,16 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
     {
         if (model.Kind != ModelKind.SimulationOnly)
         {
-            code.Member(HoverText.Of(model)).Line($"public Chain Build({Options}) =>").Continued(HasTemplate
-                ? ["new(__Fill(cancellationToken));"]
-                : [$"new((({model.Type.FullName})MemberwiseClone()).__Declare().Build(options, cancellationToken));"]);
+            code.Member(HoverText.Of(model))
+                .Line($"public Chain Build({Options}) =>")
+                .Continued(
+                    HasTemplate
+                        ? ["new(__Fill(cancellationToken));"]
+                        :
+                        [
+                            $"new((({model.Type.FullName})MemberwiseClone()).__Declare().Build(options, cancellationToken));",
+                        ]
+                );
         }
 
         if (HasTemplate)
@@ -43,140 +52,178 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
             EmitDeclaration();
         }
 
-        code.Member().Line($"private object?[] __ParameterValues => {List(Shown.Select(parameter => parameter.Read!))};");
+        code.Member()
+            .Line($"private object?[] __ParameterValues => {List(Shown.Select(parameter => parameter.Read!))};");
     }
 
     private void EmitTemplate()
     {
         var states = Enumerable.Range(0, model.State.Members.Count).ToList();
-        code.Member().Line($"private static readonly {Services}ChainTemplate<{State}> __template = new(").Continued(
-        [
-            $"{Literal(model.Type.Name)},",
-            $"{Unit},",
-            .. Lines("states", states.Select(model.StateAt)),
-            $"initial: {Start},",
-            $"down: {List(states.Where(index => model.State.Members[index].IsDown).Select(model.StateAt))},",
-            .. Lines("transitions", model.Transitions.Select(t => $"({model.StateAt(t.From)}, {model.StateAt(t.To)}, {Literal(t.Name)})")),
-            $"rewardNames: {List(model.Rewards.Select(reward => Literal(reward.Member.Name)))},",
-            $"parameterNames: {List(Shown.Select(parameter => Literal(parameter.Name)))});",
-        ]);
-        code.Member().Line($"private {model.Of(model.ChainName())} __Fill({Token} cancellationToken) =>")
+        code.Member()
+            .Line($"private static readonly {Services}ChainTemplate<{State}> __template = new(")
+            .Continued([
+                $"{Literal(model.Type.Name)},",
+                $"{Unit},",
+                .. Lines("states", states.Select(model.StateAt)),
+                $"initial: {Start},",
+                $"down: {List(states.Where(index => model.State.Members[index].IsDown).Select(model.StateAt))},",
+                .. Lines(
+                    "transitions",
+                    model.Transitions.Select(t =>
+                        $"({model.StateAt(t.From)}, {model.StateAt(t.To)}, {Literal(t.Name)})"
+                    )
+                ),
+                $"rewardNames: {List(model.Rewards.Select(reward => Literal(reward.Member.Name)))},",
+                $"parameterNames: {List(Shown.Select(parameter => Literal(parameter.Name)))});",
+            ]);
+        code.Member()
+            .Line($"private {model.Of(model.ChainName())} __Fill({Token} cancellationToken) =>")
             .Continued([$"__template.{(model.IsDiscrete ? "Discrete" : "Continuous")}("])
-            .Continued(((string[])
-            [
-                .. Lines("rates", model.Transitions.Select(Value)),
-                $"isDown: {DownTest() ?? "null"},",
-                $"rewards: {List(model.Rewards.Select(RewardOf))},",
-                "__ParameterValues,",
-                "cancellationToken);",
-            ]).Select(line => "    " + line));
+            .Continued(
+                (
+                    (string[])
+                        [
+                            .. Lines("rates", model.Transitions.Select(Value)),
+                            $"isDown: {DownTest() ?? "null"},",
+                            $"rewards: {List(model.Rewards.Select(RewardOf))},",
+                            "__ParameterValues,",
+                            "cancellationToken);",
+                        ]
+                ).Select(line => "    " + line)
+            );
 
         static IEnumerable<string> Lines(string name, IEnumerable<string> items) =>
             [$"{name}:", "[", .. items.Select(item => $"    {item},"), "],"];
     }
 
     // It runs on a copy of the model, since the chain keeps the rules and must not follow later changes.
-    private void EmitDeclaration() => code.Member().Block($"private {model.Of(model.ChainName() + "Builder")} __Declare()", () =>
-    {
-        code.Line($"var builder = new {model.Of(model.ChainName() + "Builder")}().Name({Literal(model.Type.Name)}).Unit({Unit});");
-        foreach (var (parameter, index) in Shown.Select((parameter, index) => (parameter, index)))
-        {
-            code.Line($"builder.Parameter({Literal(parameter.Name)}, __ParameterValues[{index}]);");
-        }
+    private void EmitDeclaration() =>
+        code.Member()
+            .Block(
+                $"private {model.Of(model.ChainName() + "Builder")} __Declare()",
+                () =>
+                {
+                    code.Line(
+                        $"var builder = new {model.Of(model.ChainName() + "Builder")}().Name({Literal(model.Type.Name)}).Unit({Unit});"
+                    );
+                    foreach (var (parameter, index) in Shown.Select((parameter, index) => (parameter, index)))
+                    {
+                        code.Line($"builder.Parameter({Literal(parameter.Name)}, __ParameterValues[{index}]);");
+                    }
 
-        var states = Enumerable.Range(0, model.State.Members.Count).ToList();
-        if (model.State.IsEnum)
-        {
-            code.Line($"builder.States({List(states.Select(model.StateAt))});");
-        }
+                    var states = Enumerable.Range(0, model.State.Members.Count).ToList();
+                    if (model.State.IsEnum)
+                    {
+                        code.Line($"builder.States({List(states.Select(model.StateAt))});");
+                    }
 
-        code.Line($"builder.Initial({(model.Initial is { } initial ? Read(initial.Member) : Start)});");
-        foreach (int down in states.Where(index => model.State.Members[index].IsDown))
-        {
-            code.Line($"builder.Down({model.StateAt(down)});");
-        }
+                    code.Line($"builder.Initial({(model.Initial is { } initial ? Read(initial.Member) : Start)});");
+                    foreach (int down in states.Where(index => model.State.Members[index].IsDown))
+                    {
+                        code.Line($"builder.Down({model.StateAt(down)});");
+                    }
 
-        if (DownTest() is { } test)
-        {
-            code.Line($"builder.Down({test});");
-        }
+                    if (DownTest() is { } test)
+                    {
+                        code.Line($"builder.Down({test});");
+                    }
 
-        foreach (var reward in model.Rewards)
-        {
-            code.Line($"builder.Reward({Literal(reward.Member.Name)}, {(reward.IsBoolean ? $"state => {Read(reward.Member, "state")}" : RewardOf(reward))});");
-        }
+                    foreach (var reward in model.Rewards)
+                    {
+                        code.Line(
+                            $"builder.Reward({Literal(reward.Member.Name)}, {(reward.IsBoolean ? $"state => {Read(reward.Member, "state")}" : RewardOf(reward))});"
+                        );
+                    }
 
-        foreach (var t in model.Transitions)
-        {
-            code.Line($"builder.Add({model.StateAt(t.From)}, {model.StateAt(t.To)}, {Value(t)}, {Literal(t.Name)});");
-        }
+                    foreach (var t in model.Transitions)
+                    {
+                        code.Line(
+                            $"builder.Add({model.StateAt(t.From)}, {model.StateAt(t.To)}, {Value(t)}, {Literal(t.Name)});"
+                        );
+                    }
 
-        if (model.Kind == ModelKind.SimulationOnly)
-        {
-            code.Line($"return builder.Drawing({Literal(model.Rules[0].Name)}, (state, random) => {Read(model.Rules[0].Member, "state, random")});");
-        }
-        else if (model.Rules.Count == 0 && model.State.IsEnum)
-        {
-            code.Line("return builder;");
-        }
-        else
-        {
-            EmitRules();
-        }
-    });
+                    if (model.Kind == ModelKind.SimulationOnly)
+                    {
+                        code.Line(
+                            $"return builder.Drawing({Literal(model.Rules[0].Name)}, (state, random) => {Read(model.Rules[0].Member, "state, random")});"
+                        );
+                    }
+                    else if (model.Rules.Count == 0 && model.State.IsEnum)
+                    {
+                        code.Line("return builder;");
+                    }
+                    else
+                    {
+                        EmitRules();
+                    }
+                }
+            );
 
     private void EmitRules()
     {
-        var fields = model.State.Fields.Select(field => $"({Literal(field.Path.Replace("@", ""))}, static state => " +
-            (field.Primitive == "bool" ? $"state.{field.Path} ? 1 : 0)" : $"unchecked((long)state.{field.Path}))"));
-        code.Line("return builder.Rules(new(").Continued(
-        [
-            $"{List(model.Rules.Select(rule => Literal(rule.Name)))},",
-            "Expand,",
-            $"{(model.State.IsEnum ? "null" : List(fields))},",
-            $"canPack: {(model.State.FieldsDecideEquality ? "true" : "false")}));",
-        ]);
+        var fields = model.State.Fields.Select(field =>
+            $"({Literal(field.Path.Replace("@", ""))}, static state => "
+            + (field.Primitive == "bool" ? $"state.{field.Path} ? 1 : 0)" : $"unchecked((long)state.{field.Path}))")
+        );
+        code.Line("return builder.Rules(new(")
+            .Continued([
+                $"{List(model.Rules.Select(rule => Literal(rule.Name)))},",
+                "Expand,",
+                $"{(model.State.IsEnum ? "null" : List(fields))},",
+                $"canPack: {(model.State.FieldsDecideEquality ? "true" : "false")}));",
+            ]);
         code.Member().Line($"[{Inlining}MethodImpl({Inlining}MethodImplOptions.AggressiveOptimization)]");
-        code.Block($"void Expand({State} state, {model.Of("Moves")} moves)", () =>
-        {
-            for (int index = 0; index < model.Rules.Count; index++)
+        code.Block(
+            $"void Expand({State} state, {model.Of("Moves")} moves)",
+            () =>
             {
-                var rule = model.Rules[index];
-                code.Line($"moves.BeginRule({index});");
-                if (rule.Kind == RuleKind.Many)
+                for (int index = 0; index < model.Rules.Count; index++)
                 {
-                    code.Line($"{Read(rule.Member, "state, moves")};");
-                }
-                else if (rule.Kind == RuleKind.Optional)
-                {
-                    code.Line($"if ({Read(rule.Member, "state")} is {{ }} move{index}) moves.Add(move{index}.Item1, (double)move{index}.Item2);");
-                }
-                else
-                {
-                    code.Line($"var move{index} = {Read(rule.Member, "state")};")
-                        .Line($"moves.Add(move{index}.Item1, (double)move{index}.Item2);");
+                    var rule = model.Rules[index];
+                    code.Line($"moves.BeginRule({index});");
+                    if (rule.Kind == RuleKind.Many)
+                    {
+                        code.Line($"{Read(rule.Member, "state, moves")};");
+                    }
+                    else if (rule.Kind == RuleKind.Optional)
+                    {
+                        code.Line(
+                            $"if ({Read(rule.Member, "state")} is {{ }} move{index}) moves.Add(move{index}.Item1, (double)move{index}.Item2);"
+                        );
+                    }
+                    else
+                    {
+                        code.Line($"var move{index} = {Read(rule.Member, "state")};")
+                            .Line($"moves.Add(move{index}.Item1, (double)move{index}.Item2);");
+                    }
                 }
             }
-        });
+        );
     }
 
     private string Read(Member member, string arguments = "") =>
         $"{(member.IsStatic ? model.Type.FullName : "this")}.{member.Identifier}{(member.IsMethod ? $"({arguments})" : "")}";
 
     private string? DownTest() =>
-        model.Downs.Count == 0 ? null : "state => " + string.Join(" || ", model.Downs.Select(down => Read(down, "state")));
+        model.Downs.Count == 0
+            ? null
+            : "state => " + string.Join(" || ", model.Downs.Select(down => Read(down, "state")));
 
     private string RewardOf(Reward reward) =>
-        reward.IsBoolean ? $"state => {Read(reward.Member, "state")} ? 1d : 0d" : $"state => (double){Read(reward.Member, "state")}";
+        reward.IsBoolean
+            ? $"state => {Read(reward.Member, "state")} ? 1d : 0d"
+            : $"state => (double){Read(reward.Member, "state")}";
 
-    private string Value(Transition transition) => (transition.Kind, transition.Member) switch
-    {
-        (TransitionKind.MeanTime, _) => $"1 / {Literal(transition.Constant!.Value)}",
-        (_, null) => Literal(transition.Constant!.Value),
-        (TransitionKind.TimeSpan, { } member) => $"1 / {Runtime}TimeUnitExtensions.Measure({Unit}, {Read(member)})",
-        (TransitionKind.RateOfTime or TransitionKind.ProbabilityOfStep, { } member) => $"t => (double){Read(member, "t")}",
-        (TransitionKind.Distribution or TransitionKind.FixedTime, { } member) => $"{Read(member)}!",
-        (TransitionKind.Branch, { } member) => $"(double){Read(member)}.Item1, {Read(member)}.Item2!",
-        (_, { } member) => $"(double){Read(member)}",
-    };
+    private string Value(Transition transition) =>
+        (transition.Kind, transition.Member) switch
+        {
+            (TransitionKind.MeanTime, _) => $"1 / {Literal(transition.Constant!.Value)}",
+            (_, null) => Literal(transition.Constant!.Value),
+            (TransitionKind.TimeSpan, { } member) => $"1 / {Runtime}TimeUnitExtensions.Measure({Unit}, {Read(member)})",
+            (TransitionKind.RateOfTime or TransitionKind.ProbabilityOfStep, { } member) =>
+                $"t => (double){Read(member, "t")}",
+            (TransitionKind.Distribution or TransitionKind.FixedTime, { } member) => $"{Read(member)}!",
+            (TransitionKind.Branch, { } member) => $"(double){Read(member)}.Item1, {Read(member)}.Item2!",
+            (_, { } member) => $"(double){Read(member)}",
+        };
 }

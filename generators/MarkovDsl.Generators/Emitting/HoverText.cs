@@ -10,36 +10,46 @@ internal static class HoverText
     private const int MostLines = 24;
 
     public static string[] Of(ModelDefinition model) =>
-    [
-        "<summary>",
-        "Checks the model and builds its chain, which is immutable and does not follow later changes to the model.",
-        $"<para>{Xml(States(model))}</para>",
-        .. model.Transitions.Count == 0 ? [] : Transitions(model),
-        .. model.Rules.Count == 0
-            ? []
-            : new[] { $"<para>Rules: {Xml(Brief(model.Rules.Select(rule => rule.Name).ToList()))}.</para>" },
-        "</summary>",
-        "<param name=\"options\">Limits and progress for exploring rules; null for the defaults.</param>",
-        "<param name=\"cancellationToken\">Stops the work.</param>",
-        $"<exception cref=\"{Runtime}ModelException\">A value is out of range, or a rule throws.</exception>",
-    ];
+        [
+            "<summary>",
+            "Checks the model and builds its chain, which is immutable and does not follow later changes to the model.",
+            $"<para>{Xml(States(model))}</para>",
+            .. model.Transitions.Count == 0 ? [] : Transitions(model),
+            .. model.Rules.Count == 0
+                ? []
+                : new[] { $"<para>Rules: {Xml(Brief(model.Rules.Select(rule => rule.Name).ToList()))}.</para>" },
+            "</summary>",
+            "<param name=\"options\">Limits and progress for exploring rules; null for the defaults.</param>",
+            "<param name=\"cancellationToken\">Stops the work.</param>",
+            $"<exception cref=\"{Runtime}ModelException\">A value is out of range, or a rule throws.</exception>",
+        ];
 
-    private static string States(ModelDefinition model) => model.State.IsEnum
-        ? $"States: {Brief([.. model.State.Members.Select(Marked)])}."
-        : $"States: the values of ({Brief([.. model.State.Fields.Select(field => field.Path)])}) that the rules reach.";
+    private static string States(ModelDefinition model) =>
+        model.State.IsEnum
+            ? $"States: {Brief([.. model.State.Members.Select(Marked)])}."
+            : $"States: the values of ({Brief([.. model.State.Fields.Select(field => field.Path)])}) that the rules reach.";
 
     private static string Marked(EnumState state)
     {
-        string?[] marks = [state.IsInitial ? "start" : null, state.IsDown ? "down" : null, state.IsAbsorbing ? "absorbing" : null];
-        return marks.Any(mark => mark is not null) ? $"{state.Name} ({string.Join(", ", marks.OfType<string>())})" : state.Name;
+        string?[] marks =
+        [
+            state.IsInitial ? "start" : null,
+            state.IsDown ? "down" : null,
+            state.IsAbsorbing ? "absorbing" : null,
+        ];
+        return marks.Any(mark => mark is not null)
+            ? $"{state.Name} ({string.Join(", ", marks.OfType<string>())})"
+            : state.Name;
     }
 
     private static string Brief(List<string> items) =>
-        string.Join(", ", items.Take(MostLines)) + (items.Count > MostLines ? $" and {items.Count - MostLines} more" : "");
+        string.Join(", ", items.Take(MostLines))
+        + (items.Count > MostLines ? $" and {items.Count - MostLines} more" : "");
 
     private static IEnumerable<string> Transitions(ModelDefinition model)
     {
-        string caption = model.IsDiscrete ? "Transition matrix; a dot on the diagonal is what is left of the row"
+        string caption =
+            model.IsDiscrete ? "Transition matrix; a dot on the diagonal is what is left of the row"
             : model.Kind == ModelKind.SemiMarkov ? "Rates and holding times"
             : $"Generator matrix, per {model.UnitWord()}; the diagonal is minus the sum of the row";
         var lines = model.State.Members.Count <= WidestMatrix ? Matrix(model) : Entries(model);
@@ -56,26 +66,34 @@ internal static class HoverText
             .. states.Select((state, from) => (string[])[state.Name, .. states.Select((_, to) => Cell(from, to))]),
         ];
         return rows.Select(row =>
-            string.Join("  ", row.Select((cell, column) => cell.PadRight(rows.Max(other => other[column].Length)))).TrimEnd());
+            string.Join("  ", row.Select((cell, column) => cell.PadRight(rows.Max(other => other[column].Length))))
+                .TrimEnd()
+        );
 
-        string Cell(int from, int to) => cells.Contains((from, to)) && (from != to || model.IsDiscrete)
-            ? string.Join(" + ", cells[(from, to)])
-            : from == to ? "." : "0";
+        string Cell(int from, int to) =>
+            cells.Contains((from, to)) && (from != to || model.IsDiscrete) ? string.Join(" + ", cells[(from, to)])
+            : from == to ? "."
+            : "0";
     }
 
     private static IEnumerable<string> Entries(ModelDefinition model) =>
-    [
-        .. model.Transitions.Take(MostLines)
-            .Select(t => $"{model.State.Members[t.From].Name} to {model.State.Members[t.To].Name}: {Term(t)}"),
-        .. model.Transitions.Count > MostLines ? [$"and {model.Transitions.Count - MostLines} more"] : Array.Empty<string>(),
-    ];
+        [
+            .. model
+                .Transitions.Take(MostLines)
+                .Select(t => $"{model.State.Members[t.From].Name} to {model.State.Members[t.To].Name}: {Term(t)}"),
+            .. model.Transitions.Count > MostLines
+                ? [$"and {model.Transitions.Count - MostLines} more"]
+                : Array.Empty<string>(),
+        ];
 
     private static string Term(Transition transition)
     {
         bool isMeanTime = transition.Kind is TransitionKind.MeanTime or TransitionKind.TimeSpan;
         string? name = transition.Member?.Name;
-        string value = !isMeanTime ? transition.Display
-            : transition.Display.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '_') ? "1 / " + transition.Display
+        string value =
+            !isMeanTime ? transition.Display
+            : transition.Display.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '_')
+                ? "1 / " + transition.Display
             : $"1 / ({transition.Display})";
         return name is null || name == transition.Display ? value : $"{name} ({value})";
     }

@@ -8,48 +8,90 @@ internal static class ResultEmitter
 {
     public static void Emit(CodeWriter code, ModelDefinition model)
     {
-        var accessors = new Accessors(code, model, "double", "Untyped", "Accuracy", "States", "Expect", "GetEnumerator");
-        string unit = model.UnitWord(), units = model.UnitsWord();
+        var accessors = new Accessors(
+            code,
+            model,
+            "double",
+            "Untyped",
+            "Accuracy",
+            "States",
+            "Expect",
+            "GetEnumerator"
+        );
+        string unit = model.UnitWord(),
+            units = model.UnitsWord();
 
-        Class("The probability of each state at a time, or its share of a span.", "class", "Distribution", Base("Distribution"), () =>
-        {
-            accessors.States(state => $"The probability of {state}, from 0 to 1.");
-            accessors.Rewards(reward => $"The expected value of {reward}.", reward => $"The probability that {reward} holds.");
-            accessors.Outages("Distribution", "Availability", "Unavailability", "FailureFrequency");
-            accessors.Flows("TransitionFlows", $"The firings of each named transition per {unit}.");
-        });
+        Class(
+            "The probability of each state at a time, or its share of a span.",
+            "class",
+            "Distribution",
+            Base("Distribution"),
+            () =>
+            {
+                accessors.States(state => $"The probability of {state}, from 0 to 1.");
+                accessors.Rewards(
+                    reward => $"The expected value of {reward}.",
+                    reward => $"The probability that {reward} holds."
+                );
+                accessors.Outages("Distribution", "Availability", "Unavailability", "FailureFrequency");
+                accessors.Flows("TransitionFlows", $"The firings of each named transition per {unit}.");
+            }
+        );
         if (model.Kind != ModelKind.TimeVarying)
         {
-            Class("The long-run share of time in each state.", "sealed class", "LongRun", "Distribution",
-                () => accessors.Outages("LongRun", "MeanUpTime", "MeanDownTime"));
+            Class(
+                "The long-run share of time in each state.",
+                "sealed class",
+                "LongRun",
+                "Distribution",
+                () => accessors.Outages("LongRun", "MeanUpTime", "MeanDownTime")
+            );
         }
 
-        Class("The expected time in each state over a span, and what is earned in it.", "class", "Totals", Base("Totals"), () =>
-        {
-            accessors.States(state => $"The expected time in {state}, in {units}.");
-            accessors.Rewards(
-                reward => $"The expected total of {reward}, which is earned per {unit}.",
-                reward => $"The expected time for which {reward} holds, in {units}.");
-            accessors.Outages("Totals", "UpTime", "DownTime", "Failures");
-            accessors.Flows("TransitionFlows", "The expected number of firings of each named transition.");
-        });
+        Class(
+            "The expected time in each state over a span, and what is earned in it.",
+            "class",
+            "Totals",
+            Base("Totals"),
+            () =>
+            {
+                accessors.States(state => $"The expected time in {state}, in {units}.");
+                accessors.Rewards(
+                    reward => $"The expected total of {reward}, which is earned per {unit}.",
+                    reward => $"The expected time for which {reward} holds, in {units}."
+                );
+                accessors.Outages("Totals", "UpTime", "DownTime", "Failures");
+                accessors.Flows("TransitionFlows", "The expected number of firings of each named transition.");
+            }
+        );
         accessors.FlowsType("TransitionFlows", $"per {unit} in a distribution, and in all in totals");
 
         foreach (string result in new[] { "Distribution", "Totals" })
         {
-            Class("A mission's result, which also knows the states of its other phases.", "sealed class", "Mission" + result, result, () =>
-                code.Inherit($"{Runtime}Mission{result}<TState>.this[global::System.Enum]")
-                    .Line("public double this[global::System.Enum state] => __values[state];"));
+            Class(
+                "A mission's result, which also knows the states of its other phases.",
+                "sealed class",
+                "Mission" + result,
+                result,
+                () =>
+                    code.Inherit($"{Runtime}Mission{result}<TState>.this[global::System.Enum]")
+                        .Line("public double this[global::System.Enum state] => __values[state];")
+            );
         }
 
         string Base(string result) => $"{Services}Typed{result}<{model.State.FullName}>";
 
         void Class(string summary, string keywords, string name, string parent, Action members) =>
-            code.Summary(summary).Block($"public {keywords} {name} : {parent}", () =>
-            {
-                code.Line($"private readonly {model.Of(name)} __values;");
-                code.Member().Line($"internal {name}({model.Of(name)} values) : base(values) => __values = values;");
-                members();
-            });
+            code.Summary(summary)
+                .Block(
+                    $"public {keywords} {name} : {parent}",
+                    () =>
+                    {
+                        code.Line($"private readonly {model.Of(name)} __values;");
+                        code.Member()
+                            .Line($"internal {name}({model.Of(name)} values) : base(values) => __values = values;");
+                        members();
+                    }
+                );
     }
 }

@@ -27,5 +27,6 @@ internal readonly struct EquatableArray<T>(IEnumerable<T> source) : IEquatable<E
 
 internal static class EquatableArray
 {
-    public static EquatableArray<T> ToEquatableArray<T>(this IEnumerable<T> source) where T : IEquatable<T> => new(source);
+    public static EquatableArray<T> ToEquatableArray<T>(this IEnumerable<T> source)
+        where T : IEquatable<T> => new(source);
 }

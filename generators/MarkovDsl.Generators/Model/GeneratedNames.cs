@@ -11,7 +11,18 @@ internal static class GeneratedNames
     /// <summary>Members and nested types added to the model.</summary>
     public static readonly ImmutableHashSet<string> InModel =
     [
-        .. Results, "Build", "Simulator", "Sensitivity", "Chain", "LongRun", "MissionDistribution", "MissionTotals",
-        "TransitionFlows", "ModelSimulator", "SimulatedRuns", "SimulatedFlows", "ParameterEffects",
+        .. Results,
+        "Build",
+        "Simulator",
+        "Sensitivity",
+        "Chain",
+        "LongRun",
+        "MissionDistribution",
+        "MissionTotals",
+        "TransitionFlows",
+        "ModelSimulator",
+        "SimulatedRuns",
+        "SimulatedFlows",
+        "ParameterEffects",
     ];
 }

@@ -18,7 +18,8 @@ internal sealed record ModelDefinition(
     EquatableArray<Member> Downs,
     EquatableArray<Reward> Rewards,
     EquatableArray<Parameter> Parameters,
-    bool CanBeRebuilt)
+    bool CanBeRebuilt
+)
 {
     public ModelKind Kind =>
         Rules.Any(rule => rule.Kind == RuleKind.Drawing) ? ModelKind.SimulationOnly

@@ -8,7 +8,8 @@ internal sealed record ModelType(
     string? Namespace,
     EquatableArray<TypeHeader> Containers,
     TypeHeader Header,
-    string FullName)
+    string FullName
+)
 {
     public string Name => Header.Name;
 }
@@ -18,6 +19,7 @@ internal sealed record ModelType(
 internal sealed record TypeHeader(string Keyword, string Name, EquatableArray<string> TypeParameters)
 {
     /// <summary>Such as <c>partial record Plant&lt;T&gt;</c>.</summary>
-    public string Declaration => $"partial {Keyword} {Identifiers.Escape(Name)}"
+    public string Declaration =>
+        $"partial {Keyword} {Identifiers.Escape(Name)}"
         + (TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters)}>");
 }

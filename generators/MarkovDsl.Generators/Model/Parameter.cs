@@ -17,7 +17,8 @@ internal sealed record Parameter(
     ParameterKind Kind,
     string? Read,
     bool FollowsArguments,
-    string? Summary)
+    string? Summary
+)
 {
     public string Identifier => Identifiers.Escape(Name);
 }

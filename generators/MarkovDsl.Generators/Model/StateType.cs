@@ -13,7 +13,8 @@ internal sealed record StateType(
     bool IsEnum,
     EquatableArray<EnumState> Members,
     EquatableArray<StateField> Fields,
-    bool FieldsDecideEquality);
+    bool FieldsDecideEquality
+);
 
 /// <param name="Summary">The XML inside the user's <c>summary</c>, on one line, with no reference left to resolve.</param>
 internal sealed record EnumState(string Name, bool IsInitial, bool IsDown, bool IsAbsorbing, string? Summary)

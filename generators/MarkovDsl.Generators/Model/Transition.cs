@@ -13,11 +13,13 @@ internal sealed record Transition(
     TransitionKind Kind,
     Member? Member,
     double? Constant,
-    string Display)
+    string Display
+)
 {
     public bool IsTimeVarying => Kind is TransitionKind.RateOfTime or TransitionKind.ProbabilityOfStep;
 
-    public bool IsSemiMarkov => Kind is TransitionKind.Distribution or TransitionKind.FixedTime or TransitionKind.Branch;
+    public bool IsSemiMarkov =>
+        Kind is TransitionKind.Distribution or TransitionKind.FixedTime or TransitionKind.Branch;
 }
 
 /// <summary>What a transition's value means. A number may be of any built-in type: cast it to <c>double</c>.</summary>

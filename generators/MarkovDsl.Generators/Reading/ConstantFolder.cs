@@ -42,11 +42,15 @@ internal sealed class ConstantFolder(ModelScope scope)
     }
 
     /// <summary>Whether a field or an auto-property holds what its initializer gave it for ever.</summary>
-    public bool KeepsInitializer(ISymbol member) =>
-        member is IFieldSymbol { IsConst: true } or IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
+    public static bool KeepsInitializer(ISymbol member) =>
+        member
+            is IFieldSymbol { IsConst: true }
+                or IFieldSymbol { IsReadOnly: true }
+                or IPropertySymbol { SetMethod: null }
         && member.Declarations().FirstOrDefault() is not (null or ParameterSyntax)
         && member.Body() is null
-        && !member.ContainingType.Constructors.SelectMany(constructor => constructor.Declarations())
+        && !member
+            .ContainingType.Constructors.SelectMany(constructor => constructor.Declarations())
             .OfType<ConstructorDeclarationSyntax>()
             .Any(constructor => Mentions.Writes(constructor).Contains(member.Name));
 
@@ -63,34 +67,49 @@ internal sealed class ConstantFolder(ModelScope scope)
             return member.Name == nameof(TimeSpan.Zero) ? 0 : null;
         }
 
-        bool canBeOverridden = (member.IsVirtual || member.IsOverride) && !member.IsSealed && !member.ContainingType.IsSealed;
-        var expression = canBeOverridden ? null : member.Formula() ?? (KeepsInitializer(member) ? member.Initializer() : null);
+        bool canBeOverridden =
+            (member.IsVirtual || member.IsOverride) && !member.IsSealed && !member.ContainingType.IsSealed;
+        var expression = canBeOverridden
+            ? null
+            : member.Formula() ?? (KeepsInitializer(member) ? member.Initializer() : null);
         return expression is null || expression.ContainsDiagnostics || ReadsParameter(expression) ? null
-            : expression is LiteralExpressionSyntax literal && member.ValueType().IsNumber() ? Numbers.From(literal.Token.Value)
+            : expression is LiteralExpressionSyntax literal && member.ValueType().IsNumber()
+                ? Numbers.From(literal.Token.Value)
             : Fold(scope.Operation(expression));
     }
 
     // Most rates name a parameter. Seeing that in the text saves binding them.
-    private bool ReadsParameter(ExpressionSyntax expression) => expression.DescendantNodesAndSelf()
-        .OfType<IdentifierNameSyntax>()
-        .Any(name => !name.Parent.IsKind(SyntaxKind.SimpleMemberAccessExpression)
-            && scope.Model.GetMembers(name.Identifier.ValueText).Any(member => member is IPropertySymbol { SetMethod: not null }));
+    private bool ReadsParameter(ExpressionSyntax expression) =>
+        expression
+            .DescendantNodesAndSelf()
+            .OfType<IdentifierNameSyntax>()
+            .Any(name =>
+                !name.Parent.IsKind(SyntaxKind.SimpleMemberAccessExpression)
+                && scope
+                    .Model.GetMembers(name.Identifier.ValueText)
+                    .Any(member => member is IPropertySymbol { SetMethod: not null })
+            );
 
     private double? Fold(IOperation? operation)
     {
         depth++;
-        double? value = depth > MaxDepth ? null : operation switch
-        {
-            { ConstantValue.HasValue: true } => Numbers.From(operation.ConstantValue.Value),
-            IConversionOperation { Type.SpecialType: SpecialType.System_Double } cast => Fold(cast.Operand),
-            IUnaryOperation { OperatorKind: UnaryOperatorKind.Minus } negation => -Fold(negation.Operand),
-            IBinaryOperation binary => Fold(binary),
-            IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation } reference => ValueOf(reference.Member),
-            IInvocationOperation call when call.TargetMethod.ContainingType.IsTimeSpan() => FoldTimeSpan(call),
-            IInvocationOperation { Arguments.Length: 0, Instance: null or IInstanceReferenceOperation } call =>
-                ValueOf(call.TargetMethod),
-            _ => null,
-        };
+        double? value =
+            depth > MaxDepth
+                ? null
+                : operation switch
+                {
+                    { ConstantValue.HasValue: true } => Numbers.From(operation.ConstantValue.Value),
+                    IConversionOperation { Type.SpecialType: SpecialType.System_Double } cast => Fold(cast.Operand),
+                    IUnaryOperation { OperatorKind: UnaryOperatorKind.Minus } negation => -Fold(negation.Operand),
+                    IBinaryOperation binary => Fold(binary),
+                    IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation } reference => ValueOf(
+                        reference.Member
+                    ),
+                    IInvocationOperation call when call.TargetMethod.ContainingType.IsTimeSpan() => FoldTimeSpan(call),
+                    IInvocationOperation { Arguments.Length: 0, Instance: null or IInstanceReferenceOperation } call =>
+                        ValueOf(call.TargetMethod),
+                    _ => null,
+                };
         depth--;
         return value;
     }
@@ -98,7 +117,8 @@ internal sealed class ConstantFolder(ModelScope scope)
     // Other types round, wrap or truncate in ways of their own, so only what is computed in doubles is repeated here.
     private double? Fold(IBinaryOperation binary) =>
         (binary.Type?.SpecialType == SpecialType.System_Double || binary.Type.IsTimeSpan())
-        && Fold(binary.LeftOperand) is { } left && Fold(binary.RightOperand) is { } right
+        && Fold(binary.LeftOperand) is { } left
+        && Fold(binary.RightOperand) is { } right
             ? binary.OperatorKind switch
             {
                 BinaryOperatorKind.Add => left + right,

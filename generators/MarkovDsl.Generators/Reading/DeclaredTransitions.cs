@@ -6,7 +6,12 @@ namespace MarkovDsl.Generators.Reading;
 
 /// <param name="Owner">The enum member or the model's member that carries the attribute.</param>
 /// <param name="Value">The expression that gives the value, if it is a single one.</param>
-internal sealed record DeclaredTransition(Transition Transition, AttributeData Attribute, ISymbol Owner, ExpressionSyntax? Value);
+internal sealed record DeclaredTransition(
+    Transition Transition,
+    AttributeData Attribute,
+    ISymbol Owner,
+    ExpressionSyntax? Value
+);
 
 internal sealed class DeclaredTransitions
 {

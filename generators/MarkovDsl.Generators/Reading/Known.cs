@@ -23,19 +23,22 @@ internal static class Known
     public static IEnumerable<AttributeData> Attributes(this ISymbol symbol, string name) =>
         symbol.GetAttributes().Where(attribute => attribute.Is(name));
 
-    public static AttributeData? Attribute(this ISymbol symbol, string name) => symbol.Attributes(name).FirstOrDefault();
+    public static AttributeData? Attribute(this ISymbol symbol, string name) =>
+        symbol.Attributes(name).FirstOrDefault();
 
     public static bool Has(this ISymbol symbol, string name) => symbol.Attribute(name) is not null;
 
-    public static object? Named(this AttributeData attribute, string name) => attribute.NamedArguments
-        .Where(argument => argument.Key == name && argument.Value.Kind != TypedConstantKind.Array)
-        .Select(argument => argument.Value.Value)
-        .FirstOrDefault();
+    public static object? Named(this AttributeData attribute, string name) =>
+        attribute
+            .NamedArguments.Where(argument => argument.Key == name && argument.Value.Kind != TypedConstantKind.Array)
+            .Select(argument => argument.Value.Value)
+            .FirstOrDefault();
 
     public static bool Is(this ITypeSymbol? type, string space, string name) =>
         type is { ContainingType: null } && type.Name == name && FullName(type.ContainingNamespace) == space;
 
-    public static bool Same(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
+    public static bool Same(this ISymbol? symbol, ISymbol? other) =>
+        SymbolEqualityComparer.Default.Equals(symbol, other);
 
     public static bool IsInteger(this ITypeSymbol? type) =>
         type?.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_UInt64;
@@ -51,8 +54,10 @@ internal static class Known
 
     public static bool IsFixedTime(this ITypeSymbol? type) => type.Is("MarkovDsl", "FixedTime");
 
-    public static bool IsDistribution(this ITypeSymbol type) => type.AllInterfaces.Prepend(type)
-        .Any(face => face.Is("MathNet.Numerics.Distributions", "IContinuousDistribution"));
+    public static bool IsDistribution(this ITypeSymbol type) =>
+        type
+            .AllInterfaces.Prepend(type)
+            .Any(face => face.Is("MathNet.Numerics.Distributions", "IContinuousDistribution"));
 
     public static NumberKind AsNumber(this ITypeSymbol type) =>
         type.IsInteger() ? NumberKind.Integer
@@ -70,5 +75,7 @@ internal static class Known
         type.TypeKind == TypeKind.Error || type is INamedTypeSymbol named && named.TypeArguments.Any(IsUnresolved);
 
     private static string? FullName(INamespaceSymbol? space) =>
-        space?.ContainingNamespace is { IsGlobalNamespace: false } outer ? $"{FullName(outer)}.{space.Name}" : space?.Name;
+        space?.ContainingNamespace is { IsGlobalNamespace: false } outer
+            ? $"{FullName(outer)}.{space.Name}"
+            : space?.Name;
 }

@@ -8,30 +8,50 @@ namespace MarkovDsl.Generators.Reading;
 internal static class MarkerReader
 {
     public static (InitialMember? Initial, EquatableArray<Member> Downs, EquatableArray<Reward> Rewards) Read(
-        ModelScope scope, DeclaredStates states)
+        ModelScope scope,
+        DeclaredStates states
+    )
     {
         var state = states.Symbol;
-        var starts = Fitting(scope, Known.Initial,
-            member => member.Inputs() is { Length: 0 } && (member.ValueType().Same(state) || IsMixture(member.ValueType()!, state)),
-            $"a field, a property or a method without parameters, of type {state.Name} or IEnumerable<({state.Name}, double)>");
-        var downs = Fitting(scope, Known.Down,
+        var starts = Fitting(
+            scope,
+            Known.Initial,
+            member =>
+                member.Inputs() is { Length: 0 }
+                && (member.ValueType().Same(state) || IsMixture(member.ValueType()!, state)),
+            $"a field, a property or a method without parameters, of type {state.Name} or IEnumerable<({state.Name}, double)>"
+        );
+        var downs = Fitting(
+            scope,
+            Known.Down,
             member => member.TakesOnly(state) && IsBoolean(member),
-            $"'bool M({state.Name} s)'");
-        var rewards = Fitting(scope, Known.Reward,
+            $"'bool M({state.Name} s)'"
+        );
+        var rewards = Fitting(
+            scope,
+            Known.Reward,
             member => member.TakesOnly(state) && (IsBoolean(member) || member.ValueType().IsNumber()),
-            $"'double M({state.Name} s)', with any type of number, or 'bool M({state.Name} s)'");
+            $"'double M({state.Name} s)', with any type of number, or 'bool M({state.Name} s)'"
+        );
 
         return (
-            starts.Select(start => new InitialMember(ModelScope.Describe(start), !start.ValueType().Same(state))).FirstOrDefault(),
+            starts
+                .Select(start => new InitialMember(ModelScope.Describe(start), !start.ValueType().Same(state)))
+                .FirstOrDefault(),
             downs.Select(ModelScope.Describe).ToEquatableArray(),
-            rewards.Select(reward => new Reward(ModelScope.Describe(reward), IsBoolean(reward))).ToEquatableArray());
+            rewards.Select(reward => new Reward(ModelScope.Describe(reward), IsBoolean(reward))).ToEquatableArray()
+        );
     }
 
     public static void ReportMisfit(ModelScope scope, ISymbol member, string attribute, string fitting)
     {
         if (!member.IsUnfinished())
         {
-            scope.Report(Mistakes.Signature, scope.Locate(member), $"'{member.Name}' does not fit {attribute}. It must be {fitting}");
+            scope.Report(
+                Mistakes.Signature,
+                scope.Locate(member),
+                $"'{member.Name}' does not fit {attribute}. It must be {fitting}"
+            );
         }
     }
 
@@ -55,9 +75,14 @@ internal static class MarkerReader
 
     private static bool IsBoolean(ISymbol member) => member.ValueType()?.SpecialType == SpecialType.System_Boolean;
 
-    private static bool IsMixture(ITypeSymbol type, ITypeSymbol state) => type.AllInterfaces.Prepend(type)
-        .OfType<INamedTypeSymbol>()
-        .Any(face => face.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T
-            && face.TypeArguments[0].AsPair() is var (first, second)
-            && first.Same(state) && second.SpecialType == SpecialType.System_Double);
+    private static bool IsMixture(ITypeSymbol type, ITypeSymbol state) =>
+        type
+            .AllInterfaces.Prepend(type)
+            .OfType<INamedTypeSymbol>()
+            .Any(face =>
+                face.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T
+                && face.TypeArguments[0].AsPair() is var (first, second)
+                && first.Same(state)
+                && second.SpecialType == SpecialType.System_Double
+            );
 }

@@ -9,9 +9,17 @@ namespace MarkovDsl.Generators.Reading;
 /// </summary>
 internal static class ModelReader
 {
-    public static ModelReading Read(INamedTypeSymbol model, Compilation compilation, CancellationToken cancellationToken)
+    public static ModelReading Read(
+        INamedTypeSymbol model,
+        Compilation compilation,
+        CancellationToken cancellationToken
+    )
     {
-        if (model.TypeKind != TypeKind.Class || model.Name.Length == 0 || model.Attribute(Known.Model) is not { } attribute)
+        if (
+            model.TypeKind != TypeKind.Class
+            || model.Name.Length == 0
+            || model.Attribute(Known.Model) is not { } attribute
+        )
         {
             return new(null, null);
         }
@@ -29,12 +37,18 @@ internal static class ModelReader
         NameClashes.Report(scope, states);
 
         var definition = new ModelDefinition(
-            type, scope.IsDiscrete, scope.Unit, states.Definition,
+            type,
+            scope.IsDiscrete,
+            scope.Unit,
+            states.Definition,
             transitions.Sound.Select(declared => declared.Transition).ToEquatableArray(),
             transitions.Rules.ToEquatableArray(),
-            initial, downs, rewards,
+            initial,
+            downs,
+            rewards,
             parameters.Select(declared => declared.Parameter).ToEquatableArray(),
-            canBeRebuilt);
+            canBeRebuilt
+        );
         return new(scope, new(definition, states, transitions, parameters));
     }
 }

@@ -24,4 +24,5 @@ internal sealed record DeclaredModel(
     ModelDefinition Definition,
     DeclaredStates States,
     DeclaredTransitions Transitions,
-    IReadOnlyList<DeclaredParameter> Parameters);
+    IReadOnlyList<DeclaredParameter> Parameters
+);

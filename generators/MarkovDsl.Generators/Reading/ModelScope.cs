@@ -14,7 +14,10 @@ internal sealed class ModelScope
         (Model, Attribute, Compilation, Token) = (model, attribute, compilation, token);
         Members = [.. model.GetMembers().Where(member => !member.IsEmitted())];
         IsDiscrete = attribute.ConstructorArguments.Any(argument => MemberName(argument) == "Discrete");
-        string? unit = attribute.NamedArguments.Where(a => a.Key == "Unit").Select(a => MemberName(a.Value)).FirstOrDefault();
+        string? unit = attribute
+            .NamedArguments.Where(a => a.Key == "Unit")
+            .Select(a => MemberName(a.Value))
+            .FirstOrDefault();
         Unit = unit == "None" ? null : unit;
     }
 
@@ -38,8 +41,15 @@ internal sealed class ModelScope
     public string RateWord => IsDiscrete ? "probability" : "rate";
 
     public void Report(
-        DiagnosticDescriptor mistake, Location location, string message, Remedy? remedy = null, string? subject = null) =>
-        Diagnostics.Add(mistake.At(location, message, IsHere(location) && location != Fallback ? remedy : null, subject));
+        DiagnosticDescriptor mistake,
+        Location location,
+        string message,
+        Remedy? remedy = null,
+        string? subject = null
+    ) =>
+        Diagnostics.Add(
+            mistake.At(location, message, IsHere(location) && location != Fallback ? remedy : null, subject)
+        );
 
     public Location Locate(ISymbol symbol) => symbol.Locations.FirstOrDefault(IsHere) ?? Fallback;
 
@@ -62,8 +72,10 @@ internal sealed class ModelScope
     public ITypeSymbol? TypeOf(SyntaxNode node) => Semantics(node)?.GetTypeInfo(node, Token).Type;
 
     /// <summary>The operation for a node. Parentheses and the like have none of their own.</summary>
-    public IOperation? Operation(SyntaxNode? node) => node is null ? null
-        : Semantics(node)?.GetOperation(node, Token) ?? Operation(node.ChildNodes().LastOrDefault());
+    public IOperation? Operation(SyntaxNode? node) =>
+        node is null
+            ? null
+            : Semantics(node)?.GetOperation(node, Token) ?? Operation(node.ChildNodes().LastOrDefault());
 
     public static Member Describe(ISymbol member) =>
         new(member.Name, member.IsStatic, member is IMethodSymbol, Summaries.Of(member));
@@ -75,7 +87,12 @@ internal sealed class ModelScope
     private bool IsHere(Location place) =>
         place.SourceTree is { } tree && !tree.IsEmitted() && Compilation.ContainsSyntaxTree(tree);
 
-    private static string? MemberName(TypedConstant constant) => constant.Kind != TypedConstantKind.Enum ? null
-        : constant.Type?.GetMembers().OfType<IFieldSymbol>()
-            .FirstOrDefault(field => Equals(field.ConstantValue, constant.Value))?.Name;
+    private static string? MemberName(TypedConstant constant) =>
+        constant.Kind != TypedConstantKind.Enum
+            ? null
+            : constant
+                .Type?.GetMembers()
+                .OfType<IFieldSymbol>()
+                .FirstOrDefault(field => Equals(field.ConstantValue, constant.Value))
+                ?.Name;
 }

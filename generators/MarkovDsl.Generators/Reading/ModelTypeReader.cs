@@ -21,29 +21,41 @@ internal static class ModelTypeReader
             model.ContainingNamespace.IsGlobalNamespace ? null : model.ContainingNamespace.ToDisplayString(),
             model.AndContainers().Skip(1).Reverse().Select(Header).ToEquatableArray(),
             Header(model),
-            model.AsCode());
+            model.AsCode()
+        );
     }
 
     private static void RequireExtensible(ModelScope scope, INamedTypeSymbol type)
     {
         bool isModel = type.Same(scope.Model);
         string subject = isModel ? $"The model '{type.Name}'" : $"'{type.Name}' holds a model, so it";
-        var closed = type.Declarations().OfType<TypeDeclarationSyntax>()
+        var closed = type.Declarations()
+            .OfType<TypeDeclarationSyntax>()
             .FirstOrDefault(declaration => !declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
         if (closed is not null)
         {
-            scope.Report(Mistakes.NotPartial, closed.Identifier.GetLocation(),
-                $"{subject} must be partial, for Build() and the typed results to be added to it", Remedy.AddPartial);
+            scope.Report(
+                Mistakes.NotPartial,
+                closed.Identifier.GetLocation(),
+                $"{subject} must be partial, for Build() and the typed results to be added to it",
+                Remedy.AddPartial
+            );
         }
         else if (type.IsFileLocal)
         {
-            scope.Report(Mistakes.NotPartial, scope.Locate(type),
-                $"{subject} cannot be file-local: Build() is added to it from another file");
+            scope.Report(
+                Mistakes.NotPartial,
+                scope.Locate(type),
+                $"{subject} cannot be file-local: Build() is added to it from another file"
+            );
         }
         else if (isModel && type.IsStatic)
         {
-            scope.Report(Mistakes.NotPartial, scope.Locate(type),
-                $"{subject} cannot be static: Build() is called on an instance, which holds the parameters");
+            scope.Report(
+                Mistakes.NotPartial,
+                scope.Locate(type),
+                $"{subject} cannot be static: Build() is called on an instance, which holds the parameters"
+            );
         }
     }
 
@@ -56,8 +68,13 @@ internal static class ModelTypeReader
             _ => type.IsRecord ? "record" : "class",
         };
         var parameters = type.TypeParameters.Select(parameter =>
-            parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" }
-            + Identifiers.Escape(parameter.Name));
+            parameter.Variance switch
+            {
+                VarianceKind.In => "in ",
+                VarianceKind.Out => "out ",
+                _ => "",
+            } + Identifiers.Escape(parameter.Name)
+        );
         return new(keyword, type.Name, parameters.ToEquatableArray());
     }
 }

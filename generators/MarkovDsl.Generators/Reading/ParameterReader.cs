@@ -15,10 +15,13 @@ internal static class ParameterReader
     public static (IReadOnlyList<DeclaredParameter> Parameters, bool CanBeRebuilt) Read(ModelScope scope)
     {
         var model = scope.Model;
-        var constructors = model.InstanceConstructors
-            .Where(constructor => !(model.IsRecord && constructor.TakesOnly(model))).ToList();
+        var constructors = model
+            .InstanceConstructors.Where(constructor => !(model.IsRecord && constructor.TakesOnly(model)))
+            .ToList();
         var (chosen, arguments) = constructors
-            .Select(constructor => (constructor, Arguments: constructor.Parameters.Select(p => Argument(scope, constructor, p)).ToList()))
+            .Select(constructor =>
+                (constructor, Arguments: constructor.Parameters.Select(p => Argument(scope, constructor, p)).ToList())
+            )
             .OrderByDescending(candidate => IsPrimary(candidate.constructor))
             .ThenBy(candidate => Chains(candidate.constructor))
             .ThenByDescending(candidate => candidate.Arguments.Count)
@@ -29,7 +32,12 @@ internal static class ParameterReader
         }
 
         List<DeclaredParameter> parameters = [.. arguments];
-        foreach (var member in model.AndBases().SelectMany(type => type.GetMembers()).Where(member => IsSettable(scope, member)))
+        foreach (
+            var member in model
+                .AndBases()
+                .SelectMany(type => type.GetMembers())
+                .Where(member => IsSettable(scope, member))
+        )
         {
             if (!parameters.Exists(known => known.Holder?.Name == member.Name || known.Parameter.Name == member.Name))
             {
@@ -37,42 +45,69 @@ internal static class ParameterReader
             }
         }
 
-        bool canBeRebuilt = !model.IsAbstract
+        bool canBeRebuilt =
+            !model.IsAbstract
             && parameters.All(declared => declared.Parameter.Read is not null)
-            && !arguments.Any(declared => declared.Holder is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true })
+            && !arguments.Any(declared =>
+                declared.Holder is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true }
+            )
             && !HasHiddenSettings(scope, constructors.Where(other => !other.Same(chosen)), parameters);
         return (parameters, canBeRebuilt);
     }
 
-    public static bool IsPrimary(IMethodSymbol constructor) => constructor.Declarations().Any(node => node is TypeDeclarationSyntax);
+    public static bool IsPrimary(IMethodSymbol constructor) =>
+        constructor.Declarations().Any(node => node is TypeDeclarationSyntax);
 
-    private static bool Chains(IMethodSymbol constructor) => constructor.Declarations().OfType<ConstructorDeclarationSyntax>()
-        .Any(declaration => declaration.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer));
+    private static bool Chains(IMethodSymbol constructor) =>
+        constructor
+            .Declarations()
+            .OfType<ConstructorDeclarationSyntax>()
+            .Any(declaration => declaration.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer));
 
     private static DeclaredParameter Argument(ModelScope scope, IMethodSymbol constructor, IParameterSymbol parameter)
     {
-        var holder = IsPrimary(constructor) ? PrimaryHolder(scope, parameter) : AssignedHolder(scope, constructor, parameter);
-        string? read = parameter.RefKind is not (RefKind.None or RefKind.In) || parameter.Type.IsUnresolved() || parameter.Name.Length == 0 ? null
+        var holder = IsPrimary(constructor)
+            ? PrimaryHolder(scope, parameter)
+            : AssignedHolder(scope, constructor, parameter);
+        string? read =
+            parameter.RefKind is not (RefKind.None or RefKind.In)
+            || parameter.Type.IsUnresolved()
+            || parameter.Name.Length == 0
+                ? null
             : holder is not null ? Cast(holder, parameter.Type) + "this." + Identifiers.Escape(holder.Name)
             : CanCapture(scope, constructor, parameter) ? Identifiers.Escape(parameter.Name)
             : null;
         var named = holder is IPropertySymbol { DeclaredAccessibility: Accessibility.Public } ? holder : parameter;
         var described = new Parameter(
-            named.Name, parameter.Type.AsCode(), parameter.Type.AsNumber(), ParameterKind.Argument, read,
-            FollowsArguments: false, Summaries.Of(named) ?? Summaries.Of(parameter));
+            named.Name,
+            parameter.Type.AsCode(),
+            parameter.Type.AsNumber(),
+            ParameterKind.Argument,
+            read,
+            FollowsArguments: false,
+            Summaries.Of(named) ?? Summaries.Of(parameter)
+        );
         return new(described, parameter, holder);
     }
 
-    private static string Cast(ISymbol holder, ITypeSymbol type) => holder.ValueType().Same(type) ? "" : $"({type.AsCode()})";
+    private static string Cast(ISymbol holder, ITypeSymbol type) =>
+        holder.ValueType().Same(type) ? "" : $"({type.AsCode()})";
 
     private static ISymbol? PrimaryHolder(ModelScope scope, IParameterSymbol parameter)
     {
         // A record's own property of that name stands for the parameter, even if its initializer validates it in a call.
         var positional = scope.Model.IsRecord ? Storage(scope, parameter.Name) : null;
-        return positional is not null && (positional.Initializer() is null or InvocationExpressionSyntax
-                || positional.Declarations().Any(node => node is ParameterSyntax))
+        return
+            positional is not null
+            && (
+                positional.Initializer() is null or InvocationExpressionSyntax
+                || positional.Declarations().Any(node => node is ParameterSyntax)
+            )
             ? positional
-            : scope.Members.Where(member => member is IFieldSymbol or IPropertySymbol && member.Initializer().PassesOn(parameter.Name))
+            : scope
+                .Members.Where(member =>
+                    member is IFieldSymbol or IPropertySymbol && member.Initializer().PassesOn(parameter.Name)
+                )
                 .OrderByDescending(member => member.Same(positional))
                 .FirstOrDefault();
     }
@@ -85,26 +120,44 @@ internal static class ParameterReader
         }
 
         var writes = Mentions.Writes(body).ToList();
-        return Mentions.Assignments(body)
-            .Where(assignment => assignment.Value.PassesOn(parameter.Name)
+        return Mentions
+            .Assignments(body)
+            .Where(assignment =>
+                assignment.Value.PassesOn(parameter.Name)
                 && assignment.Syntax.IsKind(SyntaxKind.SimpleAssignmentExpression)
                 && (assignment.Syntax == body || assignment.Syntax.Parent?.Parent == body)
                 && writes.Count(name => name == assignment.Target) == 1
-                && (assignment.Target == parameter.Name || !writes.Contains(parameter.Name)))
+                && (assignment.Target == parameter.Name || !writes.Contains(parameter.Name))
+            )
             .Select(assignment => Storage(scope, assignment.Target))
             .FirstOrDefault(holder => holder is not null);
     }
 
-    private static ISymbol? Storage(ModelScope scope, string name) => scope.Model.AndBases()
-        .SelectMany(type => type.GetMembers(name))
-        .FirstOrDefault(member => member is IFieldSymbol or IPropertySymbol { GetMethod: not null }
-            && !member.IsStatic && scope.Compilation.IsSymbolAccessibleWithin(member, scope.Model));
+    private static ISymbol? Storage(ModelScope scope, string name) =>
+        scope
+            .Model.AndBases()
+            .SelectMany(type => type.GetMembers(name))
+            .FirstOrDefault(member =>
+                member is IFieldSymbol or IPropertySymbol { GetMethod: not null }
+                && !member.IsStatic
+                && scope.Compilation.IsSymbolAccessibleWithin(member, scope.Model)
+            );
 
     // Naming a primary constructor's parameter makes the compiler keep it, but it warns if the base class has it too.
     private static bool CanCapture(ModelScope scope, IMethodSymbol constructor, IParameterSymbol parameter) =>
-        IsPrimary(constructor) && !scope.Model.IsRecord && !parameter.Type.IsRefLikeType && parameter.RefKind == RefKind.None
-        && !scope.Model.AndBases().Any(type => type.GetMembers(parameter.Name).Any(member => scope.Compilation.IsSymbolAccessibleWithin(member, scope.Model)))
-        && !constructor.Declarations().OfType<TypeDeclarationSyntax>()
+        IsPrimary(constructor)
+        && !scope.Model.IsRecord
+        && !parameter.Type.IsRefLikeType
+        && parameter.RefKind == RefKind.None
+        && !scope
+            .Model.AndBases()
+            .Any(type =>
+                type.GetMembers(parameter.Name)
+                    .Any(member => scope.Compilation.IsSymbolAccessibleWithin(member, scope.Model))
+            )
+        && !constructor
+            .Declarations()
+            .OfType<TypeDeclarationSyntax>()
             .SelectMany(declaration => declaration.BaseList?.DescendantNodes().OfType<ArgumentSyntax>() ?? [])
             .Any(argument => argument.Expression.PassesOn(parameter.Name));
 
@@ -116,7 +169,8 @@ internal static class ParameterReader
             IFieldSymbol { IsReadOnly: false } => [member],
             _ => Array.Empty<ISymbol>(),
         };
-        return accessors.Length > 0 && member is { IsStatic: false, CanBeReferencedByName: true }
+        return accessors.Length > 0
+            && member is { IsStatic: false, CanBeReferencedByName: true }
             && accessors.Last().DeclaredAccessibility != Accessibility.Private
             && accessors.All(accessor => scope.Compilation.IsSymbolAccessibleWithin(accessor, scope.Model))
             && !member.IsEmitted();
@@ -125,24 +179,54 @@ internal static class ParameterReader
     private static DeclaredParameter Settable(ISymbol member, IMethodSymbol constructor)
     {
         var sources = constructor.Body() is { } body
-            ? Mentions.Assignments(body).Where(assignment => assignment.Target == member.Name).Select(assignment => assignment.Value)
+            ? Mentions
+                .Assignments(body)
+                .Where(assignment => assignment.Target == member.Name)
+                .Select(assignment => assignment.Value)
             : [];
-        bool follows = member is not (IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true }) && sources.Append(member.Initializer())
-            .Any(source => source is not null && constructor.Parameters.Any(parameter => source.Names(parameter.Name)));
+        bool follows =
+            member is not (IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true })
+            && sources
+                .Append(member.Initializer())
+                .Any(source =>
+                    source is not null && constructor.Parameters.Any(parameter => source.Names(parameter.Name))
+                );
         var type = member.ValueType()!;
         var described = new Parameter(
-            member.Name, type.AsCode(), type.AsNumber(), member is IFieldSymbol ? ParameterKind.Field : ParameterKind.Property,
-            type.IsUnresolved() ? null : "this." + Identifiers.Escape(member.Name), follows, Summaries.Of(member));
+            member.Name,
+            type.AsCode(),
+            type.AsNumber(),
+            member is IFieldSymbol ? ParameterKind.Field : ParameterKind.Property,
+            type.IsUnresolved() ? null : "this." + Identifiers.Escape(member.Name),
+            follows,
+            Summaries.Of(member)
+        );
         return new(described, member, member);
     }
 
     // Another constructor, or a method such as SetRate, may have stored what the parameters do not tell.
-    private static bool HasHiddenSettings(ModelScope scope, IEnumerable<IMethodSymbol> constructors, List<DeclaredParameter> parameters)
+    private static bool HasHiddenSettings(
+        ModelScope scope,
+        IEnumerable<IMethodSymbol> constructors,
+        List<DeclaredParameter> parameters
+    )
     {
-        var setters = scope.Members.OfType<IMethodSymbol>().Where(method =>
-            method is { MethodKind: MethodKind.Ordinary, IsStatic: false, DeclaredAccessibility: not Accessibility.Private }
-            && !method.GetAttributes().Any(Known.IsModelPart));
-        return constructors.Concat(setters).Select(method => method.Body()).OfType<SyntaxNode>()
+        var setters = scope
+            .Members.OfType<IMethodSymbol>()
+            .Where(method =>
+                method
+                    is
+                {
+                    MethodKind: MethodKind.Ordinary,
+                    IsStatic: false,
+                    DeclaredAccessibility: not Accessibility.Private
+                }
+                && !method.GetAttributes().Any(Known.IsModelPart)
+            );
+        return constructors
+            .Concat(setters)
+            .Select(method => method.Body())
+            .OfType<SyntaxNode>()
             .SelectMany(Mentions.Writes)
             .Any(name => Storage(scope, name) is { } stored && !parameters.Exists(known => known.Holder.Same(stored)));
     }

@@ -10,7 +10,8 @@ internal sealed record DeclaredStates(
     StateType Definition,
     INamedTypeSymbol Symbol,
     IReadOnlyList<IFieldSymbol> Members,
-    bool IsBorrowed);
+    bool IsBorrowed
+);
 
 /// <summary>Finds the model's one state type, and reads it if it is fit to be one.</summary>
 internal static class StateTypeReader
@@ -30,10 +31,18 @@ internal static class StateTypeReader
         }
 
         // While the user types, a member may lack its name or repeat another's.
-        var members = type.GetMembers().OfType<IFieldSymbol>().Where(field => field.IsConst && field.Name.Length > 0)
-            .GroupBy(field => field.Name, (_, alike) => alike.First()).ToList();
+        var members = type.GetMembers()
+            .OfType<IFieldSymbol>()
+            .Where(field => field.IsConst && field.Name.Length > 0)
+            .GroupBy(field => field.Name, (_, alike) => alike.First())
+            .ToList();
         return IsFit(scope, type, members)
-            ? new(new(type.AsCode(), IsEnum: true, Describe(members), default, FieldsDecideEquality: false), type, members, isBorrowed)
+            ? new(
+                new(type.AsCode(), IsEnum: true, Describe(members), default, FieldsDecideEquality: false),
+                type,
+                members,
+                isBorrowed
+            )
             : null;
     }
 
@@ -42,13 +51,19 @@ internal static class StateTypeReader
 
     private static INamedTypeSymbol? Find(ModelScope scope)
     {
-        var candidates = scope.Members.OfType<INamedTypeSymbol>().Where(type => !type.Has(Known.Model) && IsMarked(type)).ToList();
+        var candidates = scope
+            .Members.OfType<INamedTypeSymbol>()
+            .Where(type => !type.Has(Known.Model) && IsMarked(type))
+            .ToList();
         if (scope.Attribute.Named("States") is ITypeSymbol given)
         {
             if (given is not INamedTypeSymbol { IsUnboundGenericType: false } named)
             {
-                scope.Report(Mistakes.UnfitStateType, scope.Locate(scope.Attribute.Argument("States")?.Expression),
-                    $"'{given.AsText()}' cannot be a state type: use an enum or a record struct");
+                scope.Report(
+                    Mistakes.UnfitStateType,
+                    scope.Locate(scope.Attribute.Argument("States")?.Expression),
+                    $"'{given.AsText()}' cannot be a state type: use an enum or a record struct"
+                );
                 return null;
             }
 
@@ -57,31 +72,49 @@ internal static class StateTypeReader
 
         if (candidates.Count == 0 && scope.Attribute.Argument("States")?.ContainsDiagnostics != true)
         {
-            scope.Report(Mistakes.UnfitStateType, scope.Locate(scope.Model),
-                $"The model '{scope.Model.Name}' has no state type: put [State] on a nested enum or record struct, " +
-                "or name one with [MarkovModel(States = typeof(...))]");
+            scope.Report(
+                Mistakes.UnfitStateType,
+                scope.Locate(scope.Model),
+                $"The model '{scope.Model.Name}' has no state type: put [State] on a nested enum or record struct, "
+                    + "or name one with [MarkovModel(States = typeof(...))]"
+            );
         }
         else if (candidates.Count > 1)
         {
-            scope.Report(Mistakes.UnfitStateType, scope.Locate(candidates[1]),
-                $"The model '{scope.Model.Name}' has more than one state type, '{candidates[0].Name}' and " +
-                $"'{candidates[1].Name}': keep [State] on one only");
+            scope.Report(
+                Mistakes.UnfitStateType,
+                scope.Locate(candidates[1]),
+                $"The model '{scope.Model.Name}' has more than one state type, '{candidates[0].Name}' and "
+                    + $"'{candidates[1].Name}': keep [State] on one only"
+            );
         }
 
-        return candidates.Count == 1 && !candidates[0].IsUnresolved() && candidates[0].Name.Length > 0 ? candidates[0] : null;
+        return candidates.Count == 1 && !candidates[0].IsUnresolved() && candidates[0].Name.Length > 0
+            ? candidates[0]
+            : null;
     }
 
     private static bool IsFit(ModelScope scope, INamedTypeSymbol type, List<IFieldSymbol> members)
     {
-        var flags = type.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is("System", "FlagsAttribute"));
-        var aliases = members.Where(member => member.HasConstantValue).GroupBy(member => member.ConstantValue)
-            .FirstOrDefault(alike => alike.Count() > 1)?.ToList();
+        var flags = type.GetAttributes()
+            .FirstOrDefault(attribute => attribute.AttributeClass.Is("System", "FlagsAttribute"));
+        var aliases = members
+            .Where(member => member.HasConstantValue)
+            .GroupBy(member => member.ConstantValue)
+            .FirstOrDefault(alike => alike.Count() > 1)
+            ?.ToList();
         var (place, message) =
-            flags is not null ? (scope.Locate(flags.Syntax()),
-                $"'{type.Name}' is a [Flags] enum, but a model is in one state at a time: list the combinations, " +
-                "or make the enum a field of a record struct")
-            : aliases is not null ? (scope.Locate(aliases[1]),
-                $"'{aliases[1].Name}' has the same value as '{aliases[0].Name}', so the two states cannot be told apart")
+            flags is not null
+                ? (
+                    scope.Locate(flags.Syntax()),
+                    $"'{type.Name}' is a [Flags] enum, but a model is in one state at a time: list the combinations, "
+                        + "or make the enum a field of a record struct"
+                )
+            : aliases is not null
+                ? (
+                    scope.Locate(aliases[1]),
+                    $"'{aliases[1].Name}' has the same value as '{aliases[0].Name}', so the two states cannot be told apart"
+                )
             : members.Count == 0 ? (scope.Locate(type), $"'{type.Name}' has no members, so the model has no states")
             : (Location.None, null);
         if (message is not null)
@@ -99,7 +132,12 @@ internal static class StateTypeReader
         var start = members.FirstOrDefault(member => Flag(member, "Initial"));
         return members
             .Select(member => new EnumState(
-                member.Name, member.Same(start), Flag(member, "Down"), Flag(member, "Absorbing"), Summaries.Of(member)))
+                member.Name,
+                member.Same(start),
+                Flag(member, "Down"),
+                Flag(member, "Absorbing"),
+                Summaries.Of(member)
+            ))
             .ToEquatableArray();
     }
 
@@ -108,19 +146,30 @@ internal static class StateTypeReader
     {
         foreach (var part in type.AndContainers().Where(part => !IsSeenWith(scope.Model, part)))
         {
-            string subject = part.Same(type) ? $"The state type '{type.Name}'" : $"'{part.Name}', which holds the state type,";
-            scope.Report(Mistakes.UnfitStateType, scope.Locate(part),
+            string subject = part.Same(type)
+                ? $"The state type '{type.Name}'"
+                : $"'{part.Name}', which holds the state type,";
+            scope.Report(
+                Mistakes.UnfitStateType,
+                scope.Locate(part),
                 $"{subject} is less accessible than the model '{scope.Model.Name}', whose results name it: make it public",
-                Remedy.MakePublic);
+                Remedy.MakePublic
+            );
         }
     }
 
-    private static bool IsSeenWith(INamedTypeSymbol model, INamedTypeSymbol type) => type.DeclaredAccessibility switch
-    {
-        Accessibility.Public => true,
-        Accessibility.Internal or Accessibility.ProtectedOrInternal when !model.IsVisibleOutsideAssembly() => true,
-        _ => model.AndContainers().Any(part => part.DeclaredAccessibility == Accessibility.Private
-            ? part.AndContainers().Skip(1).Any(outer => outer.Same(type.ContainingType))
-            : part.DeclaredAccessibility == type.DeclaredAccessibility && part.ContainingType.Same(type.ContainingType)),
-    };
+    private static bool IsSeenWith(INamedTypeSymbol model, INamedTypeSymbol type) =>
+        type.DeclaredAccessibility switch
+        {
+            Accessibility.Public => true,
+            Accessibility.Internal or Accessibility.ProtectedOrInternal when !model.IsVisibleOutsideAssembly() => true,
+            _ => model
+                .AndContainers()
+                .Any(part =>
+                    part.DeclaredAccessibility == Accessibility.Private
+                        ? part.AndContainers().Skip(1).Any(outer => outer.Same(type.ContainingType))
+                        : part.DeclaredAccessibility == type.DeclaredAccessibility
+                            && part.ContainingType.Same(type.ContainingType)
+                ),
+        };
 }

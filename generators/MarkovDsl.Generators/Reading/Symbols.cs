@@ -8,8 +8,10 @@ internal static class Symbols
 {
     private const string GeneratorFolder = "MarkovDsl.Generators/MarkovDsl.Generators.";
 
-    private static readonly SymbolDisplayFormat CodeFormat = SymbolDisplayFormat.FullyQualifiedFormat
-        .AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
+    private static readonly SymbolDisplayFormat CodeFormat =
+        SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(
+            SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
+        );
 
     public static string AsCode(this ITypeSymbol type) => type.ToDisplayString(CodeFormat);
 
@@ -33,8 +35,14 @@ internal static class Symbols
         }
     }
 
-    public static bool IsVisibleOutsideAssembly(this INamedTypeSymbol type) => type.AndContainers().All(part =>
-        part.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal);
+    public static bool IsVisibleOutsideAssembly(this INamedTypeSymbol type) =>
+        type.AndContainers()
+            .All(part =>
+                part.DeclaredAccessibility
+                    is Accessibility.Public
+                        or Accessibility.Protected
+                        or Accessibility.ProtectedOrInternal
+            );
 
     /// <summary>An analyzer sees the model with its generated part, which the compiler files under the generator's name.</summary>
     public static bool IsEmitted(this SyntaxTree tree) => tree.FilePath.Replace('\\', '/').Contains(GeneratorFolder);
@@ -50,29 +58,31 @@ internal static class Symbols
             IPropertySymbol { PartialImplementationPart: { } body } => body,
             _ => symbol,
         };
-        return written.DeclaringSyntaxReferences
-            .Where(reference => !reference.SyntaxTree.IsEmitted())
+        return written
+            .DeclaringSyntaxReferences.Where(reference => !reference.SyntaxTree.IsEmitted())
             .Select(reference => reference.GetSyntax());
     }
 
-    public static ITypeSymbol? ValueType(this ISymbol symbol) => symbol switch
-    {
-        IFieldSymbol field => field.Type,
-        IPropertySymbol property => property.Type,
-        IMethodSymbol method => method.ReturnType,
-        IParameterSymbol parameter => parameter.Type,
-        ILocalSymbol local => local.Type,
-        _ => null,
-    };
+    public static ITypeSymbol? ValueType(this ISymbol symbol) =>
+        symbol switch
+        {
+            IFieldSymbol field => field.Type,
+            IPropertySymbol property => property.Type,
+            IMethodSymbol method => method.ReturnType,
+            IParameterSymbol parameter => parameter.Type,
+            ILocalSymbol local => local.Type,
+            _ => null,
+        };
 
     /// <summary>What follows the <c>=</c> of a field, a property, a local or a parameter.</summary>
-    public static ExpressionSyntax? Initializer(this ISymbol symbol) => symbol.Declarations().FirstOrDefault() switch
-    {
-        VariableDeclaratorSyntax variable => variable.Initializer?.Value,
-        PropertyDeclarationSyntax property => property.Initializer?.Value,
-        ParameterSyntax parameter => parameter.Default?.Value,
-        _ => null,
-    };
+    public static ExpressionSyntax? Initializer(this ISymbol symbol) =>
+        symbol.Declarations().FirstOrDefault() switch
+        {
+            VariableDeclaratorSyntax variable => variable.Initializer?.Value,
+            PropertyDeclarationSyntax property => property.Initializer?.Value,
+            ParameterSyntax parameter => parameter.Default?.Value,
+            _ => null,
+        };
 
     /// <summary>The expression or block that runs when a property is read or a method is called.</summary>
     public static SyntaxNode? Body(this ISymbol symbol) =>
@@ -86,22 +96,29 @@ internal static class Symbols
         };
 
     /// <summary>The body, if it is one expression or one <c>return</c>.</summary>
-    public static ExpressionSyntax? Formula(this ISymbol symbol) => symbol.Body() switch
-    {
-        ExpressionSyntax expression => expression,
-        BlockSyntax { Statements: { Count: 1 } statements } => (statements[0] as ReturnStatementSyntax)?.Expression,
-        _ => null,
-    };
+    public static ExpressionSyntax? Formula(this ISymbol symbol) =>
+        symbol.Body() switch
+        {
+            ExpressionSyntax expression => expression,
+            BlockSyntax { Statements: { Count: 1 } statements } => (statements[0] as ReturnStatementSyntax)?.Expression,
+            _ => null,
+        };
 
     public static AttributeSyntax? Syntax(this AttributeData attribute) =>
         attribute.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax;
 
     /// <summary>Whether the compiler already objects to the attribute, as it does while one is being typed.</summary>
-    public static bool IsUnfinished(this AttributeData attribute) => attribute.AttributeConstructor is null
-        || attribute.ConstructorArguments.Concat(attribute.NamedArguments.Select(named => named.Value))
+    public static bool IsUnfinished(this AttributeData attribute) =>
+        attribute.AttributeConstructor is null
+        || attribute
+            .ConstructorArguments.Concat(attribute.NamedArguments.Select(named => named.Value))
             .Any(argument => argument.Kind == TypedConstantKind.Error)
-        || attribute.Syntax() is { } syntax && (syntax.ContainsDiagnostics
-            || syntax.ArgumentList?.Arguments.Count > attribute.ConstructorArguments.Length + attribute.NamedArguments.Length);
+        || attribute.Syntax() is { } syntax
+            && (
+                syntax.ContainsDiagnostics
+                || syntax.ArgumentList?.Arguments.Count
+                    > attribute.ConstructorArguments.Length + attribute.NamedArguments.Length
+            );
 
     /// <summary>The argument for a property of the attribute, or for a parameter of its constructor.</summary>
     public static AttributeArgumentSyntax? Argument(this AttributeData attribute, string name)

@@ -19,8 +19,15 @@ internal sealed partial class TransitionReader
         {
             bool namesBothEnds = Takes(attribute, "from");
             int? from = namesBothEnds ? endpoints.Resolve(attribute, "from") : null;
-            int? to = namesBothEnds && (from is not null || states.Definition.IsEnum) ? endpoints.Resolve(attribute, "to") : null;
-            if (attribute.IsUnfinished() || !SuitsMember(attribute, member) || namesBothEnds && (from is null || to is null))
+            int? to =
+                namesBothEnds && (from is not null || states.Definition.IsEnum)
+                    ? endpoints.Resolve(attribute, "to")
+                    : null;
+            if (
+                attribute.IsUnfinished()
+                || !SuitsMember(attribute, member)
+                || namesBothEnds && (from is null || to is null)
+            )
             {
                 result.LeftOut.Add((from, to));
             }
@@ -49,15 +56,21 @@ internal sealed partial class TransitionReader
     {
         if (Takes(attribute, "to") && !Takes(attribute, "from"))
         {
-            scope.Report(Mistakes.Signature, scope.Locate(attribute.Syntax()),
-                $"A transition on '{member.Name}' names both its ends, as in [Transition(from, to)], or neither for a rule");
+            scope.Report(
+                Mistakes.Signature,
+                scope.Locate(attribute.Syntax()),
+                $"A transition on '{member.Name}' names both its ends, as in [Transition(from, to)], or neither for a rule"
+            );
             return false;
         }
 
         if (Values(attribute) is { Count: > 0 } values)
         {
-            scope.Report(Mistakes.RateCount, scope.Locate(attribute.Argument(values[0].Name)),
-                $"'{member.Name}' gives this transition its {scope.RateWord}, so it cannot have a {values[0].Name} too");
+            scope.Report(
+                Mistakes.RateCount,
+                scope.Locate(attribute.Argument(values[0].Name)),
+                $"'{member.Name}' gives this transition its {scope.RateWord}, so it cannot have a {values[0].Name} too"
+            );
             return false;
         }
 
@@ -68,10 +81,14 @@ internal sealed partial class TransitionReader
     {
         if (Signatures.AsTransition(member, scope.IsDiscrete) is not { } kind)
         {
-            return Misfit(member, "[Transition(from, to)]", scope.IsDiscrete
-                ? "a number (the probability) or 'double M(long step)'"
-                : "a number (the rate), a TimeSpan (the mean time), 'double M(double t)', an IContinuousDistribution, " +
-                    "a FixedTime, or '(double Probability, IContinuousDistribution Time)'");
+            return Misfit(
+                member,
+                "[Transition(from, to)]",
+                scope.IsDiscrete
+                    ? "a number (the probability) or 'double M(long step)'"
+                    : "a number (the rate), a TimeSpan (the mean time), 'double M(double t)', an IContinuousDistribution, "
+                        + "a FixedTime, or '(double Probability, IContinuousDistribution Time)'"
+            );
         }
 
         if (!SuitsDomain(member, kind))
@@ -79,14 +96,27 @@ internal sealed partial class TransitionReader
             return false;
         }
 
-        var formula = member.Formula() ?? (constants.KeepsInitializer(member) ? member.Initializer() : null);
+        var formula = member.Formula() ?? (ConstantFolder.KeepsInitializer(member) ? member.Initializer() : null);
         double? constant = kind is TransitionKind.Rate or TransitionKind.Probability or TransitionKind.TimeSpan
             ? constants.ValueOf(member)
             : null;
         var described = ModelScope.Describe(member);
-        result.Sound.AddRange(edges.Select(edge => new DeclaredTransition(
-            new(edge.From, edge.To, GivenName(edge.Attribute) ?? member.Name, kind, described, constant, Display(formula) ?? member.Name),
-            edge.Attribute, member, formula)));
+        result.Sound.AddRange(
+            edges.Select(edge => new DeclaredTransition(
+                new(
+                    edge.From,
+                    edge.To,
+                    GivenName(edge.Attribute) ?? member.Name,
+                    kind,
+                    described,
+                    constant,
+                    Display(formula) ?? member.Name
+                ),
+                edge.Attribute,
+                member,
+                formula
+            ))
+        );
         return true;
     }
 
@@ -98,13 +128,25 @@ internal sealed partial class TransitionReader
             var parameter = (member as IMethodSymbol)?.Parameters.FirstOrDefault()?.Declarations().FirstOrDefault();
             var (what, advice, remedy) = kind switch
             {
-                TransitionKind.RateOfTime => ("a rate that varies with time", "take 'long step' and give a probability", Remedy.UseStepParameter),
-                TransitionKind.ProbabilityOfStep => ("a probability that varies with the step", "take 'double t' and give a rate", Remedy.UseTimeParameter),
+                TransitionKind.RateOfTime => (
+                    "a rate that varies with time",
+                    "take 'long step' and give a probability",
+                    Remedy.UseStepParameter
+                ),
+                TransitionKind.ProbabilityOfStep => (
+                    "a probability that varies with the step",
+                    "take 'double t' and give a rate",
+                    Remedy.UseTimeParameter
+                ),
                 _ => ("a time", "give a probability, as a number", (Remedy?)null),
             };
-            scope.Report(Mistakes.WrongDomain, parameter is ParameterSyntax ? scope.Locate(parameter) : scope.Locate(member),
-                $"'{member.Name}' is {what}, but '{scope.Model.Name}' " +
-                $"{(scope.IsDiscrete ? "moves in steps" : "runs in continuous time")}: {advice}", remedy);
+            scope.Report(
+                Mistakes.WrongDomain,
+                parameter is ParameterSyntax ? scope.Locate(parameter) : scope.Locate(member),
+                $"'{member.Name}' is {what}, but '{scope.Model.Name}' "
+                    + $"{(scope.IsDiscrete ? "moves in steps" : "runs in continuous time")}: {advice}",
+                remedy
+            );
             return false;
         }
 
@@ -112,9 +154,13 @@ internal sealed partial class TransitionReader
         if (lacksUnit && !hasAskedForUnit)
         {
             hasAskedForUnit = true;
-            scope.Report(Mistakes.WrongDomain, scope.Locate(member),
-                $"'{member.Name}' is a TimeSpan, but '{scope.Model.Name}' does not say what its rates are per: " +
-                "set a unit, as in [MarkovModel(Unit = TimeUnit.Hours)]", Remedy.AddUnit);
+            scope.Report(
+                Mistakes.WrongDomain,
+                scope.Locate(member),
+                $"'{member.Name}' is a TimeSpan, but '{scope.Model.Name}' does not say what its rates are per: "
+                    + "set a unit, as in [MarkovModel(Unit = TimeUnit.Hours)]",
+                Remedy.AddUnit
+            );
         }
 
         return !lacksUnit;
@@ -125,17 +171,27 @@ internal sealed partial class TransitionReader
         string state = states.Symbol.Name;
         if (Signatures.AsRule(member, states.Symbol) is not { } kind)
         {
-            return Misfit(member, "[Transition] without states, which marks a rule",
-                $"'({state}, double) M({state} s)', '({state}, double)? M({state} s)' or 'void M({state} s, Moves<{state}> moves)'" +
-                (scope.IsDiscrete ? $", or '{state} M({state} s, Random random)' to be simulated" : "") +
-                (states.Definition.IsEnum ? $". A plain {scope.RateWord} needs its states: [Transition(from, to)]" : ""));
+            return Misfit(
+                member,
+                "[Transition] without states, which marks a rule",
+                $"'({state}, double) M({state} s)', '({state}, double)? M({state} s)' or 'void M({state} s, Moves<{state}> moves)'"
+                    + (scope.IsDiscrete ? $", or '{state} M({state} s, Random random)' to be simulated" : "")
+                    + (
+                        states.Definition.IsEnum
+                            ? $". A plain {scope.RateWord} needs its states: [Transition(from, to)]"
+                            : ""
+                    )
+            );
         }
 
         if (kind == RuleKind.Drawing && !scope.IsDiscrete)
         {
-            scope.Report(Mistakes.WrongDomain, scope.Locate(member),
-                $"'{member.Name}' draws the state of the next step, but '{scope.Model.Name}' runs in continuous time: " +
-                "declare the model with TimeDomain.Discrete");
+            scope.Report(
+                Mistakes.WrongDomain,
+                scope.Locate(member),
+                $"'{member.Name}' draws the state of the next step, but '{scope.Model.Name}' runs in continuous time: "
+                    + "declare the model with TimeDomain.Discrete"
+            );
             return false;
         }
 
@@ -156,7 +212,8 @@ internal sealed partial class TransitionReader
         if (result.Rules.FindIndex(rule => rule.Kind == RuleKind.Drawing) is >= 0 and var drawing)
         {
             var kept = result.Rules[drawing];
-            string reason = $"'{kept.Member.Name}' draws every next state by itself, so the model can have no other transition";
+            string reason =
+                $"'{kept.Member.Name}' draws every next state by itself, so the model can have no other transition";
             foreach (var other in ruleSymbols.Where((_, index) => index != drawing))
             {
                 scope.Report(Mistakes.Signature, scope.Locate(other), reason);
@@ -167,9 +224,11 @@ internal sealed partial class TransitionReader
         }
         else if (result.Sound.Find(declared => declared.Transition.IsSemiMarkov) is { } held)
         {
-            LeaveOut(declared => declared.Transition.IsTimeVarying,
-                $"A rate cannot vary with time in a model with holding times such as '{held.Owner.Name}': " +
-                "use a constant rate or a distribution");
+            LeaveOut(
+                declared => declared.Transition.IsTimeVarying,
+                $"A rate cannot vary with time in a model with holding times such as '{held.Owner.Name}': "
+                    + "use a constant rate or a distribution"
+            );
         }
     }
 

@@ -13,9 +13,7 @@ public abstract class ChainBuilder<TState, TBuilder>
     where TState : notnull
     where TBuilder : ChainBuilder<TState, TBuilder>
 {
-    private protected ChainBuilder()
-    {
-    }
+    private protected ChainBuilder() { }
 
     internal ModelDescription<TState> Description { get; } = new();
 
@@ -137,7 +135,9 @@ public abstract class ChainBuilder<TState, TBuilder>
 
     private protected TBuilder AddConstant(TState from, TState to, double value, string? name)
     {
-        Description.Transitions.Add((Description.Register(from), Description.Register(to), value, Description.RegisterFlow(name)));
+        Description.Transitions.Add(
+            (Description.Register(from), Description.Register(to), value, Description.RegisterFlow(name))
+        );
         return Self;
     }
 }

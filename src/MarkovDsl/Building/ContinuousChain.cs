@@ -8,7 +8,8 @@ public static class ContinuousChain
     /// <summary>The chain of a matrix, with states numbered from 0. It starts in state 0.</summary>
     /// <param name="matrix">The rates, by source row. A diagonal entry is minus the sum of its row, or 0.</param>
     /// <exception cref="ModelException">An entry is out of range, or a row has the wrong sum.</exception>
-    public static ContinuousChain<int> FromGenerator(Matrix<double> matrix) => FromGenerator(matrix, MatrixModel.Numbers(matrix));
+    public static ContinuousChain<int> FromGenerator(Matrix<double> matrix) =>
+        FromGenerator(matrix, MatrixModel.Numbers(matrix));
 
     /// <inheritdoc cref="FromGenerator(Matrix{double})"/>
     public static ContinuousChain<int> FromGenerator(double[,] matrix) => FromGenerator(MatrixModel.Dense(matrix));

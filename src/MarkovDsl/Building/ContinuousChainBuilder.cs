@@ -20,6 +20,8 @@ public sealed class ContinuousChainBuilder<TState> : ChainBuilder<TState, Contin
     /// <param name="options">Limits and progress for exploring rules; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">A rate is negative, infinite or not a number, or the start does not sum to 1.</exception>
-    public ContinuousChain<TState> Build(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Description.Build(isDiscrete: false, new(options, cancellationToken)));
+    public ContinuousChain<TState> Build(
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Description.Build(isDiscrete: false, new(options, cancellationToken)));
 }

@@ -8,7 +8,8 @@ public static class DiscreteChain
     /// <summary>The chain of a matrix, with states numbered from 0. It starts in state 0.</summary>
     /// <param name="matrix">The probabilities, by source row. Each row sums to 1.</param>
     /// <exception cref="ModelException">An entry is out of range, or a row has the wrong sum.</exception>
-    public static DiscreteChain<int> FromMatrix(Matrix<double> matrix) => FromMatrix(matrix, MatrixModel.Numbers(matrix));
+    public static DiscreteChain<int> FromMatrix(Matrix<double> matrix) =>
+        FromMatrix(matrix, MatrixModel.Numbers(matrix));
 
     /// <inheritdoc cref="FromMatrix(Matrix{double})"/>
     public static DiscreteChain<int> FromMatrix(double[,] matrix) => FromMatrix(MatrixModel.Dense(matrix));

@@ -20,8 +20,14 @@ internal static class DiscreteRows
 
             double written = loops?.ExitRates[state] ?? 0;
             int entries = moves.Targets(state).Length + (loops?.Targets(state).Length ?? 0);
-            stay[state] = Validation.Stay(moving, written, entries)
-                ?? throw Validation.BadRow(nameOf(state), moving.Value + written, written > 0, Describe(table, state, nameOf));
+            stay[state] =
+                Validation.Stay(moving, written, entries)
+                ?? throw Validation.BadRow(
+                    nameOf(state),
+                    moving.Value + written,
+                    written > 0,
+                    Describe(table, state, nameOf)
+                );
         }
 
         return stay;

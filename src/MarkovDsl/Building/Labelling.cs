@@ -21,7 +21,8 @@ internal static class Labelling
         return double.IsFinite(value)
             ? value
             : throw new ModelException(
-                $"The reward '{name}' is {Validation.Exact(value)} in state {StateSpace<TState>.Describe(state)}; it must be finite.");
+                $"The reward '{name}' is {Validation.Exact(value)} in state {StateSpace<TState>.Describe(state)}; it must be finite."
+            );
     }
 
     public static bool IsDown<TState>(TState state, Func<TState, bool> isDown)
@@ -49,7 +50,11 @@ internal static class Labelling
         return values;
     }
 
-    public static Coded<bool> Down<TState>(StateSpace<TState> space, Func<TState, bool> isDown, Coded<bool>? marked = null)
+    public static Coded<bool> Down<TState>(
+        StateSpace<TState> space,
+        Func<TState, bool> isDown,
+        Coded<bool>? marked = null
+    )
         where TState : notnull
     {
         var down = new bool[space.Count];

@@ -8,7 +8,13 @@ namespace MarkovDsl;
 /// <param name="Transitions">The ends and names of the constant transitions, those of rules included.</param>
 /// <param name="Rates">Their rates or probabilities, not yet checked.</param>
 internal sealed record ListedModel<TState>(
-    StateSpace<TState> Space, double[] Start, StateLabels Labels, ModelInfo Info, TransitionList Transitions, double[] Rates)
+    StateSpace<TState> Space,
+    double[] Start,
+    StateLabels Labels,
+    ModelInfo Info,
+    TransitionList Transitions,
+    double[] Rates
+)
     where TState : notnull
 {
     private readonly Func<int, string> nameOf = Space.NameOf;

@@ -23,7 +23,10 @@ internal static class MatrixModel
         int size = matrix.RowCount;
         if (size == 0 || matrix.ColumnCount != size)
         {
-            throw new ArgumentException($"The matrix must be square and not empty; it is {size} by {matrix.ColumnCount}.", nameof(matrix));
+            throw new ArgumentException(
+                $"The matrix must be square and not empty; it is {size} by {matrix.ColumnCount}.",
+                nameof(matrix)
+            );
         }
 
         if (states.Count != size || states.Distinct().Count() != size)
@@ -45,12 +48,18 @@ internal static class MatrixModel
         var parts = description.Build(isDiscrete, default);
         for (int row = 0; row < size; row++)
         {
-            double diagonal = matrix[row, row], sum = rowSums[row].Value;
-            if (isDiscrete ? diagonal == 0 && parts.Core.Stay![row] > 0 : diagonal != 0 && !(Math.Abs(diagonal + sum) <= DiagonalSlack * sum))
+            double diagonal = matrix[row, row],
+                sum = rowSums[row].Value;
+            if (
+                isDiscrete
+                    ? diagonal == 0 && parts.Core.Stay![row] > 0
+                    : diagonal != 0 && !(Math.Abs(diagonal + sum) <= DiagonalSlack * sum)
+            )
             {
                 throw new ModelException(
                     $"The row of state {parts.Space.NameOf(row)} sums to {Validation.Exact(diagonal + sum)}, not {(isDiscrete ? 1 : 0)}. "
-                    + "Rows are sources and columns targets: is the matrix transposed, or an entry rounded?");
+                        + "Rows are sources and columns targets: is the matrix transposed, or an entry rounded?"
+                );
             }
         }
 

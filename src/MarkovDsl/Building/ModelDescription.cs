@@ -94,7 +94,9 @@ internal sealed class ModelDescription<TState>
     public ChainParts<TState> Build(bool isDiscrete, SolveContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
-        return NeedsExploring ? new Explorer<TState>(this, isDiscrete, context.Options).Explore([], context) : List(isDiscrete).Fill(isDiscrete);
+        return NeedsExploring
+            ? new Explorer<TState>(this, isDiscrete, context.Options).Explore([], context)
+            : List(isDiscrete).Fill(isDiscrete);
     }
 
     /// <summary>Fixes the listed states, and applies the rules, start, down marks and rewards to them.</summary>
@@ -102,24 +104,38 @@ internal sealed class ModelDescription<TState>
     {
         StartDistribution.Check(Start);
         DeclareEnumMembers();
-        var space = new ListedStates<TState>(States.Count > 0 ? [.. States] : [.. Start.Select(mass => mass.State).Distinct()]);
-        if (DownStates?.Where(state => space.IndexOf(state) < 0).Select(StateSpace<TState>.Describe).FirstOrDefault() is { } stray)
+        var space = new ListedStates<TState>(
+            States.Count > 0 ? [.. States] : [.. Start.Select(mass => mass.State).Distinct()]
+        );
+        if (
+            DownStates?.Where(state => space.IndexOf(state) < 0).Select(StateSpace<TState>.Describe).FirstOrDefault() is
+            { } stray
+        )
         {
             throw new ModelException($"'{stray}' is marked down but is not a state of the model. Is it misspelt?");
         }
 
         var all = Rules is null ? Transitions : [.. Transitions, .. ApplyRules(Rules, space, isDiscrete)];
         var list = new TransitionList(
-            space.Count, [.. all.Select(t => t.From)], [.. all.Select(t => t.To)], [.. all.Select(t => t.Flow)], [.. FlowNames]);
+            space.Count,
+            [.. all.Select(t => t.From)],
+            [.. all.Select(t => t.To)],
+            [.. all.Select(t => t.Flow)],
+            [.. FlowNames]
+        );
         var labels = new StateLabels(
             IsDown is { } isDown ? Labelling.Down(space, isDown) : default(Coded<bool>?),
             [.. Rewards.Select(reward => reward.Name)],
-            [.. Rewards.Select(reward => Labelling.Reward(space, reward.Name, reward.Value))]);
+            [.. Rewards.Select(reward => Labelling.Reward(space, reward.Name, reward.Value))]
+        );
         return new(space, StartDistribution.Over(space, Start), labels, Info, list, [.. all.Select(t => t.Rate)]);
     }
 
     private IEnumerable<(int From, int To, double Rate, int Flow)> ApplyRules(
-        RuleSet<TState> rules, StateSpace<TState> space, bool isDiscrete)
+        RuleSet<TState> rules,
+        StateSpace<TState> space,
+        bool isDiscrete
+    )
     {
         var moves = new Moves<TState>();
         for (int from = 0; from < space.Count; from++, moves.Count = 0)
@@ -132,14 +148,19 @@ internal sealed class ModelDescription<TState>
                     ? (from, to, moves.Rates[i], RegisterFlow(name))
                     : throw new ModelException(
                         $"The rule '{name}' leads from {space.NameOf(from)} to {StateSpace<TState>.Describe(moves.Targets[i])}, "
-                        + "which is not a state of the model.");
+                            + "which is not a state of the model."
+                    );
             }
         }
     }
 
     private void DeclareEnumMembers()
     {
-        foreach (object value in typeof(TState).IsEnum ? Enum.GetValuesAsUnderlyingType(typeof(TState)) : Array.Empty<object>())
+        foreach (
+            object value in typeof(TState).IsEnum
+                ? Enum.GetValuesAsUnderlyingType(typeof(TState))
+                : Array.Empty<object>()
+        )
         {
             Declare((TState)Enum.ToObject(typeof(TState), value));
         }

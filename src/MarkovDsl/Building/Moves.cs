@@ -8,9 +8,7 @@ namespace MarkovDsl;
 public sealed class Moves<TState>
     where TState : notnull
 {
-    internal Moves()
-    {
-    }
+    internal Moves() { }
 
     internal TState[] Targets { get; private set; } = new TState[16];
 

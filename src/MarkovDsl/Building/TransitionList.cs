@@ -19,13 +19,20 @@ internal sealed class TransitionList(int size, int[] from, int[] to, int[] flows
 
     public string[] FlowNames => flowNames;
 
-    public string? NameOf(int transition) => flows[transition] == NamedMatrix.Unnamed ? null : flowNames[flows[transition]];
+    public string? NameOf(int transition) =>
+        flows[transition] == NamedMatrix.Unnamed ? null : flowNames[flows[transition]];
 
     public string Describe(int transition, Func<int, string> nameOf) =>
         $"The transition {(NameOf(transition) is { } name ? $"'{name}' " : "")}from {nameOf(from[transition])} to {nameOf(to[transition])}";
 
     public TransitionList Pick(int[] kept) =>
-        new(size, [.. kept.Select(i => from[i])], [.. kept.Select(i => to[i])], [.. kept.Select(i => flows[i])], flowNames);
+        new(
+            size,
+            [.. kept.Select(i => from[i])],
+            [.. kept.Select(i => to[i])],
+            [.. kept.Select(i => flows[i])],
+            flowNames
+        );
 
     /// <summary>A matrix with a 1 for each transition that changes the state.</summary>
     public RateMatrix Graph() => new RowLayout(size, from, to, i => from[i] != to[i]).Fill([.. from.Select(_ => 1.0)]);
@@ -68,5 +75,11 @@ internal sealed class TransitionList(int size, int[] from, int[] to, int[] flows
         int[] FlowsOf(RowLayout layout) => Array.ConvertAll(layout.Order, i => flows[i]);
     }
 
-    private sealed record Layout(RowLayout Moves, int[] MoveFlows, RowLayout Loops, int[] LoopFlows, bool IsKnownIrreducible);
+    private sealed record Layout(
+        RowLayout Moves,
+        int[] MoveFlows,
+        RowLayout Loops,
+        int[] LoopFlows,
+        bool IsKnownIrreducible
+    );
 }

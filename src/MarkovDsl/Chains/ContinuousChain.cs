@@ -6,9 +6,7 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     where TState : notnull
 {
     internal ContinuousChain(ChainParts<TState> parts)
-        : base(parts)
-    {
-    }
+        : base(parts) { }
 
     /// <summary>The generator matrix Q: the rates, with minus each row's sum on the diagonal.</summary>
     public StateMatrix<TState> Generator => new(Space, Core.Moves, state => 0 - Core.Moves.ExitRates[state]);
@@ -18,29 +16,37 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Distribution<TState> At(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([Arguments.Time(t)], new(options, cancellationToken))[0];
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([Arguments.Time(t)], new(options, cancellationToken))[0];
 
     /// <summary>The distributions at several times, from one pass, in the order given.</summary>
     /// <param name="times">The times: finite and not negative.</param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<double> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([.. times.Select(t => Arguments.Time(t, nameof(times)))], new(options, cancellationToken));
+        IEnumerable<double> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([.. times.Select(t => Arguments.Time(t, nameof(times)))], new(options, cancellationToken));
 
     /// <inheritdoc cref="At(IEnumerable{double}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<int> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        At(times.Select(t => (double)t), options, cancellationToken);
+        IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => At(times.Select(t => (double)t), options, cancellationToken);
 
     /// <summary>The share of [0, t] that is spent in each state; for t = 0, the start.</summary>
     /// <param name="t">The time: finite and not negative.</param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Distribution<TState> MeanOver(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Mean(Arguments.Time(t), CycleCounting.Start, new(options, cancellationToken));
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Mean(Arguments.Time(t), CycleCounting.Start, new(options, cancellationToken));
 
     /// <summary>The expected time in each state during [0, t], with the rewards and flows in it.</summary>
     /// <param name="t">The time: finite and not negative.</param>
@@ -48,17 +54,21 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Totals<TState> TotalOver(
-        double t, double discountRate = 0,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Sum(Arguments.Time(t), discountRate, default, new(options, cancellationToken)));
+        double t,
+        double discountRate = 0,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Sum(Arguments.Time(t), discountRate, default, new(options, cancellationToken)));
 
     /// <summary>The totals over all time. Without discounting, those of recurrent states are infinite.</summary>
     /// <param name="discountRate">Time s is weighted by exp(-discountRate s). Not negative.</param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Totals<TState> Total(
-        double discountRate = 0, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Accumulation.Forever(Core, discountRate, default, new(options, cancellationToken)));
+        double discountRate = 0,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Accumulation.Forever(Core, discountRate, default, new(options, cancellationToken)));
 
     /// <summary>The chance of no down state up to and including a time. Mass that starts down has failed at 0.</summary>
     /// <param name="t">The time: finite and not negative.</param>
@@ -74,8 +84,10 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double Unreliability(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
 
     /// <summary>The hazard of the first failure, -R'(t) / R(t).</summary>
     /// <param name="t">The time: finite and not negative.</param>
@@ -90,16 +102,20 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public StateMatrix<TState> TransitionMatrix(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Matrix(Arguments.Time(t), accumulate: false, new(options, cancellationToken));
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Matrix(Arguments.Time(t), accumulate: false, new(options, cancellationToken));
 
     /// <summary>M(t): the expected time in each state during [0, t], from each state. For up to 4,096 states.</summary>
     /// <param name="t">The time: finite and not negative.</param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public StateMatrix<TState> OccupancyMatrix(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Matrix(Arguments.Time(t), accumulate: true, new(options, cancellationToken));
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Matrix(Arguments.Time(t), accumulate: true, new(options, cancellationToken));
 
     /// <summary>The chain with no way out of down states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
@@ -114,8 +130,10 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public ContinuousChain<TState> StartingIn(
-        TState state, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Parts.StartingWith([(state, 1)], nameof(state), new(options, cancellationToken)));
+        TState state,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Parts.StartingWith([(state, 1)], nameof(state), new(options, cancellationToken)));
 
     /// <summary>The chain from a random start.</summary>
     /// <param name="start">States with their probabilities, which sum to 1.</param>
@@ -130,8 +148,9 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
     /// <exception cref="ModelException">A probability is negative, or they do not sum to 1.</exception>
     public ContinuousChain<TState> StartingWith(
         IEnumerable<KeyValuePair<TState, double>> start,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Parts.StartingWith(StartDistribution.Rescaled(start), nameof(start), new(options, cancellationToken)));
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Parts.StartingWith(StartDistribution.Rescaled(start), nameof(start), new(options, cancellationToken)));
 
     /// <summary>The jump chain: where each change of state leads, whenever it comes. Self-loops are ignored.</summary>
     public DiscreteChain<TState> Embedded() => new(Parts.Changed(parts => Discretization.Embedded(parts.Core)));

@@ -6,9 +6,7 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     where TState : notnull
 {
     internal DiscreteChain(ChainParts<TState> parts)
-        : base(parts)
-    {
-    }
+        : base(parts) { }
 
     /// <summary>The transition matrix P, with the chance of staying put on the diagonal.</summary>
     public StateMatrix<TState> Transitions => new(Space, Core.Moves, state => Core.Stay![state]);
@@ -18,29 +16,37 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Distribution<TState> At(
-        long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([Arguments.Steps(t)], new(options, cancellationToken))[0];
+        long t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([Arguments.Steps(t)], new(options, cancellationToken))[0];
 
     /// <summary>The distributions at several steps, from one pass, in the order given.</summary>
     /// <param name="times">The steps: not negative.</param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<long> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([.. times.Select(t => Arguments.Steps(t, nameof(times)))], new(options, cancellationToken));
+        IEnumerable<long> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([.. times.Select(t => Arguments.Steps(t, nameof(times)))], new(options, cancellationToken));
 
     /// <inheritdoc cref="At(IEnumerable{long}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<int> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        At(times.Select(t => (long)t), options, cancellationToken);
+        IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => At(times.Select(t => (long)t), options, cancellationToken);
 
     /// <summary>The share of steps 0 to t - 1 that is spent in each state; for t = 0, the start.</summary>
     /// <param name="t">The number of steps: not negative.</param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Distribution<TState> MeanOver(
-        long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Mean(Arguments.Steps(t), CycleCounting.Start, new(options, cancellationToken));
+        long t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Mean(Arguments.Steps(t), CycleCounting.Start, new(options, cancellationToken));
 
     /// <summary>The share of t cycles that is spent in each state; for t = 0, the start.</summary>
     /// <param name="t">The number of steps: not negative.</param>
@@ -48,8 +54,11 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Distribution<TState> MeanOver(
-        long t, CycleCounting counting, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Mean(Arguments.Steps(t), counting, new(options, cancellationToken));
+        long t,
+        CycleCounting counting,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Mean(Arguments.Steps(t), counting, new(options, cancellationToken));
 
     /// <summary>The expected visits to each state in t cycles, with the rewards and flows in them.</summary>
     /// <param name="t">The number of steps: not negative.</param>
@@ -58,9 +67,12 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Totals<TState> TotalOver(
-        long t, double discountRate = 0, CycleCounting counting = CycleCounting.Start,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
+        long t,
+        double discountRate = 0,
+        CycleCounting counting = CycleCounting.Start,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
 
     /// <summary>The totals over all steps. Without discounting, those of recurrent states are infinite.</summary>
     /// <param name="discountRate">Step k is weighted by (1 + discountRate)^-k. Not negative.</param>
@@ -68,9 +80,11 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Totals<TState> Total(
-        double discountRate = 0, CycleCounting counting = CycleCounting.Start,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Accumulation.Forever(Core, discountRate, counting, new(options, cancellationToken)));
+        double discountRate = 0,
+        CycleCounting counting = CycleCounting.Start,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Accumulation.Forever(Core, discountRate, counting, new(options, cancellationToken)));
 
     /// <summary>The chance of no down state up to and including a time. Mass that starts down has failed at 0.</summary>
     /// <param name="t">The number of steps: not negative.</param>
@@ -101,8 +115,10 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public StateMatrix<TState> TransitionMatrix(
-        long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Matrix(Arguments.Steps(t), accumulate: false, new(options, cancellationToken));
+        long t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Matrix(Arguments.Steps(t), accumulate: false, new(options, cancellationToken));
 
     /// <summary>
     /// M(t): the expected visits to each state at steps 0 to t - 1, from each state. For up to 4,096 states.
@@ -111,8 +127,10 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public StateMatrix<TState> OccupancyMatrix(
-        long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Matrix(Arguments.Steps(t), accumulate: true, new(options, cancellationToken));
+        long t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Matrix(Arguments.Steps(t), accumulate: true, new(options, cancellationToken));
 
     /// <summary>The chain with no way out of down states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
@@ -127,8 +145,10 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public DiscreteChain<TState> StartingIn(
-        TState state, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Parts.StartingWith([(state, 1)], nameof(state), new(options, cancellationToken)));
+        TState state,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Parts.StartingWith([(state, 1)], nameof(state), new(options, cancellationToken)));
 
     /// <summary>The chain from a random start.</summary>
     /// <param name="start">States with their probabilities, which sum to 1.</param>
@@ -143,15 +163,19 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
     /// <exception cref="ModelException">A probability is negative, or they do not sum to 1.</exception>
     public DiscreteChain<TState> StartingWith(
         IEnumerable<KeyValuePair<TState, double>> start,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Parts.StartingWith(StartDistribution.Rescaled(start), nameof(start), new(options, cancellationToken)));
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Parts.StartingWith(StartDistribution.Rescaled(start), nameof(start), new(options, cancellationToken)));
 
     /// <summary>The chance that the chain is in exactly these states at steps 0, 1, 2 and so on.</summary>
     /// <param name="states">The sequence, beginning with the state at step 0.</param>
     public double PathProbability(params IEnumerable<TState> states)
     {
         int[] path = [.. states.Select(state => Space.Find(state, nameof(states)))];
-        double chance = path.Length == 0 ? 1 : path.Contains(-1) ? 0 : Core.Start[path[0]];
+        double chance =
+            path.Length == 0 ? 1
+            : path.Contains(-1) ? 0
+            : Core.Start[path[0]];
         for (int step = 1; chance > 0 && step < path.Length; step++)
         {
             var (from, to) = (path[step - 1], path[step]);

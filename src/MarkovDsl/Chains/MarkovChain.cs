@@ -46,7 +46,11 @@ public abstract class MarkovChain<TState> : MarkovProcess<TState>
     /// <param name="state">The state.</param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public double MeanReturnTime(TState state, SolverOptions? options = null, CancellationToken cancellationToken = default)
+    public double MeanReturnTime(
+        TState state,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var context = new SolveContext(options, cancellationToken);
         var (space, core, _) = Parts.Including([state], nameof(state), context);
@@ -85,5 +89,7 @@ public abstract class MarkovChain<TState> : MarkovProcess<TState>
 
     private protected StateMatrix<TState> Matrix(Horizon horizon, bool accumulate, SolveContext context) =>
         StateMatrix<TState>.OfRows(
-            Space, TransientSolver.SolveFromEachState(Core.Problem(horizon) with { Accumulate = accumulate }, context));
+            Space,
+            TransientSolver.SolveFromEachState(Core.Problem(horizon) with { Accumulate = accumulate }, context)
+        );
 }

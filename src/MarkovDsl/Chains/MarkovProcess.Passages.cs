@@ -10,13 +10,18 @@ public abstract partial class MarkovProcess<TState>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work, also when the passage's figures are read later.</param>
     [OverloadResolutionPriority(1)]
-    public Passage<TState> Until(TState target, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Until(Mark(target), null, new(options, cancellationToken));
+    public Passage<TState> Until(
+        TState target,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Until(Mark(target), null, new(options, cancellationToken));
 
     /// <inheritdoc cref="Until(TState, SolverOptions, CancellationToken)"/>
     public Passage<TState> Until(
-        Func<TState, bool> target, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Until(Mark(target), null, new(options, cancellationToken));
+        Func<TState, bool> target,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Until(Mark(target), null, new(options, cancellationToken));
 
     /// <summary>The first passage into a target, which is missed if an avoided state comes first.</summary>
     /// <param name="target">The state to reach, or a test for the states to reach.</param>
@@ -25,26 +30,37 @@ public abstract partial class MarkovProcess<TState>
     /// <param name="cancellationToken">Stops the work, also when the passage's figures are read later.</param>
     [OverloadResolutionPriority(2)]
     public Passage<TState> Until(
-        TState target, TState avoiding, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
+        TState target,
+        TState avoiding,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
 
     /// <inheritdoc cref="Until(TState, TState, SolverOptions, CancellationToken)"/>
     [OverloadResolutionPriority(1)]
     public Passage<TState> Until(
-        TState target, Func<TState, bool> avoiding, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
+        TState target,
+        Func<TState, bool> avoiding,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
 
     /// <inheritdoc cref="Until(TState, TState, SolverOptions, CancellationToken)"/>
     [OverloadResolutionPriority(1)]
     public Passage<TState> Until(
-        Func<TState, bool> target, TState avoiding, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
+        Func<TState, bool> target,
+        TState avoiding,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
 
     /// <inheritdoc cref="Until(TState, TState, SolverOptions, CancellationToken)"/>
     public Passage<TState> Until(
-        Func<TState, bool> target, Func<TState, bool> avoiding, SolverOptions? options = null,
-        CancellationToken cancellationToken = default) =>
-        Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
+        Func<TState, bool> target,
+        Func<TState, bool> avoiding,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
 
     /// <summary>The mean time, or number of steps, to the first down state; infinite if failure can be missed.</summary>
     /// <param name="options">Settings for the solver; null for the defaults.</param>

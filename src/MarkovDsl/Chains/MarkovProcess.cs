@@ -37,25 +37,36 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
     /// <exception cref="KeyNotFoundException">The chain has none of that name.</exception>
     public Func<TState, bool> Label(string name)
     {
-        var values = new NamedValues<Kernels.Coded<double>>("reward or label", Core.Labels.RewardNames, index => Core.Labels.Rewards[index])[name];
+        var values = new NamedValues<Kernels.Coded<double>>(
+            "reward or label",
+            Core.Labels.RewardNames,
+            index => Core.Labels.Rewards[index]
+        )[name];
         return state => Space.Find(state, nameof(state)) is >= 0 and int index && values[index] != 0;
     }
 
     /// <summary>The chain's name and size.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Core.Info.Name ?? "Chain"}: {StateCount:N0} states, {TransitionCount:N0} transitions, {Core.Kind}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"{Core.Info.Name ?? "Chain"}: {StateCount:N0} states, {TransitionCount:N0} transitions, {Core.Kind}"
+        );
 
     MissionDistribution<TState> IPhase<TState, MissionDistribution<TState>, MissionTotals<TState>>.Typed(
-        MissionDistribution<TState> values) => values;
+        MissionDistribution<TState> values
+    ) => values;
 
     MissionTotals<TState> IPhase<TState, MissionDistribution<TState>, MissionTotals<TState>>.Typed(
-        MissionTotals<TState> values) => values;
+        MissionTotals<TState> values
+    ) => values;
 
     internal Distribution<TState>[] Distributions(Horizon[] horizons, SolveContext context)
     {
         Horizon[] ascending = [.. horizons.Distinct().Order()];
         var outcomes = ascending.Length == 0 ? [] : Core.At(ascending, context);
-        return Array.ConvertAll(horizons, horizon => new Distribution<TState>(Space, outcomes[Array.BinarySearch(ascending, horizon)]));
+        return Array.ConvertAll(
+            horizons,
+            horizon => new Distribution<TState>(Space, outcomes[Array.BinarySearch(ascending, horizon)])
+        );
     }
 
     private protected Distribution<TState> Mean(Horizon horizon, CycleCounting counting, SolveContext context) =>

@@ -26,8 +26,15 @@ public sealed class ChainTemplate<TState>
     /// <param name="rewardNames">The names of its rewards, in the order in which they will be given.</param>
     /// <param name="parameterNames">The names of its parameters, in the order in which they will be given.</param>
     public ChainTemplate(
-        string name, TimeUnit unit, TState[] states, TState initial, TState[] down,
-        (TState From, TState To, string? Name)[] transitions, string[] rewardNames, string[] parameterNames)
+        string name,
+        TimeUnit unit,
+        TState[] states,
+        TState initial,
+        TState[] down,
+        (TState From, TState To, string? Name)[] transitions,
+        string[] rewardNames,
+        string[] parameterNames
+    )
     {
         var builder = new ContinuousChainBuilder<TState>().Name(name).Unit(unit).States(states).Initial(initial);
         foreach (var (from, to, flow) in transitions)
@@ -47,15 +54,21 @@ public sealed class ChainTemplate<TState>
     /// <param name="parameters">The value of each parameter, for reports.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public ContinuousChain<TState> Continuous(
-        ReadOnlySpan<double> rates, Func<TState, bool>? isDown, ReadOnlySpan<Func<TState, double>> rewards,
-        object?[] parameters, CancellationToken cancellationToken) =>
-        new(model.Fill(rates, isDiscrete: false, Labels(isDown, rewards), Info(parameters, cancellationToken)));
+        ReadOnlySpan<double> rates,
+        Func<TState, bool>? isDown,
+        ReadOnlySpan<Func<TState, double>> rewards,
+        object?[] parameters,
+        CancellationToken cancellationToken
+    ) => new(model.Fill(rates, isDiscrete: false, Labels(isDown, rewards), Info(parameters, cancellationToken)));
 
     /// <inheritdoc cref="Continuous"/>
     public DiscreteChain<TState> Discrete(
-        ReadOnlySpan<double> rates, Func<TState, bool>? isDown, ReadOnlySpan<Func<TState, double>> rewards,
-        object?[] parameters, CancellationToken cancellationToken) =>
-        new(model.Fill(rates, isDiscrete: true, Labels(isDown, rewards), Info(parameters, cancellationToken)));
+        ReadOnlySpan<double> rates,
+        Func<TState, bool>? isDown,
+        ReadOnlySpan<Func<TState, double>> rewards,
+        object?[] parameters,
+        CancellationToken cancellationToken
+    ) => new(model.Fill(rates, isDiscrete: true, Labels(isDown, rewards), Info(parameters, cancellationToken)));
 
     private ModelInfo Info(object?[] parameters, CancellationToken cancellationToken)
     {
@@ -76,6 +89,10 @@ public sealed class ChainTemplate<TState>
             values[i] = Labelling.Reward(model.Space, rewardNames[i], rewards[i]);
         }
 
-        return new(isDown is null ? model.Labels.Down : Labelling.Down(model.Space, isDown, model.Labels.Down), rewardNames, values);
+        return new(
+            isDown is null ? model.Labels.Down : Labelling.Down(model.Space, isDown, model.Labels.Down),
+            rewardNames,
+            values
+        );
     }
 }

@@ -11,7 +11,11 @@ namespace MarkovDsl.CompilerServices;
 /// <param name="canPack">True if two states are equal exactly when those fields are.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RuleSet<TState>(
-    string?[] names, Action<TState, Moves<TState>> expand, (string Name, Func<TState, long> Read)[]? fields, bool canPack)
+    string?[] names,
+    Action<TState, Moves<TState>> expand,
+    (string Name, Func<TState, long> Read)[]? fields,
+    bool canPack
+)
     where TState : notnull
 {
     internal string?[] Names => names;
@@ -41,8 +45,12 @@ public sealed class RuleSet<TState>(
             if (!Validation.IsRate(rates[i]))
             {
                 throw Validation.BadRate(
-                    names[moves.Rules[first + i]], StateSpace<TState>.Describe(state),
-                    StateSpace<TState>.Describe(moves.Targets[first + i]), rates[i], isDiscrete);
+                    names[moves.Rules[first + i]],
+                    StateSpace<TState>.Describe(state),
+                    StateSpace<TState>.Describe(moves.Targets[first + i]),
+                    rates[i],
+                    isDiscrete
+                );
             }
         }
     }

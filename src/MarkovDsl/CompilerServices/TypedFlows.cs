@@ -7,7 +7,8 @@ namespace MarkovDsl.CompilerServices;
 /// <typeparam name="TValue">A number, or an estimate of one.</typeparam>
 /// <param name="values">The value of each named transition.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class TypedFlows<TValue>(IReadOnlyDictionary<string, TValue> values) : IEnumerable<KeyValuePair<string, TValue>>
+public abstract class TypedFlows<TValue>(IReadOnlyDictionary<string, TValue> values)
+    : IEnumerable<KeyValuePair<string, TValue>>
 {
     /// <summary>The value for a transition, also for one whose name is no identifier.</summary>
     /// <param name="name">The transition's name.</param>

@@ -41,7 +41,9 @@ public abstract class TypedResult<TState> : IEnumerable<KeyValuePair<TState, dou
 /// <typeparam name="TState">The type of the states.</typeparam>
 /// <param name="untyped">The result.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class TypedDistribution<TState>(Distribution<TState> untyped) : TypedResult<TState>(untyped), IComputedDistribution
+public abstract class TypedDistribution<TState>(Distribution<TState> untyped)
+    : TypedResult<TState>(untyped),
+        IComputedDistribution
     where TState : notnull
 {
     /// <summary>The result without its generated accessors, where a model's name hides none of its members.</summary>

@@ -10,9 +10,7 @@ namespace MarkovDsl;
 public sealed class TransitionAttribute : Attribute
 {
     /// <summary>Marks a rule, such as <c>(State, double) Fail(State s)</c>.</summary>
-    public TransitionAttribute()
-    {
-    }
+    public TransitionAttribute() { }
 
     /// <summary>
     /// Leads out of the enum member that carries it. Set one of <see cref="Rate"/>, <see cref="MeanTime"/> and

@@ -4,7 +4,8 @@ namespace MarkovDsl;
 public sealed class ChainFormatException : MarkovException
 {
     internal ChainFormatException(string file, long line, string cause)
-        : base(FormattableString.Invariant($"{file}, line {line}: {cause}"), null) => (File, Line, Cause) = (file, line, cause);
+        : base(FormattableString.Invariant($"{file}, line {line}: {cause}"), null) =>
+        (File, Line, Cause) = (file, line, cause);
 
     /// <summary>The path of the file at fault.</summary>
     public string File { get; }

@@ -4,7 +4,5 @@ namespace MarkovDsl;
 public abstract class MarkovException : Exception
 {
     private protected MarkovException(string message, Exception? innerException)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

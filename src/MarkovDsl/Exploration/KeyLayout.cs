@@ -18,9 +18,7 @@ internal sealed class KeyLayout<TState>
 
     /// <summary>The layout that holds just one state.</summary>
     public KeyLayout(StoredField[] fields, TState first)
-        : this(Array.ConvertAll(fields, field => new Slot(field, field.Read(first), 0, 0)))
-    {
-    }
+        : this(Array.ConvertAll(fields, field => new Slot(field, field.Read(first), 0, 0))) { }
 
     private KeyLayout(Slot[] slots)
     {
@@ -41,7 +39,8 @@ internal sealed class KeyLayout<TState>
         {
             var slot = slots[i];
             long value = slot.Field.Read(state);
-            Int128 low = slot.Least, high = low + (Int128.One << slot.Bits) - 1;
+            Int128 low = slot.Least,
+                high = low + (Int128.One << slot.Bits) - 1;
             int bits = 128 - (int)Int128.LeadingZeroCount(Int128.Max(high, value) - Int128.Min(low, value));
 
             // The spare values go on the side that grew.
@@ -69,13 +68,27 @@ internal sealed class KeyLayout<TState>
         {
             switch (slot.Field.Size, slot.Field.IsSigned)
             {
-                case (1, true): PackField<sbyte>(slot, states, keys); break;
-                case (1, false): PackField<byte>(slot, states, keys); break;
-                case (2, true): PackField<short>(slot, states, keys); break;
-                case (2, false): PackField<ushort>(slot, states, keys); break;
-                case (4, true): PackField<int>(slot, states, keys); break;
-                case (4, false): PackField<uint>(slot, states, keys); break;
-                default: PackField<long>(slot, states, keys); break;
+                case (1, true):
+                    PackField<sbyte>(slot, states, keys);
+                    break;
+                case (1, false):
+                    PackField<byte>(slot, states, keys);
+                    break;
+                case (2, true):
+                    PackField<short>(slot, states, keys);
+                    break;
+                case (2, false):
+                    PackField<ushort>(slot, states, keys);
+                    break;
+                case (4, true):
+                    PackField<int>(slot, states, keys);
+                    break;
+                case (4, false):
+                    PackField<uint>(slot, states, keys);
+                    break;
+                default:
+                    PackField<long>(slot, states, keys);
+                    break;
             }
         }
     }
@@ -88,10 +101,18 @@ internal sealed class KeyLayout<TState>
         {
             switch (slot.Field.Size)
             {
-                case 1: UnpackField<byte>(slot, keys, states); break;
-                case 2: UnpackField<short>(slot, keys, states); break;
-                case 4: UnpackField<int>(slot, keys, states); break;
-                default: UnpackField<long>(slot, keys, states); break;
+                case 1:
+                    UnpackField<byte>(slot, keys, states);
+                    break;
+                case 2:
+                    UnpackField<short>(slot, keys, states);
+                    break;
+                case 4:
+                    UnpackField<int>(slot, keys, states);
+                    break;
+                default:
+                    UnpackField<long>(slot, keys, states);
+                    break;
             }
         }
     }
@@ -104,8 +125,11 @@ internal sealed class KeyLayout<TState>
         var (least, shift, largest) = (slot.Least, slot.Shift, (1UL << slot.Bits) - 1);
         for (int i = 0; i < keys.Length; i++)
         {
-            ulong value = (ulong)(long.CreateTruncating(
-                Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref first, (nint)i * Unsafe.SizeOf<TState>()))) - least);
+            ulong value = (ulong)(
+                long.CreateTruncating(
+                    Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref first, (nint)i * Unsafe.SizeOf<TState>()))
+                ) - least
+            );
             keys[i] |= value > largest ? Misfit : value << shift;
         }
     }
@@ -120,7 +144,8 @@ internal sealed class KeyLayout<TState>
         {
             Unsafe.WriteUnaligned(
                 ref Unsafe.Add(ref first, (nint)i * Unsafe.SizeOf<TState>()),
-                T.CreateTruncating((long)((keys[i] >> shift) & largest) + least));
+                T.CreateTruncating((long)((keys[i] >> shift) & largest) + least)
+            );
         }
     }
 

@@ -42,7 +42,8 @@ internal sealed class PackedStates<TState>(KeyLayout<TState> layout, KeySet set)
         }
     }
 
-    public override void CopyTo(int first, Span<TState> states) => layout.Unpack(keys.AsSpan(first, states.Length), states);
+    public override void CopyTo(int first, Span<TState> states) =>
+        layout.Unpack(keys.AsSpan(first, states.Length), states);
 
     public override IEnumerator<TState> GetEnumerator()
     {

@@ -18,7 +18,10 @@ internal sealed class RatePalette
     {
         lock (gate)
         {
-            if (!codes.TryGetValue((rule, rate), out ushort code) && !(IsFull = IsFull || Entries.Count > ushort.MaxValue))
+            if (
+                !codes.TryGetValue((rule, rate), out ushort code)
+                && !(IsFull = IsFull || Entries.Count > ushort.MaxValue)
+            )
             {
                 codes[(rule, rate)] = code = (ushort)Entries.Count;
                 Entries.Add((rule, rate));
@@ -31,7 +34,9 @@ internal sealed class RatePalette
     /// <summary>One thread's memory of recent codes, which spares it the lock.</summary>
     internal sealed class Cache(RatePalette palette, int moves)
     {
-        private readonly (double Rate, int Rule, ushort Code)[] recent = new (double, int, ushort)[moves < 10_000 ? 64 : 1 << 14];
+        private readonly (double Rate, int Rule, ushort Code)[] recent = new (double, int, ushort)[
+            moves < 10_000 ? 64 : 1 << 14
+        ];
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public ushort CodeOf(int rule, double rate)

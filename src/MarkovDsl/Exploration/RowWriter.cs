@@ -56,30 +56,42 @@ internal sealed class RowWriter<TState>
 
         ushort[] kept = Trimmed(codes, count);
         var matrix = new RateMatrix(
-            rowStart, Trimmed(columns, count), palette is null ? Trimmed(rates, count) : new Coded<double>([.. palette.Entries.Select(e => e.Rate)], kept))
+            rowStart,
+            Trimmed(columns, count),
+            palette is null ? Trimmed(rates, count) : new Coded<double>([.. palette.Entries.Select(e => e.Rate)], kept)
+        )
         {
             Root = root,
         };
-        var flows = new Coded<int>(palette is null ? model.FlowOfRule : [.. palette.Entries.Select(e => model.FlowOfRule[e.Rule])], kept);
+        var flows = new Coded<int>(
+            palette is null ? model.FlowOfRule : [.. palette.Entries.Select(e => model.FlowOfRule[e.Rule])],
+            kept
+        );
         var labels = new StateLabels(
             down is null ? default(Coded<bool>?) : new Coded<bool>([false, true], down),
             [.. model.Rewards.Select(reward => reward.Name)],
-            [.. rewards.Select(values => new Coded<double>(values))]);
+            [.. rewards.Select(values => new Coded<double>(values))]
+        );
         return (new(new(matrix, flows), Loops(), model.FlowNames), labels);
     }
 
     private static T[] Trimmed<T>(T[] items, int count) => items.Length == count ? items : items[..count];
 
-    private static ModelException Unrepeatable() => new(
-        "A rule gave different moves when it was run again in the same state. Rules run more than once and on several "
-        + "threads, so they must depend on nothing but the state and the model's parameters.");
+    private static ModelException Unrepeatable() =>
+        new(
+            "A rule gave different moves when it was run again in the same state. Rules run more than once and on several "
+                + "threads, so they must depend on nothing but the state and the model's parameters."
+        );
 
     private NamedMatrix? Loops()
     {
         int[] states = [.. loops.Select(loop => loop.State)];
-        return states.Length == 0 ? null : new(
-            new RowLayout(space.Count, states, states).Fill([.. loops.Select(loop => loop.Rate)]),
-            loops.Select(loop => model.FlowOfRule[loop.Rule]).ToArray());
+        return states.Length == 0
+            ? null
+            : new(
+                new RowLayout(space.Count, states, states).Fill([.. loops.Select(loop => loop.Rate)]),
+                loops.Select(loop => model.FlowOfRule[loop.Rule]).ToArray()
+            );
     }
 
     /// <summary>False if it stopped because the palette is full.</summary>
@@ -96,7 +108,9 @@ internal sealed class RowWriter<TState>
                 reported = Environment.TickCount64;
             }
 
-            ForEach(worker => Fill(chunks[worker] ??= new(this), (int)Math.Min(space.Count, first + ((long)worker * StatesPerThread))));
+            ForEach(worker =>
+                Fill(chunks[worker] ??= new(this), (int)Math.Min(space.Count, first + ((long)worker * StatesPerThread)))
+            );
             if (palette?.IsFull == true)
             {
                 return false;
@@ -205,7 +219,10 @@ internal sealed class RowWriter<TState>
     /// <summary>One thread's rows, until it is known where in the matrix they go.</summary>
     private sealed class Chunk(RowWriter<TState> writer)
     {
-        public int First, End, Count, Offset;
+        public int First,
+            End,
+            Count,
+            Offset;
         public int[] Columns = [];
         public ushort[] Codes = [];
         public double[] Rates = [];
@@ -216,7 +233,8 @@ internal sealed class RowWriter<TState>
 
         public List<(int State, double Rate, int Rule)> Loops { get; } = [];
 
-        public RatePalette.Cache? Cache { get; } = writer.palette is null ? null : new(writer.palette, writer.columns.Length);
+        public RatePalette.Cache? Cache { get; } =
+            writer.palette is null ? null : new(writer.palette, writer.columns.Length);
 
         public void Reserve(int entries)
         {

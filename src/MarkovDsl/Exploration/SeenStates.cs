@@ -22,7 +22,8 @@ internal sealed class SeenStates<TState>
 
     public int Count => layout is null ? unpacked.Count : keys.Count;
 
-    public long Bytes => layout is null ? unpacked.Count * (48L + (4 * Unsafe.SizeOf<TState>())) : keys.Bytes + (8L * keys.Count);
+    public long Bytes =>
+        layout is null ? unpacked.Count * (48L + (4 * Unsafe.SizeOf<TState>())) : keys.Bytes + (8L * keys.Count);
 
     /// <summary>Appends the states that have not been seen to a list. Thread-safe while nothing is added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,7 +53,11 @@ internal sealed class SeenStates<TState>
         for (int i = 0; i < unseen.Count; i++)
         {
             ulong key = unseen.Keys[i];
-            if (layout is not null && layout == unseen.Layout && key < KeyLayout<TState>.Misfit ? keys.Add(key) : Add(unseen.States[i]))
+            if (
+                layout is not null && layout == unseen.Layout && key < KeyLayout<TState>.Misfit
+                    ? keys.Add(key)
+                    : Add(unseen.States[i])
+            )
             {
                 queue.Enqueue(unseen.States[i]);
             }
@@ -71,7 +76,10 @@ internal sealed class SeenStates<TState>
         }
 
         var sorted = (packed ?? unpacked.AsEnumerable()).OrderBy(_ => 0);
-        return new ListedStates<TState>([.. fields.Aggregate(sorted, (states, field) => states.ThenBy(field.Read))], isExplored: true);
+        return new ListedStates<TState>(
+            [.. fields.Aggregate(sorted, (states, field) => states.ThenBy(field.Read))],
+            isExplored: true
+        );
     }
 
     private bool Add(TState state)

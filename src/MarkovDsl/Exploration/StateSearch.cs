@@ -17,7 +17,8 @@ internal sealed class StateSearch<TState>
     private const int MovesPerSift = 256;
 
     /// <summary>What a chain and its solvers will need, roughly, for each state and for each transition.</summary>
-    private const int BytesPerState = 128, BytesPerTransition = 16;
+    private const int BytesPerState = 128,
+        BytesPerTransition = 16;
 
     private readonly RuleSet<TState> rules;
     private readonly bool isDiscrete;
@@ -40,7 +41,12 @@ internal sealed class StateSearch<TState>
     /// <summary>The states that the seeds lead to, and the number of moves among them.</summary>
     /// <exception cref="ModelException">A rule is at fault, or there are too many states.</exception>
     public static (StateSpace<TState> Space, int Moves) Run(
-        RuleSet<TState> rules, bool isDiscrete, TState[] seeds, WorkerTeam team, SolveContext context)
+        RuleSet<TState> rules,
+        bool isDiscrete,
+        TState[] seeds,
+        WorkerTeam team,
+        SolveContext context
+    )
     {
         var search = new StateSearch<TState>(rules, isDiscrete, seeds, team.Count);
         search.Exhaust(team, context);
@@ -62,7 +68,11 @@ internal sealed class StateSearch<TState>
         {
             if (seen.Count > mostStates)
             {
-                throw watch.Stopped(FormattableString.Invariant($"past the limit MaxStates = {mostStates:N0}"), queue, seen.Count);
+                throw watch.Stopped(
+                    FormattableString.Invariant($"past the limit MaxStates = {mostStates:N0}"),
+                    queue,
+                    seen.Count
+                );
             }
 
             if (seen.Count >= nextCheck)
@@ -121,10 +131,16 @@ internal sealed class StateSearch<TState>
     {
         long moves = MoveCount();
         long needed = seen.Bytes + ((long)seen.Count * BytesPerState) + (moves * BytesPerTransition);
-        if (seen.Count > SolveContext.SmallChain
-            && (moves > Array.MaxLength || needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.8))
+        if (
+            seen.Count > SolveContext.SmallChain
+            && (moves > Array.MaxLength || needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.8)
+        )
         {
-            throw watch.Stopped(FormattableString.Invariant($"since with {moves:N0} transitions memory would run out"), queue, seen.Count);
+            throw watch.Stopped(
+                FormattableString.Invariant($"since with {moves:N0} transitions memory would run out"),
+                queue,
+                seen.Count
+            );
         }
     }
 

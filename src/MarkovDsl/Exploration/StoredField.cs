@@ -33,7 +33,17 @@ internal readonly record struct StoredField(int Offset, int Size, bool IsSigned)
         }
 
         return bytesOf.All(bytes => bytes.Count is 1 or 2 or 4 or 8 && bytes[^1] - bytes[0] == bytes.Count - 1)
-            ? [.. bytesOf.Select((bytes, i) => new StoredField(bytes[0], bytes.Count, fields[i].Read(WithBytes<TState>(bytes[0], bytes.Count, 0xFF)) < 0))]
+            ?
+            [
+                .. bytesOf.Select(
+                    (bytes, i) =>
+                        new StoredField(
+                            bytes[0],
+                            bytes.Count,
+                            fields[i].Read(WithBytes<TState>(bytes[0], bytes.Count, 0xFF)) < 0
+                        )
+                ),
+            ]
             : null;
     }
 

@@ -11,7 +11,10 @@ internal static class AtomicFile
     public static void Write(IReadOnlyList<(string Path, Action<TextWriter> Write)> files)
     {
         string[] targets = [.. files.Select(file => Target(file.Path))];
-        string[] drafts = [.. targets.Select(target => Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp"))];
+        string[] drafts =
+        [
+            .. targets.Select(target => Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp")),
+        ];
         try
         {
             foreach (var (draft, file) in drafts.Zip(files))
@@ -44,9 +47,12 @@ internal static class AtomicFile
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         var file = new FileInfo(path);
-        return Directory.Exists(path) ? throw new IOException($"'{path}' is a folder, so it cannot be written as a file.")
-            : file.Directory?.Exists != true ? throw new DirectoryNotFoundException($"The folder for '{path}' does not exist.")
-            : file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        return Directory.Exists(path)
+                ? throw new IOException($"'{path}' is a folder, so it cannot be written as a file.")
+            : file.Directory?.Exists != true
+                ? throw new DirectoryNotFoundException($"The folder for '{path}' does not exist.")
+            : file.LinkTarget is null ? file.FullName
+            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
     private sealed class InvariantWriter(Stream stream) : StreamWriter(stream, new UTF8Encoding(false), 1 << 16)

@@ -13,16 +13,24 @@ public static class ChainDiagram
         where TState : notnull
     {
         var (states, arrows) = Diagram.Of(chain);
-        return Lines(
-        [
+        return Lines([
             "digraph {",
             "    rankdir=LR;",
             "    node [shape=box, style=rounded];",
             "    start [shape=point, label=\"\"];",
-            .. states.Select((state, i) => $"    s{i} [label=\"{Text(state.Name)}\""
-                + (state.IsDown ? ", style=\"rounded,filled\", peripheries=2, color=\"#b3261e\", fillcolor=\"#fde7e4\"];" : "];")),
+            .. states.Select(
+                (state, i) =>
+                    $"    s{i} [label=\"{Text(state.Name)}\""
+                    + (
+                        state.IsDown
+                            ? ", style=\"rounded,filled\", peripheries=2, color=\"#b3261e\", fillcolor=\"#fde7e4\"];"
+                            : "];"
+                    )
+            ),
             .. states.Index().Where(each => each.Item.IsStart).Select(each => $"    start -> s{each.Index};"),
-            .. arrows.Select(arrow => $"    s{arrow.From} -> s{arrow.To} [label=\"{string.Join("\\n", arrow.Lines.Select(Text))}\"];"),
+            .. arrows.Select(arrow =>
+                $"    s{arrow.From} -> s{arrow.To} [label=\"{string.Join("\\n", arrow.Lines.Select(Text))}\"];"
+            ),
             "}",
         ]);
 
@@ -36,13 +44,14 @@ public static class ChainDiagram
         where TState : notnull
     {
         var (states, arrows) = Diagram.Of(chain);
-        return Lines(
-        [
+        return Lines([
             "flowchart LR",
             "    start((\" \"))",
             .. states.Select((state, i) => $"    s{i}(\"{Text(state.Name)}\"){(state.IsDown ? ":::down" : "")}"),
             .. states.Index().Where(each => each.Item.IsStart).Select(each => $"    start --> s{each.Index}"),
-            .. arrows.Select(arrow => $"    s{arrow.From} -->|\"{string.Join("<br>", arrow.Lines.Select(Text))}\"| s{arrow.To}"),
+            .. arrows.Select(arrow =>
+                $"    s{arrow.From} -->|\"{string.Join("<br>", arrow.Lines.Select(Text))}\"| s{arrow.To}"
+            ),
             "    style start fill:#333,stroke:#333",
             "    classDef down fill:#fde7e4,stroke:#b3261e,stroke-width:3px",
         ]);
@@ -51,9 +60,18 @@ public static class ChainDiagram
         static string Text(string text)
         {
             Rune[] runes = [.. text.Replace("direction ", "direction\u00a0").EnumerateRunes()];
-            bool IsInNumber(int i) => runes[i].Value is '.' or '-' && i > 0 && i + 1 < runes.Length && Rune.IsDigit(runes[i + 1]);
-            return string.IsNullOrWhiteSpace(text) ? "#32;" : string.Concat(runes.Select((rune, i) =>
-                Rune.IsLetterOrDigit(rune) || rune.Value == ' ' || IsInNumber(i) ? rune.ToString() : $"#{rune.Value};"));
+            bool IsInNumber(int i) =>
+                runes[i].Value is '.' or '-' && i > 0 && i + 1 < runes.Length && Rune.IsDigit(runes[i + 1]);
+            return string.IsNullOrWhiteSpace(text)
+                ? "#32;"
+                : string.Concat(
+                    runes.Select(
+                        (rune, i) =>
+                            Rune.IsLetterOrDigit(rune) || rune.Value == ' ' || IsInNumber(i)
+                                ? rune.ToString()
+                                : $"#{rune.Value};"
+                    )
+                );
         }
     }
 

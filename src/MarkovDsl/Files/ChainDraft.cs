@@ -12,7 +12,9 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
     /// <summary>A full row of probabilities printed to 12 digits or more may miss 1 by this much, and is then rescaled.</summary>
     private const double PrintedSlack = 1e-11;
 
-    private readonly List<int> from = [], to = [], flows = [];
+    private readonly List<int> from = [],
+        to = [],
+        flows = [];
     private readonly List<double> rates = [];
     private readonly OrderedDictionary<string, int> flowNames = [];
     private readonly List<(long Line, double? Diagonal)> rows = [];
@@ -41,7 +43,11 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
     {
         if (from.Count == MostTransitions || Math.Max(source, target) >= MostStates)
         {
-            throw new ChainFormatException(path, line, "the chain is over the limit of 50 million states or 500 million transitions.");
+            throw new ChainFormatException(
+                path,
+                line,
+                "the chain is over the limit of 50 million states or 500 million transitions."
+            );
         }
 
         ref var row = ref Row(source);
@@ -52,8 +58,11 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
         }
         else if (!Validation.IsRate(value))
         {
-            throw new ChainFormatException(path, line,
-                $"{Validation.Exact(value)} is no {(isDiscrete ? "probability" : "rate")}: it must be finite and not negative.");
+            throw new ChainFormatException(
+                path,
+                line,
+                $"{Validation.Exact(value)} is no {(isDiscrete ? "probability" : "rate")}: it must be finite and not negative."
+            );
         }
 
         if (value > 0)
@@ -75,20 +84,39 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
         Row(size - 1);
         CheckRows(state => SourceText.Quote(space[Place(state)]));
 
-        var start = Laid(Start.Count > 0 ? Start : new() { [renumbered is null ? 0 : Array.IndexOf(renumbered, 0)] = 1 });
+        var start = Laid(
+            Start.Count > 0 ? Start : new() { [renumbered is null ? 0 : Array.IndexOf(renumbered, 0)] = 1 }
+        );
         double total = Sum.Of(start);
         if (start.Any(mass => mass < 0) || !(Math.Abs(total - 1) <= PrintedSlack))
         {
-            throw startFault($"the chances of starting in each state must not be negative and must sum to 1; they sum to {Validation.Exact(total)}.");
+            throw startFault(
+                $"the chances of starting in each state must not be negative and must sum to 1; they sum to {Validation.Exact(total)}."
+            );
         }
 
         var labels = new StateLabels(
-            Down is null ? default(Coded<bool>?) : Array.ConvertAll(Laid(Down.ToDictionary(state => state, _ => 1.0)), mark => mark > 0),
-            [.. Rewards.Keys], [.. Rewards.Values.Select(values => new Coded<double>(Laid(values)))]);
-        var list = new TransitionList(size, [.. from.Select(Place)], [.. to.Select(Place)], [.. flows], [.. flowNames.Keys]);
+            Down is null
+                ? default(Coded<bool>?)
+                : Array.ConvertAll(Laid(Down.ToDictionary(state => state, _ => 1.0)), mark => mark > 0),
+            [.. Rewards.Keys],
+            [.. Rewards.Values.Select(values => new Coded<double>(Laid(values)))]
+        );
+        var list = new TransitionList(
+            size,
+            [.. from.Select(Place)],
+            [.. to.Select(Place)],
+            [.. flows],
+            [.. flowNames.Keys]
+        );
         return new ListedModel<string>(
-            space, Math.Abs(total - 1) <= 16 * Validation.Slack(size) ? start : Array.ConvertAll(start, mass => mass / total),
-            labels, new(Path.GetFileNameWithoutExtension(path), Unit, [], []), list, [.. rates]).Fill(isDiscrete);
+            space,
+            Math.Abs(total - 1) <= 16 * Validation.Slack(size) ? start : Array.ConvertAll(start, mass => mass / total),
+            labels,
+            new(Path.GetFileNameWithoutExtension(path), Unit, [], []),
+            list,
+            [.. rates]
+        ).Fill(isDiscrete);
 
         double[] Laid(Dictionary<int, double> values)
         {
@@ -128,17 +156,35 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
             var (line, diagonal) = rows[state];
             double total = leaving[state].Value + (diagonal ?? 0);
             bool isWhole = diagonal is not null || (RowsAreWhole && counts[state] > 0);
-            if (isDiscrete ? total > 1 + PrintedSlack || (isWhole && total < 1 - PrintedSlack) : Math.Abs(total) > 1e-6 * -diagonal)
+            if (
+                isDiscrete
+                    ? total > 1 + PrintedSlack || (isWhole && total < 1 - PrintedSlack)
+                    : Math.Abs(total) > 1e-6 * -diagonal
+            )
             {
                 bool isTransposed = rows.Select((row, column) => entering[column] + (row.Diagonal ?? 0))
-                    .Select((sum, column) => Math.Abs(sum - (isDiscrete ? 1 : 0)) <= 1e-6 * (isDiscrete ? 1 : entering[column])).All(fits => fits);
-                throw new ChainFormatException(path, line,
-                    $"the row of {nameOf(state)} sums to {TextTable.Number(total)}, not {(isDiscrete ? 1 : 0)}. " + (isTransposed
-                        ? "The columns do, so the matrix is transposed: rows must be sources and columns targets."
-                        : "Leave the diagonal blank, or give more digits or fractions such as 1/3."));
+                    .Select(
+                        (sum, column) =>
+                            Math.Abs(sum - (isDiscrete ? 1 : 0)) <= 1e-6 * (isDiscrete ? 1 : entering[column])
+                    )
+                    .All(fits => fits);
+                throw new ChainFormatException(
+                    path,
+                    line,
+                    $"the row of {nameOf(state)} sums to {TextTable.Number(total)}, not {(isDiscrete ? 1 : 0)}. "
+                        + (
+                            isTransposed
+                                ? "The columns do, so the matrix is transposed: rows must be sources and columns targets."
+                                : "Leave the diagonal blank, or give more digits or fractions such as 1/3."
+                        )
+                );
             }
 
-            if (isDiscrete && (isWhole || total > 1 - 1e-14) && Math.Abs(total - 1) > Validation.Slack(counts[state]) * 0.75)
+            if (
+                isDiscrete
+                && (isWhole || total > 1 - 1e-14)
+                && Math.Abs(total - 1) > Validation.Slack(counts[state]) * 0.75
+            )
             {
                 scales[state] = total;
             }

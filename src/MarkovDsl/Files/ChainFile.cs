@@ -50,7 +50,9 @@ public static class ChainFile
         var seen = new HashSet<string>();
         if (Array.Find(names, name => !seen.Add(name)) is { } twin)
         {
-            throw new ModelException($"Two states both print as '{twin}', so a file could not tell them apart. Give each its own ToString.");
+            throw new ModelException(
+                $"Two states both print as '{twin}', so a file could not tell them apart. Give each its own ToString."
+            );
         }
 
         if (HasExtension(path, ".tra"))
@@ -71,15 +73,30 @@ public static class ChainFile
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static void SaveOverTime<TState>(
-        this IChain<TState> chain, string path, IEnumerable<double> times,
-        SolverOptions? options = null, CancellationToken cancellationToken = default)
+        this IChain<TState> chain,
+        string path,
+        IEnumerable<double> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
         where TState : notnull
     {
         var process = (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped;
         double[] all = [.. times];
-        var results = process.Distributions([.. all.Select(t => process.Core.HorizonAt(t, nameof(times)))], new(options, cancellationToken));
-        AtomicFile.Write(path, writer => CsvWriter.WriteResults(
-            writer, [.. process.Space.Select(StateSpace<TState>.Describe)], all, [.. results.Select(each => new Outcome(each.Values, each.Measures, each.Accuracy))]));
+        var results = process.Distributions(
+            [.. all.Select(t => process.Core.HorizonAt(t, nameof(times)))],
+            new(options, cancellationToken)
+        );
+        AtomicFile.Write(
+            path,
+            writer =>
+                CsvWriter.WriteResults(
+                    writer,
+                    [.. process.Space.Select(StateSpace<TState>.Describe)],
+                    all,
+                    [.. results.Select(each => each.Outcome)]
+                )
+        );
     }
 
     /// <summary>Saves as CSV the probability of each state, the availability and each reward at several mission times.</summary>
@@ -92,8 +109,12 @@ public static class ChainFile
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static void SaveOverTime<TState, TDistribution, TTotals>(
-        this Mission<TState, TDistribution, TTotals> mission, string path, IEnumerable<double> times,
-        SolverOptions? options = null, CancellationToken cancellationToken = default)
+        this Mission<TState, TDistribution, TTotals> mission,
+        string path,
+        IEnumerable<double> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
         where TState : notnull
     {
         ArgumentNullException.ThrowIfNull(mission);
@@ -105,7 +126,8 @@ public static class ChainFile
     private static bool HasExtension(string path, string extension) =>
         (path ?? throw new ArgumentNullException(nameof(path))).EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
-    private static ChainParts<string> Read(string path, bool isDiscrete, CancellationToken cancellationToken) => HasExtension(path, ".tra")
-        ? PrismReader.Read(path, isDiscrete, cancellationToken)
-        : CsvReader.Read(path, isDiscrete, cancellationToken);
+    private static ChainParts<string> Read(string path, bool isDiscrete, CancellationToken cancellationToken) =>
+        HasExtension(path, ".tra")
+            ? PrismReader.Read(path, isDiscrete, cancellationToken)
+            : CsvReader.Read(path, isDiscrete, cancellationToken);
 }

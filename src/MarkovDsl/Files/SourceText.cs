@@ -63,9 +63,12 @@ internal sealed class SourceText : TextReader
                 isAfterReturn = letter == '\r';
                 if (letter == '\0' || column > LongestLine)
                 {
-                    throw Fault(linesRead + 1, letter == '\0'
-                        ? "this is not a text file. From a spreadsheet, save it as CSV."
-                        : "the line is over the limit of 16 million characters.");
+                    throw Fault(
+                        linesRead + 1,
+                        letter == '\0'
+                            ? "this is not a text file. From a spreadsheet, save it as CSV."
+                            : "the line is over the limit of 16 million characters."
+                    );
                 }
             }
         }
@@ -111,13 +114,25 @@ internal sealed class SourceText : TextReader
         var (bytes, letters) = (new byte[1 << 16], new char[1 << 16]);
         int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         int zero = Array.IndexOf(bytes, (byte)0, 0, length);
-        Encoding? found = zero < 0 ? null : zero % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        Encoding? found =
+            zero < 0 ? null
+            : zero % 2 == 1 ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
         for (long place = 0; found is null; length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false))
         {
             bool isLast = length < bytes.Length;
-            var status = Utf8.ToUtf16(bytes.AsSpan(0, length), letters, out int used, out _, replaceInvalidSequences: false, isLast);
-            found = status == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)
-                : isLast || cancellationToken.IsCancellationRequested ? Encoding.UTF8 : null;
+            var status = Utf8.ToUtf16(
+                bytes.AsSpan(0, length),
+                letters,
+                out int used,
+                out _,
+                replaceInvalidSequences: false,
+                isLast
+            );
+            found =
+                status == OperationStatus.InvalidData ? CodePagesEncodingProvider.Instance.GetEncoding(1252)
+                : isLast || cancellationToken.IsCancellationRequested ? Encoding.UTF8
+                : null;
             stream.Position = place += used;
         }
 

@@ -28,7 +28,8 @@ internal readonly record struct Coded<T>(T[] Values, ushort[]? Codes = null)
         Codes is null ? new(Pick(Values, indices)) : new(Values, Pick(Codes, indices));
 
     /// <summary>The elements in the given ranges, one range after another.</summary>
-    public Coded<T> Join(List<Range> ranges) => Codes is null ? new(Join(Values, ranges)) : new(Values, Join(Codes, ranges));
+    public Coded<T> Join(List<Range> ranges) =>
+        Codes is null ? new(Join(Values, ranges)) : new(Values, Join(Codes, ranges));
 
     /// <summary>The elements, in an array that may be this vector's own and must not be changed.</summary>
     public T[] ToArray()

@@ -68,7 +68,8 @@ internal sealed class DenseMatrix
             for (int column = 0; column < low.Length; column++)
             {
                 double quotient = high[column] / total;
-                double rest = Math.FusedMultiplyAdd(-quotient, total, high[column]) + low[column] - (quotient * totalLow);
+                double rest =
+                    Math.FusedMultiplyAdd(-quotient, total, high[column]) + low[column] - (quotient * totalLow);
                 var entry = new Sum(quotient, rest / total);
                 (high[column], low[column]) = (entry.Value, entry.Remainder);
             }

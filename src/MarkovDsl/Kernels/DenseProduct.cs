@@ -19,7 +19,12 @@ internal static unsafe class DenseProduct
 
     /// <summary>Sets <paramref name="result"/> to a b. If it is precise, so must both factors be.</summary>
     public static void Multiply(
-        DenseMatrix a, DenseMatrix b, DenseMatrix result, int threads, CancellationToken cancellationToken)
+        DenseMatrix a,
+        DenseMatrix b,
+        DenseMatrix result,
+        int threads,
+        CancellationToken cancellationToken
+    )
     {
         int panels = b.Stride / DenseMatrix.PanelWidth;
         int workers = (long)a.Rows * b.High.Length < LeastParallelWork ? 1 : Math.Min(threads, panels);
@@ -38,7 +43,11 @@ internal static unsafe class DenseProduct
         void Work(int worker)
         {
             var packed = new Vector<double>[(result.Low is null ? 3 : 6) * b.Rows];
-            for (int panel; (panel = Interlocked.Increment(ref taken)) < panels && !cancellationToken.IsCancellationRequested;)
+            for (
+                int panel;
+                (panel = Interlocked.Increment(ref taken)) < panels && !cancellationToken.IsCancellationRequested;
+
+            )
             {
                 MultiplyPanel(a, b, result, panel * DenseMatrix.PanelWidth, packed);
             }
@@ -58,7 +67,12 @@ internal static unsafe class DenseProduct
         }
 
         fixed (Vector<double>* panel = packed)
-        fixed (double* aHigh = a.High, aLow = a.Low, cHigh = c.High, cLow = c.Low)
+        fixed (
+            double* aHigh = a.High,
+                aLow = a.Low,
+                cHigh = c.High,
+                cLow = c.Low
+        )
         {
             for (int row = 0; row < a.Rows; row += cLow is null ? DenseMatrix.RowBlock : 1)
             {
@@ -79,11 +93,23 @@ internal static unsafe class DenseProduct
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FourRows(double* a, nint aStride, Vector<double>* b, int length, double* c, nint cStride)
     {
-        Vector<double> c00 = new(Bias), c01 = c00, c02 = c00, c10 = c00, c11 = c00, c12 = c00;
-        Vector<double> c20 = c00, c21 = c00, c22 = c00, c30 = c00, c31 = c00, c32 = c00;
+        Vector<double> c00 = new(Bias),
+            c01 = c00,
+            c02 = c00,
+            c10 = c00,
+            c11 = c00,
+            c12 = c00;
+        Vector<double> c20 = c00,
+            c21 = c00,
+            c22 = c00,
+            c30 = c00,
+            c31 = c00,
+            c32 = c00;
         for (double* end = a + length; a < end; a++, b += 3)
         {
-            Vector<double> b0 = b[0], b1 = b[1], b2 = b[2];
+            Vector<double> b0 = b[0],
+                b1 = b[1],
+                b2 = b[2];
             AddRow(a[0], b0, b1, b2, ref c00, ref c01, ref c02);
             AddRow(a[aStride], b0, b1, b2, ref c10, ref c11, ref c12);
             AddRow(a[2 * aStride], b0, b1, b2, ref c20, ref c21, ref c22);
@@ -98,8 +124,14 @@ internal static unsafe class DenseProduct
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddRow(
-        double a, Vector<double> b0, Vector<double> b1, Vector<double> b2,
-        ref Vector<double> c0, ref Vector<double> c1, ref Vector<double> c2)
+        double a,
+        Vector<double> b0,
+        Vector<double> b1,
+        Vector<double> b2,
+        ref Vector<double> c0,
+        ref Vector<double> c1,
+        ref Vector<double> c2
+    )
     {
         var factor = new Vector<double>(a);
         c0 = Vector.MultiplyAddEstimate(factor, b0, c0);
@@ -120,14 +152,27 @@ internal static unsafe class DenseProduct
         (part & Vector.GreaterThan<double>(whole, new(Floor))) * Unscale;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PreciseRow(double* aHigh, double* aLow, Vector<double>* b, int length, double* cHigh, double* cLow)
+    private static void PreciseRow(
+        double* aHigh,
+        double* aLow,
+        Vector<double>* b,
+        int length,
+        double* cHigh,
+        double* cLow
+    )
     {
-        Vector<double> s0 = default, s1 = default, s2 = default, e0 = default, e1 = default, e2 = default;
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            e0 = default,
+            e1 = default,
+            e2 = default;
         for (int k = 0; k < length; k++, b += 6)
         {
             if (aHigh[k] != 0)
             {
-                Vector<double> high = new(aHigh[k]), low = new(aLow[k]);
+                Vector<double> high = new(aHigh[k]),
+                    low = new(aLow[k]);
                 AddPrecisely(high, low, b[0], b[3], ref s0, ref e0);
                 AddPrecisely(high, low, b[1], b[4], ref s1, ref e1);
                 AddPrecisely(high, low, b[2], b[5], ref s2, ref e2);
@@ -142,8 +187,13 @@ internal static unsafe class DenseProduct
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddPrecisely(
-        Vector<double> aHigh, Vector<double> aLow, Vector<double> bHigh, Vector<double> bLow,
-        ref Vector<double> sum, ref Vector<double> error)
+        Vector<double> aHigh,
+        Vector<double> aLow,
+        Vector<double> bHigh,
+        Vector<double> bLow,
+        ref Vector<double> sum,
+        ref Vector<double> error
+    )
     {
         var product = aHigh * bHigh;
         var rest = Vector.FusedMultiplyAdd(aHigh, bHigh, -product);

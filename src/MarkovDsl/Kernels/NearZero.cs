@@ -15,6 +15,11 @@ internal static class NearZero
     public static Complex Expm1(Complex x) =>
         x.Magnitude < 1 ? 2 * Complex.Sinh(x / 2) * Complex.Exp(x / 2) : Complex.Exp(x) - 1;
 
-    public static Complex Log1p(Complex x) => x.Magnitude > 0.5 ? Complex.Log(1 + x) : new(
-        Log1p((x.Real * (2 + x.Real)) + (x.Imaginary * x.Imaginary)) / 2, Math.Atan2(x.Imaginary, 1 + x.Real));
+    public static Complex Log1p(Complex x) =>
+        x.Magnitude > 0.5
+            ? Complex.Log(1 + x)
+            : new(
+                Log1p((x.Real * (2 + x.Real)) + (x.Imaginary * x.Imaginary)) / 2,
+                Math.Atan2(x.Imaginary, 1 + x.Real)
+            );
 }

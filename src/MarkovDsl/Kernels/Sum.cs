@@ -44,7 +44,11 @@ internal struct Sum(double high, double low)
         int i = 0;
         for (; i < values.Length - Batch; i += 4)
         {
-            sum.Add((values[i] * weights[i]) + (values[i + 1] * weights[i + 1]) + ((values[i + 2] * weights[i + 2]) + (values[i + 3] * weights[i + 3])));
+            sum.Add(
+                (values[i] * weights[i])
+                    + (values[i + 1] * weights[i + 1])
+                    + ((values[i + 2] * weights[i + 2]) + (values[i + 3] * weights[i + 3]))
+            );
         }
 
         for (; i < values.Length; i++)

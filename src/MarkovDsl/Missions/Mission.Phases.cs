@@ -19,9 +19,11 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
     private readonly Func<MissionTotals<TState>, TTotals> totals;
 
     internal Mission(
-        Phase[] phases, bool isRepaired,
-        Func<MissionDistribution<TState>, TDistribution> distribution, Func<MissionTotals<TState>, TTotals> totals) =>
-        (this.phases, this.isRepaired, this.distribution, this.totals) = (phases, isRepaired, distribution, totals);
+        Phase[] phases,
+        bool isRepaired,
+        Func<MissionDistribution<TState>, TDistribution> distribution,
+        Func<MissionTotals<TState>, TTotals> totals
+    ) => (this.phases, this.isRepaired, this.distribution, this.totals) = (phases, isRepaired, distribution, totals);
 
     /// <summary>The length of one pass through all the phases.</summary>
     public double Duration => Kernels.Sum.Of([.. phases.Select(phase => phase.Duration ?? 0)]);
@@ -36,30 +38,45 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
     /// <param name="duration">Its length: a time or, for a discrete chain, a whole number of steps.</param>
     /// <exception cref="ModelException">Its time domain or unit differs from an earlier phase's, or it is semi-Markov.</exception>
     [OverloadResolutionPriority(2)]
-    public Mission<TState, TDistribution, TTotals> Then(IPhase<TState, TDistribution, TTotals> chain, double duration) =>
-        new(Phase.Append(phases, chain, duration), isRepaired, distribution, totals);
+    public Mission<TState, TDistribution, TTotals> Then(
+        IPhase<TState, TDistribution, TTotals> chain,
+        double duration
+    ) => new(Phase.Append(phases, chain, duration), isRepaired, distribution, totals);
 
     /// <inheritdoc cref="Then(IPhase{TState, TDistribution, TTotals}, double)"/>
     [OverloadResolutionPriority(1)]
-    public Mission<TState, MissionDistribution<TState>, MissionTotals<TState>> Then(IChain<TState> chain, double duration) =>
+    public Mission<TState, MissionDistribution<TState>, MissionTotals<TState>> Then(
+        IChain<TState> chain,
+        double duration
+    ) => new(Phase.Append(phases, chain, duration), isRepaired, values => values, values => values);
+
+    /// <inheritdoc cref="Then(IPhase{TState, TDistribution, TTotals}, double)"/>
+    public Mission<string, MissionDistribution<string>, MissionTotals<string>> Then<TOther>(
+        IChain<TOther> chain,
+        double duration
+    )
+        where TOther : notnull =>
         new(Phase.Append(phases, chain, duration), isRepaired, values => values, values => values);
 
     /// <inheritdoc cref="Then(IPhase{TState, TDistribution, TTotals}, double)"/>
-    public Mission<string, MissionDistribution<string>, MissionTotals<string>> Then<TOther>(IChain<TOther> chain, double duration)
-        where TOther : notnull => new(Phase.Append(phases, chain, duration), isRepaired, values => values, values => values);
-
-    /// <inheritdoc cref="Then(IPhase{TState, TDistribution, TTotals}, double)"/>
     [OverloadResolutionPriority(2)]
-    public Mission<TState, TDistribution, TTotals> Then(IPhase<TState, TDistribution, TTotals> chain, TimeSpan duration) =>
-        Then(chain, Mission.Length(chain, duration));
+    public Mission<TState, TDistribution, TTotals> Then(
+        IPhase<TState, TDistribution, TTotals> chain,
+        TimeSpan duration
+    ) => Then(chain, Mission.Length(chain, duration));
 
     /// <inheritdoc cref="Then(IPhase{TState, TDistribution, TTotals}, double)"/>
     [OverloadResolutionPriority(1)]
-    public Mission<TState, MissionDistribution<TState>, MissionTotals<TState>> Then(IChain<TState> chain, TimeSpan duration) =>
-        Then(chain, Mission.Length(chain, duration));
+    public Mission<TState, MissionDistribution<TState>, MissionTotals<TState>> Then(
+        IChain<TState> chain,
+        TimeSpan duration
+    ) => Then(chain, Mission.Length(chain, duration));
 
     /// <inheritdoc cref="Then(IPhase{TState, TDistribution, TTotals}, double)"/>
-    public Mission<string, MissionDistribution<string>, MissionTotals<string>> Then<TOther>(IChain<TOther> chain, TimeSpan duration)
+    public Mission<string, MissionDistribution<string>, MissionTotals<string>> Then<TOther>(
+        IChain<TOther> chain,
+        TimeSpan duration
+    )
         where TOther : notnull => Then(chain, Mission.Length(chain, duration));
 
     /// <summary>The mission with one step of a discrete chain that takes no time, such as a proof test.</summary>
@@ -71,12 +88,19 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
 
     /// <summary>The mission with no way out of down states, in any phase or jump.</summary>
     /// <exception cref="ModelException">No phase has down states.</exception>
-    public Mission<TState, TDistribution, TTotals> WithoutRepair() => HasDownStates
-        ? new(phases, isRepaired: false, distribution, totals)
-        : throw StateLabels.NoDownStates();
+    public Mission<TState, TDistribution, TTotals> WithoutRepair() =>
+        HasDownStates ? new(phases, isRepaired: false, distribution, totals) : throw StateLabels.NoDownStates();
 
     /// <summary>An aligned table of the phases.</summary>
-    public override string ToString() => phases.Aggregate(
-        new TextTable("Phase", "Duration"),
-        (table, phase) => table.Add(phase.Core.Info.Name ?? "Chain", phase.Duration is { } time ? TextTable.Number(time) : "jump")).ToString();
+    public override string ToString() =>
+        phases
+            .Aggregate(
+                new TextTable("Phase", "Duration"),
+                (table, phase) =>
+                    table.Add(
+                        phase.Core.Info.Name ?? "Chain",
+                        phase.Duration is { } time ? TextTable.Number(time) : "jump"
+                    )
+            )
+            .ToString();
 }

@@ -11,14 +11,19 @@ public static class Mission
     /// <param name="duration">Its length: a time or, for a discrete chain, a whole number of steps.</param>
     /// <exception cref="ModelException">The chain is semi-Markov.</exception>
     public static Mission<TState, TDistribution, TTotals> Start<TState, TDistribution, TTotals>(
-        IPhase<TState, TDistribution, TTotals> chain, double duration)
+        IPhase<TState, TDistribution, TTotals> chain,
+        double duration
+    )
         where TState : notnull => new(Phase.Append([], chain, duration), isRepaired: true, chain.Typed, chain.Typed);
 
     /// <inheritdoc cref="Start{TState, TDistribution, TTotals}(IPhase{TState, TDistribution, TTotals}, double)"/>
     public static Mission<TState, TDistribution, TTotals> Start<TState, TDistribution, TTotals>(
-        IPhase<TState, TDistribution, TTotals> chain, TimeSpan duration)
+        IPhase<TState, TDistribution, TTotals> chain,
+        TimeSpan duration
+    )
         where TState : notnull => Start(chain, Length(chain, duration));
 
     internal static double Length<TState>(IChain<TState> chain, TimeSpan duration)
-        where TState : notnull => (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped.Unit.Measure(duration);
+        where TState : notnull =>
+        (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped.Unit.Measure(duration);
 }

@@ -37,7 +37,8 @@ internal sealed class MissionLayout
             {
                 throw new ModelException(
                     $"The phases of the mission keep leading each other to new states, such as {StateSpace<object>.Describe(Keys[^1])}. "
-                    + "Give the rules a bound.");
+                        + "Give the rules a bound."
+                );
             }
         }
 
@@ -46,10 +47,31 @@ internal sealed class MissionLayout
         FlowNames = [.. parts.SelectMany(part => part.Core.FlowNames).Distinct()];
         bool hasDownStates = parts.Any(part => part.Core.Labels.Down is not null);
         var down = Carried(labels => labels.Down);
-        var rewards = Array.ConvertAll(RewardNames, name =>
-            Carried(labels => Array.IndexOf(labels.RewardNames, name) is >= 0 and int index ? labels.Rewards[index] : default(Coded<double>?)));
-        Stages = [.. phases.Select((phase, i) => new Stage(parts[i].Core, places[i], phase.Duration, new(
-            hasDownStates ? down[i] : default(Coded<bool>?), RewardNames, [.. rewards.Select(reward => new Coded<double>(reward[i]))])))];
+        var rewards = Array.ConvertAll(
+            RewardNames,
+            name =>
+                Carried(labels =>
+                    Array.IndexOf(labels.RewardNames, name) is >= 0 and int index
+                        ? labels.Rewards[index]
+                        : default(Coded<double>?)
+                )
+        );
+        Stages =
+        [
+            .. phases.Select(
+                (phase, i) =>
+                    new Stage(
+                        parts[i].Core,
+                        places[i],
+                        phase.Duration,
+                        new(
+                            hasDownStates ? down[i] : default(Coded<bool>?),
+                            RewardNames,
+                            [.. rewards.Select(reward => new Coded<double>(reward[i]))]
+                        )
+                    )
+            ),
+        ];
         Start = new double[Keys.Count + 1];
         foreach (var (state, mass) in parts[0].Core.Start.Index())
         {

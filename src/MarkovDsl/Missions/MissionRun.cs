@@ -16,7 +16,11 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
     private const int MostStatesSquared = 2000;
 
     private readonly double length = Sum.Of([.. stages.Select(stage => stage.Duration ?? 0)]);
-    private readonly WorkClock clock = new("Repeating the mission", "Try a shorter horizon, or phases with constant rates and fewer states.", context);
+    private readonly WorkClock clock = new(
+        "Repeating the mission",
+        "Try a shorter horizon, or phases with constant rates and fewer states.",
+        context
+    );
     private Accuracy accuracy = new(SolverMethod.Squaring, Rounding.Unit, isProven: true, 0);
     private TransientProblem? repeat;
     private (long Repeats, double[] Mass) reached = (0, layout.Start);
@@ -61,21 +65,33 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
     {
         if (length == 0)
         {
-            throw new ModelException("The mission takes no time, so it would repeat without end. Give a phase a duration.");
+            throw new ModelException(
+                "The mission takes no time, so it would repeat without end. Give a phase a duration."
+            );
         }
 
-        double slack = IsDiscrete ? 0 : 4 * Rounding.Unit * t, rest = t % length, repeats = Math.Round((t - rest) / length);
+        double slack = IsDiscrete ? 0 : 4 * Rounding.Unit * t,
+            rest = t % length,
+            repeats = Math.Round((t - rest) / length);
         if (repeats > 1L << 53)
         {
-            throw new ArgumentOutOfRangeException(nameof(t), t, "The time is too long beside the mission to tell which phase it is in.");
+            throw new ArgumentOutOfRangeException(
+                nameof(t),
+                t,
+                "The time is too long beside the mission to tell which phase it is in."
+            );
         }
 
         double nearest = Ends().MinBy(end => Math.Abs(end - rest));
-        rest = Math.Abs(nearest - rest) <= slack ? nearest : rest <= slack ? 0 : rest;
+        rest =
+            Math.Abs(nearest - rest) <= slack ? nearest
+            : rest <= slack ? 0
+            : rest;
         return rest == length ? ((long)repeats + 1, 0) : ((long)repeats, rest);
     }
 
-    private IEnumerable<double> Ends() => stages.Select((_, i) => Sum.Of([.. stages.Take(i + 1).Select(stage => stage.Duration ?? 0)]));
+    private IEnumerable<double> Ends() =>
+        stages.Select((_, i) => Sum.Of([.. stages.Take(i + 1).Select(stage => stage.Duration ?? 0)]));
 
     private double[] Repeat(double[] mass, long from, long to, MissionTally? tally)
     {
@@ -95,7 +111,12 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
         if (tally is not null)
         {
             double growth = NearZero.Expm1(-LogWeight(length));
-            Pass(Squared(problem with { Accumulate = true, DiscountRate = Math.Min(growth, 1e300) }), 0, double.PositiveInfinity, tally);
+            Pass(
+                Squared(problem with { Accumulate = true, DiscountRate = Math.Min(growth, 1e300) }),
+                0,
+                double.PositiveInfinity,
+                tally
+            );
         }
 
         return Squared(problem);
@@ -114,26 +135,50 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
         foreach (var stage in stages)
         {
             var chain = (ChainCore)stage.Core;
-            var own = TransientSolver.SolveFromEachState(chain.Problem(stage.Duration is { } time ? Horizon(time) : Solvers.Horizon.OfSteps(1)), context);
+            var own = TransientSolver.SolveFromEachState(
+                chain.Problem(stage.Duration is { } time ? Horizon(time) : Solvers.Horizon.OfSteps(1)),
+                context
+            );
             Noted(own.MaxBy(row => row.Accuracy.Error));
-            rows = Array.ConvertAll(rows, row => Fail(stage, Moved(stage, Fail(stage, row), part =>
-            {
-                context.CancellationToken.ThrowIfCancellationRequested();
-                var next = new double[part.Length];
-                for (int state = 0; state < part.Length; state++)
-                {
-                    System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(own[state].Values, part[state], next, next);
-                }
+            rows = Array.ConvertAll(
+                rows,
+                row =>
+                    Fail(
+                        stage,
+                        Moved(
+                            stage,
+                            Fail(stage, row),
+                            part =>
+                            {
+                                context.CancellationToken.ThrowIfCancellationRequested();
+                                var next = new double[part.Length];
+                                for (int state = 0; state < part.Length; state++)
+                                {
+                                    System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(
+                                        own[state].Values,
+                                        part[state],
+                                        next,
+                                        next
+                                    );
+                                }
 
-                return next;
-            })));
+                                return next;
+                            }
+                        )
+                    )
+            );
         }
 
         return new(RateMatrixBuilder.OffDiagonal(rows), [.. rows.Select((row, place) => row[place])], layout.Start, []);
     }
 
     /// <summary>Goes through the phases for at most <paramref name="rest"/>, and tells in which one and when it ended.</summary>
-    private (double[] Mass, Stage Stage, double Time) Pass(double[] mass, double offset, double rest, MissionTally? tally)
+    private (double[] Mass, Stage Stage, double Time) Pass(
+        double[] mass,
+        double offset,
+        double rest,
+        MissionTally? tally
+    )
     {
         double begun = 0;
         foreach (var (index, end) in Ends().Index().Where(each => stages[each.Index].Duration is not null))
@@ -144,9 +189,16 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
             if (duration > 0)
             {
                 Earn(stage, mass, offset + begun, duration, tally);
-                mass = Fail(stage, Own(stage, mass, offset + begun) is var (core, total)
-                    ? Moved(stage, mass, _ => Scaled(Noted(core.At([Horizon(core.Origin + duration)], context)[0]), total))
-                    : mass);
+                mass = Fail(
+                    stage,
+                    Own(stage, mass, offset + begun) is var (core, total)
+                        ? Moved(
+                            stage,
+                            mass,
+                            _ => Scaled(Noted(core.At([Horizon(core.Origin + duration)], context)[0]), total)
+                        )
+                        : mass
+                );
             }
 
             if (end > rest)
@@ -165,11 +217,21 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
     private double[] Cross(int index, double[] mass, double weight, MissionTally? tally)
     {
         double[] wasUp = [.. mass.Select((value, place) => stages[index].IsDown(place) ? 0 : value)];
-        for (index = (index + 1) % stages.Length; stages[index] is { Duration: null, Core: ChainCore jump } stage; index = (index + 1) % stages.Length)
+        for (
+            index = (index + 1) % stages.Length;
+            stages[index] is { Duration: null, Core: ChainCore jump } stage;
+            index = (index + 1) % stages.Length
+        )
         {
             double[] part = [.. stage.Places.Select(place => mass[place])];
-            tally?.AddFlows(new ChainMeasures(new(jump.Table, jump.Stay, part, new(null, [], []), jump.Info), part, part), weight);
-            (mass, wasUp) = (Moved(stage, mass, values => jump.Step(values, 1)), Moved(stage, wasUp, values => jump.Step(values, 1)));
+            tally?.AddFlows(
+                new ChainMeasures(new(jump.Table, jump.Stay, part, new(null, [], []), jump.Info), part, part),
+                weight
+            );
+            (mass, wasUp) = (
+                Moved(stage, mass, values => jump.Step(values, 1)),
+                Moved(stage, wasUp, values => jump.Step(values, 1))
+            );
         }
 
         tally?.AddFailures(weight * wasUp.Where((_, place) => stages[index].IsDown(place)).Sum());
@@ -184,9 +246,10 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
         }
 
         // States that the phase cannot name stay where they are for all of it.
-        double weight = Math.Exp(LogWeight(offset)), decay = -LogWeight(1);
-        double span = decay == 0 ? duration
-            : NearZero.Expm1(-decay * duration) / (IsDiscrete ? NearZero.Expm1(-decay) : -decay);
+        double weight = Math.Exp(LogWeight(offset)),
+            decay = -LogWeight(1);
+        double span =
+            decay == 0 ? duration : NearZero.Expm1(-decay * duration) / (IsDiscrete ? NearZero.Expm1(-decay) : -decay);
         var times = Scaled(mass, weight * Accumulation.Counted([span], () => [span / (1 + DiscountRate)], Counting)[0]);
         if (Own(stage, mass, offset) is var (core, total))
         {
@@ -221,9 +284,14 @@ internal sealed class MissionRun(MissionLayout layout, Stage[] stages, SolveCont
 
     private static double[] Scaled(double[] values, double factor) => Array.ConvertAll(values, value => value * factor);
 
-    private double[] Fail(Stage stage, double[] mass) => StopsAtFailure && stage.Duration is not null
-        ? [.. mass[..^1].Select((value, place) => stage.IsDown(place) ? 0 : value), mass[^1] + mass.Where((_, place) => stage.IsDown(place)).Sum()]
-        : mass;
+    private double[] Fail(Stage stage, double[] mass) =>
+        StopsAtFailure && stage.Duration is not null
+            ?
+            [
+                .. mass[..^1].Select((value, place) => stage.IsDown(place) ? 0 : value),
+                mass[^1] + mass.Where((_, place) => stage.IsDown(place)).Sum(),
+            ]
+            : mass;
 
     private Horizon Horizon(double time) => Arguments.TimeOrSteps(time, IsDiscrete);
 

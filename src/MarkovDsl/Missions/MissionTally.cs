@@ -8,7 +8,9 @@ internal sealed class MissionTally(MissionLayout layout) : Measures
     private readonly double[] rewards = new double[layout.RewardNames.Length];
     private readonly List<(Measures Measures, double Weight)> moves = [];
     private readonly double[] flows = new double[layout.FlowNames.Length];
-    private double up, down, failures;
+    private double up,
+        down,
+        failures;
 
     public double[] Values { get; } = new double[layout.Start.Length];
 
@@ -22,12 +24,18 @@ internal sealed class MissionTally(MissionLayout layout) : Measures
 
     public override double Down => down;
 
-    public override double Failures => failures + moves.Sum(part => part.Measures.HasDownStates ? part.Weight * part.Measures.Failures : 0);
+    public override double Failures =>
+        failures + moves.Sum(part => part.Measures.HasDownStates ? part.Weight * part.Measures.Failures : 0);
 
     public override double Reward(int index) => rewards[index];
 
-    public override double Flow(int index) => flows[index] + moves.Sum(part =>
-        Array.IndexOf(part.Measures.FlowNames, FlowNames[index]) is >= 0 and int own ? part.Weight * part.Measures.Flow(own) : 0);
+    public override double Flow(int index) =>
+        flows[index]
+        + moves.Sum(part =>
+            Array.IndexOf(part.Measures.FlowNames, FlowNames[index]) is >= 0 and int own
+                ? part.Weight * part.Measures.Flow(own)
+                : 0
+        );
 
     /// <summary>Adds a probability or time for each of the mission's states, under a phase's labels.</summary>
     public void AddStates(Stage stage, double[] values)

@@ -9,8 +9,12 @@ namespace MarkovDsl;
 /// <param name="Core">The chain.</param>
 /// <param name="Including">The chain and its keys, explored further if need be to hold those of the given keys that it can.</param>
 internal sealed record Phase(
-    int Number, double? Duration, Type StateType, ProcessCore Core,
-    Func<IEnumerable<object>, SolveContext, (object[] Keys, ProcessCore Core)> Including)
+    int Number,
+    double? Duration,
+    Type StateType,
+    ProcessCore Core,
+    Func<IEnumerable<object>, SolveContext, (object[] Keys, ProcessCore Core)> Including
+)
 {
     public bool IsJump => Duration is null;
 
@@ -24,16 +28,22 @@ internal sealed record Phase(
         where TState : notnull
     {
         var process = (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped;
-        var phase = new Phase(earlier.Length + 1, duration, typeof(TState), process.Core, (keys, context) =>
-        {
-            if (process is not MarkovChain<TState> { Space.IsExplored: true } explored)
+        var phase = new Phase(
+            earlier.Length + 1,
+            duration,
+            typeof(TState),
+            process.Core,
+            (keys, context) =>
             {
-                return ([.. process.Space.Select(KeyOf)], process.Core);
-            }
+                if (process is not MarkovChain<TState> { Space.IsExplored: true } explored)
+                {
+                    return ([.. process.Space.Select(KeyOf)], process.Core);
+                }
 
-            var parts = explored.Parts.Including([.. keys.OfType<TState>()], nameof(chain), context);
-            return ([.. parts.Space.Select(KeyOf)], parts.Core);
-        });
+                var parts = explored.Parts.Including([.. keys.OfType<TState>()], nameof(chain), context);
+                return ([.. parts.Space.Select(KeyOf)], parts.Core);
+            }
+        );
         if (duration is { } length)
         {
             Arguments.TimeOrSteps(length, process.Core.IsDiscrete, nameof(duration));
@@ -42,18 +52,26 @@ internal sealed record Phase(
         return phase.Misfit(earlier) is { } fault ? throw new ModelException(fault) : [.. earlier, phase];
     }
 
-    public override string ToString() => $"{(IsJump ? "the jump" : "phase")} {Number}{(Core.Info.Name is { } name ? $" ({name})" : "")}";
+    public override string ToString() =>
+        $"{(IsJump ? "the jump" : "phase")} {Number}{(Core.Info.Name is { } name ? $" ({name})" : "")}";
 
     private static string Domain(Phase phase) => phase.Core.IsDiscrete ? "moves in steps" : "runs in continuous time";
 
     private string? Misfit(Phase[] earlier)
     {
         var timed = IsJump ? [] : earlier.Where(other => !other.IsJump).ToList();
-        string? fault = Core is SemiMarkovCore ? "is semi-Markov, and its clocks cannot be carried from one phase to the next"
-            : IsJump && Core is not ChainCore { IsDiscrete: true } ? "must be a discrete chain with constant probabilities, of which one step is taken"
+        string? fault =
+            Core is SemiMarkovCore ? "is semi-Markov, and its clocks cannot be carried from one phase to the next"
+            : IsJump && Core is not ChainCore { IsDiscrete: true }
+                ? "must be a discrete chain with constant probabilities, of which one step is taken"
             : timed.Find(other => other.Core.IsDiscrete != Core.IsDiscrete) is { } domain
                 ? $"{Domain(this)}, but {domain} {Domain(domain)}. For a step that takes no time, use ThenJump"
-            : timed.Find(other => other.Core.Info.Unit != TimeUnit.None && Core.Info.Unit != TimeUnit.None && other.Core.Info.Unit != Core.Info.Unit) is { } unit
+            : timed.Find(other =>
+                other.Core.Info.Unit != TimeUnit.None
+                && Core.Info.Unit != TimeUnit.None
+                && other.Core.Info.Unit != Core.Info.Unit
+            )
+                is { } unit
                 ? $"counts time in {Core.Info.Unit}, but {unit} in {unit.Core.Info.Unit}. Give both models one unit"
             : Array.Find(earlier, other => other.StateType != StateType && !(other.IsNamed && IsNamed)) is { } states
                 ? $"has another type of state than {states}. States match by name, so different types must be enums or strings"

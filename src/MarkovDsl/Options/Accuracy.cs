@@ -29,14 +29,18 @@ public sealed record Accuracy
     public long Iterations { get; }
 
     /// <summary>The method and the error in words.</summary>
-    public override string ToString() => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{Method}, error {(IsProven ? "at most" : "about")} {Error:0.0e+0}, {Iterations:N0} iterations");
+    public override string ToString() =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Method}, error {(IsProven ? "at most" : "about")} {Error:0.0e+0}, {Iterations:N0} iterations"
+        );
 
     /// <summary>The accuracy of a result that is computed from this one and then from <paramref name="next"/>.</summary>
-    internal Accuracy Then(Accuracy next) => new(
-        next.Error > Error ? next.Method : Method,
-        Error + next.Error,
-        IsProven && next.IsProven,
-        Iterations + next.Iterations);
+    internal Accuracy Then(Accuracy next) =>
+        new(
+            next.Error > Error ? next.Method : Method,
+            Error + next.Error,
+            IsProven && next.IsProven,
+            Iterations + next.Iterations
+        );
 }

@@ -24,9 +24,9 @@ public enum SolverMethod
     /// <summary>Long run and passages: accelerated Gauss-Seidel sweeps, for chains too large to eliminate.</summary>
     Iteration,
 
-    /// <summary>Rates that vary with time: the extrapolated implicit Euler method. It is always used for them.</summary>
+    /// <summary>The extrapolated implicit Euler method, for varying rates and large stiff chains. It cannot be forced.</summary>
     Extrapolation,
 
-    /// <summary>Semi-Markov processes over time: the renewal equations. They are always used for these.</summary>
+    /// <summary>Semi-Markov processes over time: the renewal equations. It cannot be forced.</summary>
     Renewal,
 }

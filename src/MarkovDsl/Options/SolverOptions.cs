@@ -12,18 +12,20 @@ public sealed record SolverOptions
     public double Tolerance
     {
         get;
-        init => field = value is > 0 and < 1
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Tolerance), value, "A tolerance lies between 0 and 1.");
+        init =>
+            field = value is > 0 and < 1
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Tolerance), value, "A tolerance lies between 0 and 1.");
     } = 1e-10;
 
     /// <summary>The method to use. A forced method that cannot reach the tolerance throws.</summary>
     public SolverMethod Method
     {
         get;
-        init => field = Enum.IsDefined(value)
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Method), value, "There is no such method.");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Method), value, "There is no such method.");
     }
 
     /// <summary>The most states that rules may reach before exploration stops. The default is 50 million.</summary>

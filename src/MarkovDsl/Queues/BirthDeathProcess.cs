@@ -6,7 +6,13 @@ namespace MarkovDsl;
 /// The long run of a birth-death process: p(n + 1) = p(n) birth(n) / death(n + 1). Weights and their sums have a wide
 /// exponent, since with thousands of servers they pass 1e308 long before the mode.
 /// </summary>
-internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, double> death, int servers, int? capacity, double? offeredRate)
+internal sealed class BirthDeathProcess(
+    Func<int, double> birth,
+    Func<int, double> death,
+    int servers,
+    int? capacity,
+    double? offeredRate
+)
 {
     private const int MostStates = 20_000_000;
 
@@ -14,7 +20,12 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
     private const int LeastStates = 100_000;
 
     private readonly List<Wide> weights = [];
-    private Wide total, queued, busy, admitted, delayed, lost;
+    private Wide total,
+        queued,
+        busy,
+        admitted,
+        delayed,
+        lost;
     private int nextProbe;
 
     public int Servers => servers;
@@ -39,9 +50,11 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
 
     public double BlockingProbability => lost.IsZero ? 0 : Math.Min(1, (double)(lost / (total * Offered)));
 
-    public static ModelException Unstable(double load) => new(
-        $"The queue is unstable: its load is {TextTable.Number(load)}, and only below 1 do arrivals not outrun service. "
-        + "Add servers or a capacity.");
+    public static ModelException Unstable(double load) =>
+        new(
+            $"The queue is unstable: its load is {TextTable.Number(load)}, and only below 1 do arrivals not outrun service. "
+                + "Add servers or a capacity."
+        );
 
     /// <param name="geometricTail">If the ratio r is constant from the last server on: r / (1 - r).</param>
     public BirthDeathProcess Solve(double? geometricTail)
@@ -65,7 +78,8 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
                 return this;
             }
 
-            double leaving = Death(n + 1), ratio = arriving / leaving;
+            double leaving = Death(n + 1),
+                ratio = arriving / leaving;
             weight = weight * arriving / leaving;
             if (geometricTail is null && HasDiedAway(weight, n + 1, ratio))
             {
@@ -73,17 +87,26 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
                 return this;
             }
 
-            if (n >= LeastStates && int.IsPow2(n) && capacity is null && geometricTail is null && ratio >= 1
-                && FarRatios(n).ToList() is var far && far.TrueForAll(each => each >= 1))
+            if (
+                n >= LeastStates
+                && int.IsPow2(n)
+                && capacity is null
+                && geometricTail is null
+                && ratio >= 1
+                && FarRatios(n).ToList() is var far
+                && far.TrueForAll(each => each >= 1)
+            )
             {
                 throw Unstable(far[^1]!.Value);
             }
 
             if (n == MostStates)
             {
-                throw new SolverException(FormattableString.Invariant(
-                    $"The queue's tail could not be bounded: at {n:N0} in the system its load is {ratio:G10}, and it has not died away. ")
-                    + "Give it a smaller capacity.");
+                throw new SolverException(
+                    FormattableString.Invariant(
+                        $"The queue's tail could not be bounded: at {n:N0} in the system its load is {ratio:G10}, and it has not died away. "
+                    ) + "Give it a smaller capacity."
+                );
             }
         }
     }
@@ -93,7 +116,10 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
         var weight = weights[Math.Min(n, Count - 1)];
         for (int k = Count; k <= n && !weight.IsZero; k++)
         {
-            weight = !IsEndless || k > capacity || (double)(weight / total) == 0 ? default : weight * Birth(k - 1) / Death(k);
+            weight =
+                !IsEndless || k > capacity || (double)(weight / total) == 0
+                    ? default
+                    : weight * Birth(k - 1) / Death(k);
         }
 
         return (double)(weight / total);
@@ -120,7 +146,11 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
     private bool HasDiedAway(Wide weight, int n, double ratio)
     {
         double share = (double)(weight / (queued.IsZero ? total : queued));
-        if (ratio >= 1 || n < nextProbe || share > (n > servers && n >= LeastStates && capacity is null ? 1e-20 : 1e-320))
+        if (
+            ratio >= 1
+            || n < nextProbe
+            || share > (n > servers && n >= LeastStates && capacity is null ? 1e-20 : 1e-320)
+        )
         {
             return false;
         }
@@ -130,8 +160,12 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
         return ratio < 1 && share * n / ((1 - ratio) * (1 - ratio)) < 1e-16;
     }
 
-    private IEnumerable<double?> FarRatios(int n) => Enumerable.Range(int.Log2(n) + 1, 30 - int.Log2(n))
-        .Select(power => 1 << power).TakeWhile(far => !(far > capacity)).Select(Probe);
+    private IEnumerable<double?> FarRatios(int n) =>
+        Enumerable
+            .Range(int.Log2(n) + 1, 30 - int.Log2(n))
+            .Select(power => 1 << power)
+            .TakeWhile(far => !(far > capacity))
+            .Select(Probe);
 
     /// <summary>The ratio far out, or null where the rates make no sense, as they need not past the process's end.</summary>
     private double? Probe(int n)
@@ -162,8 +196,15 @@ internal sealed class BirthDeathProcess(Func<int, double> birth, Func<int, doubl
             throw Validation.Threw($"The {(isBirth ? "birth" : "death")} rate", $"n = {n}", error);
         }
 
-        return Validation.IsRate(rate) && (isBirth || rate > 0) ? rate : throw new ModelException(
-            $"The {(isBirth ? "birth" : "death")} rate with {n} in the system is {Validation.Exact(rate)}; it must be finite and "
-            + (isBirth ? "not negative. End the queue with a rate of exactly 0, or with a capacity." : "above 0."));
+        return Validation.IsRate(rate) && (isBirth || rate > 0)
+            ? rate
+            : throw new ModelException(
+                $"The {(isBirth ? "birth" : "death")} rate with {n} in the system is {Validation.Exact(rate)}; it must be finite and "
+                    + (
+                        isBirth
+                            ? "not negative. End the queue with a rate of exactly 0, or with a capacity."
+                            : "above 0."
+                    )
+            );
     }
 }

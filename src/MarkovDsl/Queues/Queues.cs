@@ -9,7 +9,7 @@ public static class Queues
     /// <param name="servers">The number of servers.</param>
     /// <param name="capacity">The most customers in the system, those in service included; null for no limit.</param>
     /// <exception cref="ModelException">There is no capacity and the load is 1 or more, so the queue grows without end.</exception>
-    public static MMcQueue MMc(double arrivalRate, double serviceRate, int servers = 1, int? capacity = null)
+    public static MMcResult MMc(double arrivalRate, double serviceRate, int servers = 1, int? capacity = null)
     {
         RequireRate(arrivalRate, nameof(arrivalRate), canBeZero: true);
         RequireRate(serviceRate, nameof(serviceRate), canBeZero: false);
@@ -21,8 +21,18 @@ public static class Queues
             throw BirthDeathProcess.Unstable(arrivalRate / (servers * serviceRate));
         }
 
-        var process = new BirthDeathProcess(_ => arrivalRate, n => Math.Min(n, servers) * serviceRate, servers, capacity, arrivalRate);
-        return new(process.Solve(geometricTail: capacity is null ? arrivalRate / slack : null), servers * serviceRate, slack);
+        var process = new BirthDeathProcess(
+            _ => arrivalRate,
+            n => Math.Min(n, servers) * serviceRate,
+            servers,
+            capacity,
+            arrivalRate
+        );
+        return new(
+            process.Solve(geometricTail: capacity is null ? arrivalRate / slack : null),
+            servers * serviceRate,
+            slack
+        );
     }
 
     /// <summary>A queue whose rates depend on the number n in the system. It ends at the first birth rate of 0.</summary>
@@ -33,8 +43,13 @@ public static class Queues
     /// <param name="offeredRate">The rate of all arrivals, admitted or lost; <c>birth(0)</c> if null.</param>
     /// <exception cref="ModelException">A rate is out of range, or the queue grows without end.</exception>
     /// <exception cref="SolverException">The tail falls too slowly to be bounded.</exception>
-    public static SteadyQueue BirthDeath(
-        Func<int, double> birth, Func<int, double> death, int servers = 1, int? capacity = null, double? offeredRate = null)
+    public static QueueResult BirthDeath(
+        Func<int, double> birth,
+        Func<int, double> death,
+        int servers = 1,
+        int? capacity = null,
+        double? offeredRate = null
+    )
     {
         ArgumentNullException.ThrowIfNull(birth);
         ArgumentNullException.ThrowIfNull(death);
@@ -48,7 +63,11 @@ public static class Queues
     {
         if (!Validation.IsRate(rate) || (rate == 0 && !canBeZero))
         {
-            throw new ArgumentOutOfRangeException(name, rate, $"The rate must be finite and {(canBeZero ? "not negative" : "above 0")}.");
+            throw new ArgumentOutOfRangeException(
+                name,
+                rate,
+                $"The rate must be finite and {(canBeZero ? "not negative" : "above 0")}."
+            );
         }
     }
 }

@@ -17,18 +17,22 @@ public sealed class Classification<TState>
         var reachable = Reachability.From(core.Moves, core.Start);
         Classes =
         [
-            .. Enumerable.Range(0, components.Count).OrderBy(c => components.Members(c)[0]).Select(c =>
-                new CommunicatingClass<TState>(
+            .. Enumerable
+                .Range(0, components.Count)
+                .OrderBy(c => components.Members(c)[0])
+                .Select(c => new CommunicatingClass<TState>(
                     [.. components.Members(c).ToArray().Select(state => space[state])],
                     components.IsClosed(c),
                     core.Stay is null ? 1 : Reachability.Period(core.Moves, core.Stay, c),
-                    reachable[components.Members(c)[0]])),
+                    reachable[components.Members(c)[0]]
+                )),
         ];
         Absorbing = Where(state => core.Moves.Targets(state).IsEmpty);
         Transient = Where(state => !components.IsClosed(components.Of(state)));
         Unreachable = Where(state => !reachable[state]);
 
-        IReadOnlyList<TState> Where(Func<int, bool> test) => [.. Enumerable.Range(0, core.Size).Where(test).Select(state => space[state])];
+        IReadOnlyList<TState> Where(Func<int, bool> test) =>
+            [.. Enumerable.Range(0, core.Size).Where(test).Select(state => space[state])];
     }
 
     /// <summary>The communicating classes, in the order of their first states.</summary>
@@ -56,15 +60,24 @@ public sealed class Classification<TState>
         foreach (var each in Classes.Take(MostRows))
         {
             table.Add(
-                !each.IsClosed ? "transient" : each.States.Count == 1 ? "absorbing" : "closed",
+                !each.IsClosed ? "transient"
+                    : each.States.Count == 1 ? "absorbing"
+                    : "closed",
                 each.Period.ToString(CultureInfo.InvariantCulture),
                 each.IsReachable ? "yes" : "no",
                 string.Join(", ", each.States.Take(MostNames).Select(StateSpace<TState>.Describe))
-                    + (each.States.Count > MostNames ? FormattableString.Invariant($" and {each.States.Count - MostNames:N0} more") : ""));
+                    + (
+                        each.States.Count > MostNames
+                            ? FormattableString.Invariant($" and {each.States.Count - MostNames:N0} more")
+                            : ""
+                    )
+            );
         }
 
-        return (Classes.Count <= MostRows
-            ? table
-            : table.Add(FormattableString.Invariant($"... and {Classes.Count - MostRows:N0} more classes"))).ToString();
+        return (
+            Classes.Count <= MostRows
+                ? table
+                : table.Add(FormattableString.Invariant($"... and {Classes.Count - MostRows:N0} more classes"))
+        ).ToString();
     }
 }

@@ -6,9 +6,7 @@ public class Distribution<TState> : Result<TState>, IComputedDistribution
     where TState : notnull
 {
     internal Distribution(StateSpace<TState> space, Outcome outcome)
-        : base(space, outcome)
-    {
-    }
+        : base(space, outcome) { }
 
     /// <summary>The probability of being in an up state.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
@@ -26,9 +24,9 @@ public class Distribution<TState> : Result<TState>, IComputedDistribution
     public override string ToString() => Tabulate("Probability", "Flow", Figures());
 
     private protected virtual (string Name, Func<double> Value)[] Figures() =>
-    [
-        (nameof(Availability), () => Availability),
-        (nameof(Unavailability), () => Unavailability),
-        (nameof(FailureFrequency), () => FailureFrequency),
-    ];
+        [
+            (nameof(Availability), () => Availability),
+            (nameof(Unavailability), () => Unavailability),
+            (nameof(FailureFrequency), () => FailureFrequency),
+        ];
 }

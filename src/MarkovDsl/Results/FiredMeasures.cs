@@ -5,8 +5,12 @@ namespace MarkovDsl;
 /// <param name="values">The probability of, or time in, each state.</param>
 /// <param name="transitions">The chain's transitions.</param>
 /// <param name="fired">The firings of each transition. It is called when they are first needed.</param>
-internal sealed class FiredMeasures(StateLabels labels, double[] values, TransitionList transitions, Func<double[]> fired)
-    : StateMeasures(labels, values)
+internal sealed class FiredMeasures(
+    StateLabels labels,
+    double[] values,
+    TransitionList transitions,
+    Func<double[]> fired
+) : StateMeasures(labels, values)
 {
     private double[]? firings;
 

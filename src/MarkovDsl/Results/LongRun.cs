@@ -6,9 +6,7 @@ public sealed class LongRun<TState> : Distribution<TState>
     where TState : notnull
 {
     internal LongRun(StateSpace<TState> space, Outcome outcome)
-        : base(space, outcome)
-    {
-    }
+        : base(space, outcome) { }
 
     /// <summary>
     /// The mean length of a spell in up states: availability over failure frequency. Where failures cease it is

@@ -32,7 +32,8 @@ internal abstract class Measures
         }
 
         Sum finite = default;
-        bool gains = false, loses = false;
+        bool gains = false,
+            loses = false;
         for (int state = 0; state < values.Length; state++)
         {
             if (double.IsFinite(values[state]))
@@ -45,13 +46,21 @@ internal abstract class Measures
             }
         }
 
-        return gains || loses ? double.PositiveInfinity * (gains && loses ? Drift(weights, what) : gains ? 1 : -1)
+        return gains || loses
+                ? double.PositiveInfinity
+                    * (
+                        gains && loses ? Drift(weights, what)
+                        : gains ? 1
+                        : -1
+                    )
             : double.IsFinite(finite.Value) ? finite.Value
             : throw new SolverException($"{what} is finite but too large for a double. Use a larger unit for it.");
     }
 
     /// <summary>The sign of a total whose gains and losses are both endless.</summary>
-    protected virtual int Drift(Coded<double> weights, string what) => throw new SolverException(
-        $"{what} has no total: its gains and losses are both endless, and neither is known to prevail. "
-        + "Give a horizon or a discount rate.");
+    protected virtual int Drift(Coded<double> weights, string what) =>
+        throw new SolverException(
+            $"{what} has no total: its gains and losses are both endless, and neither is known to prevail. "
+                + "Give a horizon or a discount rate."
+        );
 }

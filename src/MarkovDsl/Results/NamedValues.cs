@@ -12,10 +12,12 @@ internal sealed class NamedValues<T>(string kind, string[] names, Func<int, T> v
 
     public IEnumerable<T> Values => Enumerable.Range(0, Count).Select(valueAt);
 
-    public T this[string key] => TryGetValue(key, out var value)
-        ? value
-        : throw new KeyNotFoundException(
-            $"The model has no {kind} named '{key}'. It has {(Count == 0 ? "none" : string.Join(", ", names))}.");
+    public T this[string key] =>
+        TryGetValue(key, out var value)
+            ? value
+            : throw new KeyNotFoundException(
+                $"The model has no {kind} named '{key}'. It has {(Count == 0 ? "none" : string.Join(", ", names))}."
+            );
 
     public bool ContainsKey(string key) => names.Contains(key);
 
@@ -26,11 +28,16 @@ internal sealed class NamedValues<T>(string kind, string[] names, Func<int, T> v
         return index >= 0;
     }
 
-    public IEnumerator<KeyValuePair<string, T>> GetEnumerator() => names.Zip(Values, KeyValuePair.Create).GetEnumerator();
+    public IEnumerator<KeyValuePair<string, T>> GetEnumerator() =>
+        names.Zip(Values, KeyValuePair.Create).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    public override string ToString() => this.Aggregate(
-        new TextTable(char.ToUpperInvariant(kind[0]) + kind[1..], "Value"),
-        (table, pair) => table.Add(pair.Key, pair.Value is double number ? TextTable.Number(number) : $"{pair.Value}")).ToString();
+    public override string ToString() =>
+        this.Aggregate(
+                new TextTable(char.ToUpperInvariant(kind[0]) + kind[1..], "Value"),
+                (table, pair) =>
+                    table.Add(pair.Key, pair.Value is double number ? TextTable.Number(number) : $"{pair.Value}")
+            )
+            .ToString();
 }

@@ -21,9 +21,7 @@ public class Passage<TState>
     }
 
     internal Passage(Passage<TState> other)
-        : this(other.space, other.core)
-    {
-    }
+        : this(other.space, other.core) { }
 
     /// <summary>The chance that the target is ever reached, before any avoided state.</summary>
     public double Probability => core.Probability;
@@ -73,8 +71,12 @@ public class Passage<TState>
     public double Quantile(double p) => PassageQuantile.Of(core, p);
 
     /// <summary>An aligned table of the probability and the means.</summary>
-    public override string ToString() => new TextTable("Passage", "Value")
-        .Add(nameof(Probability), Probability).Add(nameof(Mean), Mean).Add(nameof(MeanIfReached), MeanIfReached).ToString();
+    public override string ToString() =>
+        new TextTable("Passage", "Value")
+            .Add(nameof(Probability), Probability)
+            .Add(nameof(Mean), Mean)
+            .Add(nameof(MeanIfReached), MeanIfReached)
+            .ToString();
 
     private double Within(Horizon horizon) => core.Within(horizon);
 }

@@ -16,12 +16,16 @@ public abstract class Result<TState> : StateValues<TState>
     public Accuracy Accuracy { get; }
 
     /// <summary>Each reward by name: its expected value in a distribution, its accumulated value in totals.</summary>
-    public IReadOnlyDictionary<string, double> Rewards => new NamedValues<double>("reward", Measures.RewardNames, Measures.Reward);
+    public IReadOnlyDictionary<string, double> Rewards =>
+        new NamedValues<double>("reward", Measures.RewardNames, Measures.Reward);
 
     /// <summary>Each named transition: its firings per unit time in a distribution, its expected count in totals.</summary>
-    public IReadOnlyDictionary<string, double> Flows => new NamedValues<double>("transition", Measures.FlowNames, Measures.Flow);
+    public IReadOnlyDictionary<string, double> Flows =>
+        new NamedValues<double>("transition", Measures.FlowNames, Measures.Flow);
 
     internal Measures Measures { get; }
+
+    internal Outcome Outcome => new(Values, Measures, Accuracy);
 
     private protected Measures Outage => Measures.HasDownStates ? Measures : throw StateLabels.NoDownStates();
 
@@ -38,7 +42,9 @@ public abstract class Result<TState> : StateValues<TState>
             weights[index++] = double.IsFinite(weight)
                 ? weight
                 : throw new ArgumentException(
-                    $"The function gives {TextTable.Number(weight)} in state {StateSpace<TState>.Describe(state)}.", nameof(reward));
+                    $"The function gives {TextTable.Number(weight)} in state {StateSpace<TState>.Describe(state)}.",
+                    nameof(reward)
+                );
         }
 
         return Measures.Weigh(Values, weights, "The expected value");
@@ -56,7 +62,11 @@ public abstract class Result<TState> : StateValues<TState>
     private protected string Tabulate(string heading, string flowHeading, (string Name, Func<double> Value)[] outages)
     {
         var table = Tabulate(heading);
-        Section("Figure", "Value", [.. Measures.HasDownStates ? outages : [], .. Named(Measures.RewardNames, Measures.Reward)]);
+        Section(
+            "Figure",
+            "Value",
+            [.. Measures.HasDownStates ? outages : [], .. Named(Measures.RewardNames, Measures.Reward)]
+        );
         Section("Transition", flowHeading, [.. Named(Measures.FlowNames, Measures.Flow)]);
         return table.ToString();
 

@@ -24,21 +24,34 @@ public sealed class Spectrum<TState>
     {
         context.CancellationToken.ThrowIfCancellationRequested();
         (this.space, shift) = (space, core.IsDiscrete ? 1 : 0);
-        var found = Solvers.Eigenvalues.Of(core.Moves, context).OrderBy(each => each.Value != 0).ThenBy(each => Decay(each.Value)).ToList();
+        var found = Solvers
+            .Eigenvalues.Of(core.Moves, context)
+            .OrderBy(each => each.Value != 0)
+            .ThenBy(each => Decay(each.Value))
+            .ToList();
         Eigenvalues = [.. found.Select(each => each.Value + shift)];
         double error = found.Max(each => each.Error == 0 ? 0 : each.Error / each.Value.Magnitude);
         Accuracy = new(SolverMethod.Spectral, Math.Max(error, Rounding.Unit), isProven: false, found.Count);
         context.Require(Accuracy, leeway: 1e5);
         var (slowest, slowestError) = found.Find(each => each.Value != 0);
-        RelaxationTime = slowest == 0 ? 0 : Decay(slowest) > slowestError ? 1 / Decay(slowest) : double.PositiveInfinity;
-        form = new(() => new SpectralForm(core.Moves) is var whole
-            && whole.ErrorAt(Math.Min(RelaxationTime, 1e300), core.IsDiscrete && double.IsFinite(RelaxationTime)) is var bound
-            && (double.IsFinite(RelaxationTime) ? bound : whole.ErrorAt(1, core.IsDiscrete)) <= 100 * context.Tolerance ? whole : null);
+        RelaxationTime =
+            slowest == 0 ? 0
+            : Decay(slowest) > slowestError ? 1 / Decay(slowest)
+            : double.PositiveInfinity;
+        form = new(() =>
+            new SpectralForm(core.Moves) is var whole
+            && whole.ErrorAt(Math.Min(RelaxationTime, 1e300), core.IsDiscrete && double.IsFinite(RelaxationTime))
+                is var bound
+            && (double.IsFinite(RelaxationTime) ? bound : whole.ErrorAt(1, core.IsDiscrete)) <= 100 * context.Tolerance
+                ? whole
+                : null
+        );
 
         // In steps it is 1 - |1 + value|, written so that nothing cancels.
-        double Decay(Complex value) => core.IsDiscrete
-            ? -((2 * value.Real) + (value.Magnitude * value.Magnitude)) / (1 + (1 + value).Magnitude)
-            : -value.Real;
+        double Decay(Complex value) =>
+            core.IsDiscrete
+                ? -((2 * value.Real) + (value.Magnitude * value.Magnitude)) / (1 + (1 + value).Magnitude)
+                : -value.Real;
     }
 
     /// <summary>The eigenvalues, from the one that lasts longest to the one that fades first.</summary>
@@ -62,17 +75,34 @@ public sealed class Spectrum<TState>
     /// <exception cref="SolverException">There is no such sum; see <see cref="HasExponentialForm"/>.</exception>
     public IReadOnlyList<SpectralTerm> Terms(TState from, TState to)
     {
-        var (values, right, left) = form.Value?.System ?? throw new SolverException(
-            "P(t) has no usable form as a sum of exponentials: the eigenvectors are not independent enough. Use TransitionMatrix(t).");
+        var (values, right, left) =
+            form.Value?.System
+            ?? throw new SolverException(
+                "P(t) has no usable form as a sum of exponentials: the eigenvectors are not independent enough. Use TransitionMatrix(t)."
+            );
         var (row, column) = (space.Find(from, nameof(from)), space.Find(to, nameof(to)));
-        return row < 0 ? throw new ArgumentException($"The chain never reaches {StateSpace<TState>.Describe(from)}.", nameof(from))
+        return row < 0
+                ? throw new ArgumentException(
+                    $"The chain never reaches {StateSpace<TState>.Describe(from)}.",
+                    nameof(from)
+                )
             : column < 0 ? []
-            : [.. values.Select((value, k) => new SpectralTerm(right[row, k] * left[k, column], value + shift))
-                .OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude)];
+            :
+            [
+                .. values
+                    .Select((value, k) => new SpectralTerm(right[row, k] * left[k, column], value + shift))
+                    .OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude),
+            ];
     }
 
     /// <summary>An aligned table of the slowest eigenvalues and the relaxation time.</summary>
-    public override string ToString() => Eigenvalues.Take(MostRows)
-        .Aggregate(new TextTable("Real part", "Imaginary part"), (table, value) => table.Add(TextTable.Number(value.Real), value.Imaginary))
-        .Section(nameof(RelaxationTime), TextTable.Number(RelaxationTime)).ToString();
+    public override string ToString() =>
+        Eigenvalues
+            .Take(MostRows)
+            .Aggregate(
+                new TextTable("Real part", "Imaginary part"),
+                (table, value) => table.Add(TextTable.Number(value.Real), value.Imaginary)
+            )
+            .Section(nameof(RelaxationTime), TextTable.Number(RelaxationTime))
+            .ToString();
 }

@@ -15,7 +15,12 @@ public sealed class StateMatrix<TState>
     private readonly RateMatrix offDiagonal;
     private readonly Func<int, double> diagonal;
 
-    internal StateMatrix(StateSpace<TState> space, RateMatrix offDiagonal, Func<int, double> diagonal, Accuracy? accuracy = null)
+    internal StateMatrix(
+        StateSpace<TState> space,
+        RateMatrix offDiagonal,
+        Func<int, double> diagonal,
+        Accuracy? accuracy = null
+    )
     {
         this.space = space;
         this.offDiagonal = offDiagonal;
@@ -40,8 +45,12 @@ public sealed class StateMatrix<TState>
             int row = space.Find(from, nameof(from));
             int column = space.Find(to, nameof(to));
             return row < 0
-                ? throw new ArgumentException($"The chain never reaches {StateSpace<TState>.Describe(from)}.", nameof(from))
-                : column < 0 ? 0 : Entry(row, column);
+                    ? throw new ArgumentException(
+                        $"The chain never reaches {StateSpace<TState>.Describe(from)}.",
+                        nameof(from)
+                    )
+                : column < 0 ? 0
+                : Entry(row, column);
         }
     }
 
@@ -49,7 +58,8 @@ public sealed class StateMatrix<TState>
     public Matrix<double> ToMatrix()
     {
         int size = space.Count;
-        List<int> starts = [0], columns = [];
+        List<int> starts = [0],
+            columns = [];
         List<double> values = [];
         var row = new SortedDictionary<int, double>();
         for (int state = 0; state < size; state++)
@@ -67,7 +77,13 @@ public sealed class StateMatrix<TState>
         }
 
         var sparse = Matrix<double>.Build.SparseFromCompressedSparseRowFormat(
-            size, size, values.Count, [.. starts], [.. columns], [.. values]);
+            size,
+            size,
+            values.Count,
+            [.. starts],
+            [.. columns],
+            [.. values]
+        );
         return size <= SolveContext.SmallChain ? Matrix<double>.Build.DenseOfMatrix(sparse) : sparse;
     }
 
@@ -81,15 +97,22 @@ public sealed class StateMatrix<TState>
             table.Add([space.NameOf(row), .. shown.Select(column => TextTable.Number(Entry(row, column)))]);
         }
 
-        return (space.Count <= MostColumns
-            ? table
-            : table.Add(FormattableString.Invariant($"... and {space.Count - MostColumns:N0} more states"))).ToString();
+        return (
+            space.Count <= MostColumns
+                ? table
+                : table.Add(FormattableString.Invariant($"... and {space.Count - MostColumns:N0} more states"))
+        ).ToString();
     }
 
     internal static StateMatrix<TState> OfRows(StateSpace<TState> space, Solution[] rows)
     {
         double[] diagonal = [.. rows.Select((row, state) => row.Values[state])];
-        return new(space, RateMatrixBuilder.OffDiagonal([.. rows.Select(row => row.Values)]), state => diagonal[state], rows.MaxBy(row => row.Accuracy.Error).Accuracy);
+        return new(
+            space,
+            RateMatrixBuilder.OffDiagonal([.. rows.Select(row => row.Values)]),
+            state => diagonal[state],
+            rows.MaxBy(row => row.Accuracy.Error).Accuracy
+        );
     }
 
     private double Entry(int row, int column) => row == column ? diagonal(row) : offDiagonal[row, column];

@@ -15,5 +15,6 @@ internal abstract class StateMeasures(StateLabels labels, double[] values) : Mea
 
     protected StateLabels Labels => labels;
 
-    public override double Reward(int index) => Weigh(values, labels.Rewards[index], $"The reward '{RewardNames[index]}'");
+    public override double Reward(int index) =>
+        Weigh(values, labels.Rewards[index], $"The reward '{RewardNames[index]}'");
 }

@@ -29,7 +29,8 @@ public class StateValues<TState> : IEnumerable<KeyValuePair<TState, double>>
     public double this[TState state] => Space.Find(state, nameof(state)) is >= 0 and int index ? Values[index] : 0;
 
     /// <summary>Each state with its value.</summary>
-    public IEnumerator<KeyValuePair<TState, double>> GetEnumerator() => Space.Zip(Values, KeyValuePair.Create).GetEnumerator();
+    public IEnumerator<KeyValuePair<TState, double>> GetEnumerator() =>
+        Space.Zip(Values, KeyValuePair.Create).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
@@ -40,7 +41,9 @@ public class StateValues<TState> : IEnumerable<KeyValuePair<TState, double>>
     {
         var table = new TextTable("State", heading);
         var indices = Enumerable.Range(0, Values.Length);
-        foreach (int index in Values.Length <= MostRows ? indices : indices.OrderByDescending(i => Values[i]).Take(MostRows))
+        foreach (
+            int index in Values.Length <= MostRows ? indices : indices.OrderByDescending(i => Values[i]).Take(MostRows)
+        )
         {
             table.Add(Space.NameOf(index), Values[index]);
         }

@@ -11,7 +11,8 @@ internal sealed class TextTable(params string[] header)
     public static string Number(double value) => value.ToString("g10", CultureInfo.InvariantCulture);
 
     /// <summary>A number to four significant digits, for labels.</summary>
-    public static string Brief(double value) => value.ToString(value is >= 1e4 and < 1e6 ? "0" : "g4", CultureInfo.InvariantCulture);
+    public static string Brief(double value) =>
+        value.ToString(value is >= 1e4 and < 1e6 ? "0" : "g4", CultureInfo.InvariantCulture);
 
     /// <summary>A table shows what it can, so a figure that is refused does not take the rest with it.</summary>
     public static string NumberIfKnown(Func<double> value)
@@ -41,11 +42,13 @@ internal sealed class TextTable(params string[] header)
     {
         int[] widths =
         [
-            .. Enumerable.Range(0, rows.Max(row => row.Length))
+            .. Enumerable
+                .Range(0, rows.Max(row => row.Length))
                 .Select(column => rows.Max(row => column < row.Length - 1 ? row[column].Length : 0)),
         ];
         return string.Join(
             Environment.NewLine,
-            rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+            rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())
+        );
     }
 }

@@ -9,9 +9,7 @@ public class Totals<TState> : Result<TState>
     where TState : notnull
 {
     internal Totals(StateSpace<TState> space, Outcome outcome)
-        : base(space, outcome)
-    {
-    }
+        : base(space, outcome) { }
 
     /// <summary>The expected time in up states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
@@ -26,6 +24,10 @@ public class Totals<TState> : Result<TState>
     public double Failures => Outage.Failures;
 
     /// <summary>An aligned table of the states, the most occupied only when there are many, and of the figures.</summary>
-    public override string ToString() => Tabulate(
-        "Total", "Count", [(nameof(UpTime), () => UpTime), (nameof(DownTime), () => DownTime), (nameof(Failures), () => Failures)]);
+    public override string ToString() =>
+        Tabulate(
+            "Total",
+            "Count",
+            [(nameof(UpTime), () => UpTime), (nameof(DownTime), () => DownTime), (nameof(Failures), () => Failures)]
+        );
 }

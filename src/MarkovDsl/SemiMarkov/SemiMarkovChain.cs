@@ -28,12 +28,19 @@ public sealed class SemiMarkovChain<TState> : MarkovProcess<TState>
     /// <summary>The mean time from one entry into a state to the next; infinite if it may never come.</summary>
     /// <inheritdoc cref="MarkovChain{TState}.MeanReturnTime"/>
     public double MeanReturnTime(
-        TState state, SolverOptions? options = null, CancellationToken cancellationToken = default)
+        TState state,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        var leaving = StartingIn(state, options, cancellationToken).Until(other => !other.Equals(state), options, cancellationToken);
+        var leaving = StartingIn(state, options, cancellationToken)
+            .Until(other => !other.Equals(state), options, cancellationToken);
         return double.IsInfinity(leaving.Mean)
             ? leaving.Mean
-            : leaving.Mean + StartingWith(leaving.Ends.Select(end => (end.Key, end.Value))).Until(state, options, cancellationToken).Mean;
+            : leaving.Mean
+                + StartingWith(leaving.Ends.Select(end => (end.Key, end.Value)))
+                    .Until(state, options, cancellationToken)
+                    .Mean;
     }
 
     /// <inheritdoc cref="ContinuousChain{TState}.Embedded"/>
@@ -41,29 +48,39 @@ public sealed class SemiMarkovChain<TState> : MarkovProcess<TState>
 
     /// <inheritdoc cref="ContinuousChain{TState}.At(double, SolverOptions, CancellationToken)"/>
     public Distribution<TState> At(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([Arguments.Time(t)], new(options, cancellationToken))[0];
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([Arguments.Time(t)], new(options, cancellationToken))[0];
 
     /// <inheritdoc cref="ContinuousChain{TState}.At(IEnumerable{double}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<double> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([.. times.Select(t => Arguments.Time(t, nameof(times)))], new(options, cancellationToken));
+        IEnumerable<double> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([.. times.Select(t => Arguments.Time(t, nameof(times)))], new(options, cancellationToken));
 
     /// <inheritdoc cref="ContinuousChain{TState}.At(IEnumerable{int}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<int> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        At(times.Select(t => (double)t), options, cancellationToken);
+        IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => At(times.Select(t => (double)t), options, cancellationToken);
 
     /// <inheritdoc cref="ContinuousChain{TState}.MeanOver(double, SolverOptions, CancellationToken)"/>
     public Distribution<TState> MeanOver(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Mean(Arguments.Time(t), CycleCounting.Start, new(options, cancellationToken));
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Mean(Arguments.Time(t), CycleCounting.Start, new(options, cancellationToken));
 
     /// <inheritdoc cref="ContinuousChain{TState}.TotalOver(double, double, SolverOptions, CancellationToken)"/>
     public Totals<TState> TotalOver(
-        double t, double discountRate = 0,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
+        double t,
+        double discountRate = 0,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
 
     /// <inheritdoc cref="ContinuousChain{TState}.Reliability(double, SolverOptions, CancellationToken)"/>
     public double Reliability(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -71,21 +88,23 @@ public sealed class SemiMarkovChain<TState> : MarkovProcess<TState>
 
     /// <inheritdoc cref="ContinuousChain{TState}.Unreliability(double, SolverOptions, CancellationToken)"/>
     public double Unreliability(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
 
     /// <inheritdoc cref="ContinuousChain{TState}.WithoutRepair"/>
-    public SemiMarkovChain<TState> WithoutRepair() =>
-        new(Space, Core.Keeping(Core.NoRepair()));
+    public SemiMarkovChain<TState> WithoutRepair() => new(Space, Core.Keeping(Core.NoRepair()));
 
     /// <inheritdoc cref="ContinuousChain{TState}.Without"/>
-    public SemiMarkovChain<TState> Without(TState state) =>
-        new(Space, Core.Keeping(NotInto(state)));
+    public SemiMarkovChain<TState> Without(TState state) => new(Space, Core.Keeping(NotInto(state)));
 
     /// <inheritdoc cref="ContinuousChain{TState}.StartingIn"/>
     public SemiMarkovChain<TState> StartingIn(
-        TState state, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
+        TState state,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
 
     /// <inheritdoc cref="ContinuousChain{TState}.StartingWith(IEnumerable{ValueTuple{TState, double}})"/>
     public SemiMarkovChain<TState> StartingWith(params IEnumerable<(TState State, double Probability)> start) =>
@@ -94,6 +113,7 @@ public sealed class SemiMarkovChain<TState> : MarkovProcess<TState>
     /// <inheritdoc cref="ContinuousChain{TState}.StartingWith(IEnumerable{KeyValuePair{TState, double}}, SolverOptions, CancellationToken)"/>
     public SemiMarkovChain<TState> StartingWith(
         IEnumerable<KeyValuePair<TState, double>> start,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        StartingWith(StartDistribution.Rescaled(start));
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => StartingWith(StartDistribution.Rescaled(start));
 }

@@ -35,13 +35,15 @@ internal sealed class SemiMarkovPassage : PassageCore
     {
         get
         {
-            double mean = Mean, own = Total(Visits, Law.OfStays(2));
+            double mean = Mean,
+                own = Total(Visits, Law.OfStays(2));
             if (double.IsInfinity(mean + own))
             {
                 return double.PositiveInfinity;
             }
 
-            double square = own + (2 * Total(TimedVisits(), Law.MeanStays)), variance = square - (mean * mean);
+            double square = own + (2 * Total(TimedVisits(), Law.MeanStays)),
+                variance = square - (mean * mean);
             return variance > 1e-12 * square ? variance : 0;
         }
     }
@@ -55,23 +57,36 @@ internal sealed class SemiMarkovPassage : PassageCore
                 return Mean;
             }
 
-            var leads = Reachability.From(new TransitionList(Law.Size, Law.To, Law.From, stopped.Transitions.Flows, []).Graph(), Target);
-            var (times, transitions) = (Law.Moments(1), Enumerable.Range(0, Law.From.Length).Where(i => Visits[Law.From[i]] > 0));
+            var leads = Reachability.From(
+                new TransitionList(Law.Size, Law.To, Law.From, stopped.Transitions.Flows, []).Graph(),
+                Target
+            );
+            var (times, transitions) = (
+                Law.Moments(1),
+                Enumerable.Range(0, Law.From.Length).Where(i => Visits[Law.From[i]] > 0)
+            );
             return transitions.Any(i => leads[Law.To[i]] && double.IsInfinity(times[i]))
                 ? double.PositiveInfinity
-                : (transitions.Where(i => Target[Law.To[i]] > 0).Sum(i => Visits[Law.From[i]] * times[i]) + Total(TimedVisits(), jumps.Hitting)) / Probability;
+                : (
+                    transitions.Where(i => Target[Law.To[i]] > 0).Sum(i => Visits[Law.From[i]] * times[i])
+                    + Total(TimedVisits(), jumps.Hitting)
+                ) / Probability;
         }
     }
 
     private HoldingLaw Law => stopped.Law;
 
-    private double[] Visits => field ??= [.. jumps.Transit.Values.Select(visits => Occupancy.Narrow(visits, "The number of visits"))];
+    private double[] Visits =>
+        field ??= [.. jumps.Transit.Values.Select(visits => Occupancy.Narrow(visits, "The number of visits"))];
 
     public override Outcome Totals()
     {
         var visits = jumps.Totals().Values;
         return stopped.Outcome(
-            [.. visits.Zip(Law.MeanStays, Product)], () => [.. Law.Chances.Select((chance, i) => Product(visits[Law.From[i]], chance))], Accuracy);
+            [.. visits.Zip(Law.MeanStays, Product)],
+            () => [.. Law.Chances.Select((chance, i) => Product(visits[Law.From[i]], chance))],
+            Accuracy
+        );
     }
 
     private static double Product(double count, double each) => count == 0 || each == 0 ? 0 : count * each;
@@ -82,13 +97,22 @@ internal sealed class SemiMarkovPassage : PassageCore
     private double[] TimedVisits()
     {
         var source = new double[Law.Size];
-        foreach (var (i, time) in Law.Moments(1).Index().Where(pair => double.IsFinite(pair.Item) && jumps.Fate.Transient[Law.To[pair.Index]]))
+        foreach (
+            var (i, time) in Law.Moments(1)
+                .Index()
+                .Where(pair => double.IsFinite(pair.Item) && jumps.Fate.Transient[Law.To[pair.Index]])
+        )
         {
             source[Law.To[i]] += Visits[Law.From[i]] * time;
         }
 
         var moves = jumps.Stopped.Moves;
-        bool[] inside = [.. Reachability.From(moves, source).Zip(jumps.Fate.Transient, (isReached, isTransient) => isReached && isTransient)];
+        bool[] inside =
+        [
+            .. Reachability
+                .From(moves, source)
+                .Zip(jumps.Fate.Transient, (isReached, isTransient) => isReached && isTransient),
+        ];
         var timed = OccupancySolver.Solve(moves, inside, Occupancy.Widen(source), 0, [jumps.Hitting], Context);
         return [.. timed.Values.Select(value => Occupancy.Narrow(value, "The variance"))];
     }

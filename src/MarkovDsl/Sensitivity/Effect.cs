@@ -20,9 +20,12 @@ public sealed class Effect
     /// integer below to the one above. At the edge of the parameter's range it is taken from inside.
     /// </summary>
     /// <exception cref="SolverException">The figure is not smooth in this parameter, or no other value of it is valid.</exception>
-    public double Derivative => derivative ?? throw new SolverException(
-        $"The derivative for '{Name}' was not found: the figure is not smooth in it, or the model accepts no value nearby. "
-        + "If the figure is close to 1, ask for its complement, such as Unavailability.");
+    public double Derivative =>
+        derivative
+        ?? throw new SolverException(
+            $"The derivative for '{Name}' was not found: the figure is not smooth in it, or the model accepts no value nearby. "
+                + "If the figure is close to 1, ask for its complement, such as Unavailability."
+        );
 
     /// <summary>The percentage change in the figure for one percent of the parameter; 0 if the parameter is 0.</summary>
     /// <exception cref="SolverException">There is no derivative.</exception>
@@ -34,7 +37,8 @@ public sealed class Effect
     internal double Rank => derivative is null ? -1 : Math.Abs(Elasticity);
 
     /// <summary>The name, the derivative and the elasticity.</summary>
-    public override string ToString() => $"{Name}: derivative {Text(() => Derivative)}, elasticity {Text(() => Elasticity)}";
+    public override string ToString() =>
+        $"{Name}: derivative {Text(() => Derivative)}, elasticity {Text(() => Elasticity)}";
 
     internal string Text(Func<double> figure) =>
         derivative is null ? "undefined" : figure().ToString("g6", System.Globalization.CultureInfo.InvariantCulture);

@@ -21,8 +21,12 @@ public static class SensitivityAnalysis
     /// <param name="options">Where progress goes; null for nowhere.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static Effects Run<TChain>(
-        Func<TChain, double> figure, Func<string?, double, TChain> build, VariedParameter[] parameters,
-        SolverOptions? options, CancellationToken cancellationToken)
+        Func<TChain, double> figure,
+        Func<string?, double, TChain> build,
+        VariedParameter[] parameters,
+        SolverOptions? options,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(figure);
         var context = new SolveContext(options, cancellationToken);
@@ -36,26 +40,40 @@ public static class SensitivityAnalysis
         {
             throw new ModelException(
                 "The model's constructor and settable properties do not give the same figure again, so it cannot be varied. "
-                + "It may be of a derived class, hold a value that 'with' left stale, or be asked for a random figure.");
+                    + "It may be of a derived class, hold a value that 'with' left stale, or be asked for a random figure."
+            );
         }
 
-        return new(centre, [.. parameters.Select((parameter, index) =>
-        {
-            context.Report("Varying parameters", index, (double)index / parameters.Length);
-            return Differentiate(parameter, centre, value => figure(build(parameter.Name, value)));
-        })]);
+        return new(
+            centre,
+            [
+                .. parameters.Select(
+                    (parameter, index) =>
+                    {
+                        context.Report("Varying parameters", index, (double)index / parameters.Length);
+                        return Differentiate(parameter, centre, value => figure(build(parameter.Name, value)));
+                    }
+                ),
+            ]
+        );
     }
 
     private static Effect Differentiate(VariedParameter parameter, double centre, Func<double, double> figure)
     {
-        double x = parameter.Value, step = x == 0 ? 1 : Math.ScaleB(1, Math.ILogB(x) - 2);
+        double x = parameter.Value,
+            step = x == 0 ? 1 : Math.ScaleB(1, Math.ILogB(x) - 2);
         step = parameter.IsInteger && step < 16 ? 1 : step;
         var (central, oneSided) = (new Tableau(), new Tableau());
         (double Value, double Error, double Relative) best = (0, double.PositiveInfinity, double.PositiveInfinity);
         for (int level = 0, sinceBest = 0, flat = 0; level < MostHalvings && double.IsFinite(x); level++, step /= 2)
         {
             var (above, below) = (Sample(step), Sample(-step));
-            if (parameter.IsInteger ? step < 1 : x + step == x || (level > 8 && above is null && below is null && x != 0 && step < 1e-13 * Math.Abs(x)))
+            if (
+                parameter.IsInteger
+                    ? step < 1
+                    : x + step == x
+                        || (level > 8 && above is null && below is null && x != 0 && step < 1e-13 * Math.Abs(x))
+            )
             {
                 break;
             }
@@ -66,9 +84,18 @@ public static class SensitivityAnalysis
                 continue;
             }
 
-            double width = high.At - low.At, slope = (high.Figure - low.Figure) / width, noise = 16 * Rounding.Unit * Math.Abs(centre) / width;
-            flat = Math.Max(Math.Abs(high.Figure - centre), Math.Abs(low.Figure - centre)) <= 64 * Rounding.Unit * Math.Abs(centre) ? flat + 1 : -MostHalvings;
-            var (value, error) = above is not null && below is not null ? central.Add(width * width, slope) : oneSided.Add(above is null ? -width : width, slope);
+            double width = high.At - low.At,
+                slope = (high.Figure - low.Figure) / width,
+                noise = 16 * Rounding.Unit * Math.Abs(centre) / width;
+            flat =
+                Math.Max(Math.Abs(high.Figure - centre), Math.Abs(low.Figure - centre))
+                <= 64 * Rounding.Unit * Math.Abs(centre)
+                    ? flat + 1
+                    : -MostHalvings;
+            var (value, error) =
+                above is not null && below is not null
+                    ? central.Add(width * width, slope)
+                    : oneSided.Add(above is null ? -width : width, slope);
             error = Math.Max(error, noise);
             if (flat >= 2 || (parameter.IsInteger && level == 0 && step == 1))
             {
@@ -76,7 +103,8 @@ public static class SensitivityAnalysis
             }
 
             // A derivative of 0 has no relative error, so it is measured against a millionth of an elasticity too.
-            double size = Math.Abs(value) + (x == 0 ? 0 : 1e-6 * Math.Abs(centre / x)), relative = error == 0 ? 0 : error / size;
+            double size = Math.Abs(value) + (x == 0 ? 0 : 1e-6 * Math.Abs(centre / x)),
+                relative = error == 0 ? 0 : error / size;
             (best, sinceBest) = relative < best.Relative ? ((value, error, relative), 0) : (best, sinceBest + 1);
             if (best.Relative <= 1e-9 || (best.Relative <= 1e-6 && sinceBest >= 2) || noise > 4 * best.Relative * size)
             {
@@ -84,9 +112,21 @@ public static class SensitivityAnalysis
             }
         }
 
-        bool isKnown = best.Relative <= 1e-6 || (parameter.IsInteger && double.IsFinite(best.Error))
+        bool isKnown =
+            best.Relative <= 1e-6
+            || (parameter.IsInteger && double.IsFinite(best.Error))
             || best.Error * (x == 0 ? 1 : Math.Abs(x)) <= 1e-9 * Math.Abs(centre);
-        return new(parameter.Name, x, centre, isKnown ? Math.Abs(best.Value) <= best.Error ? 0 : best.Value : null, best.Error);
+        return new(
+            parameter.Name,
+            x,
+            centre,
+            isKnown
+                ? Math.Abs(best.Value) <= best.Error
+                    ? 0
+                    : best.Value
+                : null,
+            best.Error
+        );
 
         // A value that the model refuses, in whatever way, lies outside the parameter's range.
         (double At, double Figure)? Sample(double offset)

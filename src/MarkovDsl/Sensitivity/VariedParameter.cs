@@ -13,7 +13,9 @@ public sealed class VariedParameter
     public VariedParameter(string name, object value, TimeUnit unit = TimeUnit.None)
     {
         Name = name;
-        Value = value is TimeSpan span ? unit.Measure(span) : Convert.ToDouble(value, System.Globalization.CultureInfo.InvariantCulture);
+        Value = value is TimeSpan span
+            ? unit.Measure(span)
+            : Convert.ToDouble(value, System.Globalization.CultureInfo.InvariantCulture);
         IsInteger = value is not (double or float or decimal or TimeSpan);
         Nearest = value switch
         {

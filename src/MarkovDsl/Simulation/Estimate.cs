@@ -20,7 +20,8 @@ public readonly record struct Estimate
     public double High { get; }
 
     /// <summary>The mean and the interval.</summary>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Mean:g6} ({Low:g6} to {High:g6})");
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{Mean:g6} ({Low:g6} to {High:g6})");
 
     internal Estimate Times(double factor) => factor == 0 ? default : new(Mean * factor, Low * factor, High * factor);
 }

@@ -7,10 +7,26 @@ internal struct Sample
 {
     private const double Z = 1.959963984540054;
 
-    private long count, atLeast, atMost;
-    private double mean, squares, least, most;
+    private long count,
+        atLeast,
+        atMost;
+    private double mean,
+        squares,
+        least,
+        most;
 
-    public void Add(double value) => Add(new Sample { count = 1, atLeast = 1, atMost = 1, mean = value, least = value, most = value });
+    public void Add(double value) =>
+        Add(
+            new Sample
+            {
+                count = 1,
+                atLeast = 1,
+                atMost = 1,
+                mean = value,
+                least = value,
+                most = value,
+            }
+        );
 
     public void Add(in Sample other)
     {
@@ -20,7 +36,8 @@ internal struct Sample
             return;
         }
 
-        double gap = other.mean - mean, share = (double)other.count / (count + other.count);
+        double gap = other.mean - mean,
+            share = (double)other.count / (count + other.count);
         squares += other.squares + (gap * gap * count * share);
         mean += gap * share;
         count += other.count;
@@ -40,8 +57,10 @@ internal struct Sample
             throw new SolverException("A simulated figure is too large for a double. Use a larger unit for it.");
         }
 
-        double middle = Math.Clamp(mean, floor, ceiling), error = Math.Sqrt(squares / (count - 1) / count);
-        double below, above;
+        double middle = Math.Clamp(mean, floor, ceiling),
+            error = Math.Sqrt(squares / (count - 1) / count);
+        double below,
+            above;
         if (least == most)
         {
             // A run that differs, if one in more than this share did, would have been seen 39 times in 40.
@@ -70,7 +89,15 @@ internal struct Sample
     /// How far Wilson's lower bound lies below a proportion; for up to three successes, the Poisson bound that Brown,
     /// Cai and DasGupta (2001) put in its place.
     /// </summary>
-    private readonly double Wilson(long successes) => ((double)successes / count) - (successes <= 3
-        ? new[] { 0, 0.0513, 0.3554, 0.8177 }[successes] / count
-        : (successes + (Z * Z / 2) - (Z * Math.Sqrt(((double)successes * (count - successes) / count) + (Z * Z / 4)))) / (count + (Z * Z)));
+    private readonly double Wilson(long successes) =>
+        ((double)successes / count)
+        - (
+            successes <= 3
+                ? new[] { 0, 0.0513, 0.3554, 0.8177 }[successes] / count
+                : (
+                    successes
+                    + (Z * Z / 2)
+                    - (Z * Math.Sqrt(((double)successes * (count - successes) / count) + (Z * Z / 4)))
+                ) / (count + (Z * Z))
+        );
 }

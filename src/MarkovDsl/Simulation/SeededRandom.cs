@@ -9,7 +9,10 @@ namespace MarkovDsl;
 /// </summary>
 internal sealed class SeededRandom() : Random(0)
 {
-    private ulong a, b, c, d;
+    private ulong a,
+        b,
+        c,
+        d;
 
     public void Reset(long seed, long run)
     {
@@ -41,12 +44,13 @@ internal sealed class SeededRandom() : Random(0)
     public override long NextInt64(long minValue, long maxValue)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(minValue, maxValue);
-        ulong range = (ulong)(maxValue - minValue), high, low;
+        ulong range = (ulong)(maxValue - minValue),
+            high,
+            low;
         do
         {
             high = Math.BigMul(NextBits(), range, out low);
-        }
-        while (low < range && low < (0 - range) % range);
+        } while (low < range && low < (0 - range) % range);
 
         return minValue + (long)high;
     }
@@ -74,7 +78,8 @@ internal sealed class SeededRandom() : Random(0)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(a + d, 23) + a, shifted = b << 17;
+        ulong result = BitOperations.RotateLeft(a + d, 23) + a,
+            shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

@@ -53,7 +53,11 @@ public sealed class SimulatedPath<TState>
     {
         if (!(t >= visits[0].Start && t <= Horizon))
         {
-            throw new ArgumentOutOfRangeException(nameof(t), t, "The time must lie between the path's start and its horizon.");
+            throw new ArgumentOutOfRangeException(
+                nameof(t),
+                t,
+                "The time must lie between the path's start and its horizon."
+            );
         }
 
         var (low, high) = (0, visits.Length - 1);
@@ -73,11 +77,16 @@ public sealed class SimulatedPath<TState>
         foreach (var (state, (count, time)) in totals.Value.OrderByDescending(pair => pair.Value.Time).Take(MostRows))
         {
             table.Add(
-                StateSpace<TState>.Describe(state), count.ToString(CultureInfo.InvariantCulture), TextTable.Number(time));
+                StateSpace<TState>.Describe(state),
+                count.ToString(CultureInfo.InvariantCulture),
+                TextTable.Number(time)
+            );
         }
 
         int hidden = totals.Value.Count - MostRows;
-        return (hidden > 0 ? table.Add(FormattableString.Invariant($"... and {hidden:N0} more states")) : table).ToString();
+        return (
+            hidden > 0 ? table.Add(FormattableString.Invariant($"... and {hidden:N0} more states")) : table
+        ).ToString();
     }
 
     private Dictionary<TState, (int Visits, double Time)> Tally()

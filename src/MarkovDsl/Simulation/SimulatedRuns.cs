@@ -7,13 +7,24 @@ public sealed class SimulatedRuns<TState>
 {
     private readonly Estimate? failed;
 
-    internal SimulatedRuns(SimulationModel<TState> model, double horizon, int runs, Func<Observable<TState>[], Observations> observe)
+    internal SimulatedRuns(
+        SimulationModel<TState> model,
+        double horizon,
+        int runs,
+        Func<Observable<TState>[], Observations> observe
+    )
     {
         var isDown = model.IsDown;
         Observable<TState>[] observables =
         [
             .. model.Rewards.Select(reward => reward.Value),
-            .. isDown is null ? [] : new Observable<TState>[] { new(state => isDown(state) ? 0 : 1, 0, 1), new(state => isDown(state) ? 1 : 0, 0, 1) },
+            .. isDown is null
+                ? []
+                : new Observable<TState>[]
+                {
+                    new(state => isDown(state) ? 0 : 1, 0, 1),
+                    new(state => isDown(state) ? 1 : 0, 0, 1),
+                },
             .. (model.Listed ?? Enumerable.Empty<TState>()).Select(SimulatedValues<TState>.Indicator),
         ];
         var seen = observe(observables);
@@ -46,7 +57,16 @@ public sealed class SimulatedRuns<TState>
     public Estimate Unreliability => failed ?? throw StateLabels.NoDownStates();
 
     /// <summary>An aligned table of the estimates at the horizon and of the means up to it.</summary>
-    public override string ToString() => At.Rows().Zip(MeanOver.Rows()).Aggregate(
-        new TextTable(FormattableString.Invariant($"{Runs:N0} runs"), "At the horizon (95 %)", "Mean up to it (95 %)"),
-        (table, pair) => table.Add(pair.First.Name, $"{pair.First.Value}", $"{pair.Second.Value}")).ToString();
+    public override string ToString() =>
+        At.Rows()
+            .Zip(MeanOver.Rows())
+            .Aggregate(
+                new TextTable(
+                    FormattableString.Invariant($"{Runs:N0} runs"),
+                    "At the horizon (95 %)",
+                    "Mean up to it (95 %)"
+                ),
+                (table, pair) => table.Add(pair.First.Name, $"{pair.First.Value}", $"{pair.Second.Value}")
+            )
+            .ToString();
 }

@@ -17,10 +17,23 @@ public sealed class SimulatedValues<TState>
 
     /// <summary>The observables are the rewards, then up and down if the model has those, then any listed states.</summary>
     internal SimulatedValues(
-        SimulationModel<TState> model, Observable<TState>[] observables, Observations seen,
-        Func<Observable<TState>[], Observations> observe, Func<Observations, Sample[]> pick, double scale, double? flowScale) =>
-        (this.model, this.observables, this.seen, this.observe, this.pick, this.scale, this.flowScale) =
-        (model, observables, seen, observe, pick, scale, flowScale);
+        SimulationModel<TState> model,
+        Observable<TState>[] observables,
+        Observations seen,
+        Func<Observable<TState>[], Observations> observe,
+        Func<Observations, Sample[]> pick,
+        double scale,
+        double? flowScale
+    ) =>
+        (this.model, this.observables, this.seen, this.observe, this.pick, this.scale, this.flowScale) = (
+            model,
+            observables,
+            seen,
+            observe,
+            pick,
+            scale,
+            flowScale
+        );
 
     /// <summary>Each reward by name.</summary>
     public IReadOnlyDictionary<string, Estimate> Rewards =>
@@ -28,23 +41,33 @@ public sealed class SimulatedValues<TState>
 
     /// <summary>The firings of each named transition.</summary>
     /// <exception cref="InvalidOperationException">These are the values at the horizon, an instant at which nothing is seen to fire.</exception>
-    public IReadOnlyDictionary<string, Estimate> Flows => flowScale is { } factor
-        ? new NamedValues<Estimate>("transition", model.FlowNames, flow => seen.Flows[flow].Estimate(0, double.PositiveInfinity, unseen: 1).Times(factor))
-        : throw new InvalidOperationException("Firings are counted over a span: read them from MeanOver or TotalOver.");
+    public IReadOnlyDictionary<string, Estimate> Flows =>
+        flowScale is { } factor
+            ? new NamedValues<Estimate>(
+                "transition",
+                model.FlowNames,
+                flow => seen.Flows[flow].Estimate(0, double.PositiveInfinity, unseen: 1).Times(factor)
+            )
+            : throw new InvalidOperationException(
+                "Firings are counted over a span: read them from MeanOver or TotalOver."
+            );
 
     /// <summary>The probability of, or time in, up states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
-    public Estimate Availability => model.IsDown is null ? throw StateLabels.NoDownStates() : Observed(model.Rewards.Length);
+    public Estimate Availability =>
+        model.IsDown is null ? throw StateLabels.NoDownStates() : Observed(model.Rewards.Length);
 
     /// <summary>The probability of, or time in, down states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
-    public Estimate Unavailability => model.IsDown is null ? throw StateLabels.NoDownStates() : Observed(model.Rewards.Length + 1);
+    public Estimate Unavailability =>
+        model.IsDown is null ? throw StateLabels.NoDownStates() : Observed(model.Rewards.Length + 1);
 
     /// <summary>The estimate for a state. Unless the states are listed and at most 500, the same runs are drawn again.</summary>
     /// <param name="state">The state.</param>
-    public Estimate this[TState state] => model.Listed is { } states && states.Find(state, nameof(state)) is >= 0 and int index
-        ? Observed(observables.Length - states.Count + index)
-        : Replay(Indicator(state));
+    public Estimate this[TState state] =>
+        model.Listed is { } states && states.Find(state, nameof(state)) is >= 0 and int index
+            ? Observed(observables.Length - states.Count + index)
+            : Replay(Indicator(state));
 
     /// <summary>The estimate for a function of the state. The same runs are drawn again to find it.</summary>
     /// <param name="reward">The value in each state. It must be finite and thread-safe.</param>
@@ -52,7 +75,13 @@ public sealed class SimulatedValues<TState>
     {
         ArgumentNullException.ThrowIfNull(reward);
         double Value(TState state) => Labelling.Reward(state, nameof(Expect), reward);
-        return Replay(new(Value, model.Listed?.Min(Value) ?? double.NegativeInfinity, model.Listed?.Max(Value) ?? double.PositiveInfinity));
+        return Replay(
+            new(
+                Value,
+                model.Listed?.Min(Value) ?? double.NegativeInfinity,
+                model.Listed?.Max(Value) ?? double.PositiveInfinity
+            )
+        );
     }
 
     /// <summary>The estimate for a condition holding. The same runs are drawn again to find it.</summary>
@@ -65,20 +94,26 @@ public sealed class SimulatedValues<TState>
 
     /// <summary>An aligned table of the estimates.</summary>
     public override string ToString() =>
-        Rows().Aggregate(new TextTable("Figure", "Estimate (95 %)"), (table, row) => table.Add(row.Name, $"{row.Value}")).ToString();
+        Rows()
+            .Aggregate(new TextTable("Figure", "Estimate (95 %)"), (table, row) => table.Add(row.Name, $"{row.Value}"))
+            .ToString();
 
-    internal static Observable<TState> Indicator(TState state) => new(other => EqualityComparer<TState>.Default.Equals(other, state) ? 1 : 0, 0, 1);
+    internal static Observable<TState> Indicator(TState state) =>
+        new(other => EqualityComparer<TState>.Default.Equals(other, state) ? 1 : 0, 0, 1);
 
     internal IEnumerable<(string Name, Estimate Value)> Rows() =>
-    [
-        .. (model.Listed ?? Enumerable.Empty<TState>()).Take(MostRows).Select(state => (StateSpace<TState>.Describe(state), this[state])),
-        .. model.IsDown is null ? [] : new[] { (nameof(Availability), Availability) },
-        .. Rewards.Select(reward => (reward.Key, reward.Value)),
-    ];
+        [
+            .. (model.Listed ?? Enumerable.Empty<TState>())
+                .Take(MostRows)
+                .Select(state => (StateSpace<TState>.Describe(state), this[state])),
+            .. model.IsDown is null ? [] : new[] { (nameof(Availability), Availability) },
+            .. Rewards.Select(reward => (reward.Key, reward.Value)),
+        ];
 
     private Estimate Observed(int index) => Estimated(pick(seen)[index], observables[index]);
 
     private Estimate Replay(Observable<TState> observable) => Estimated(pick(observe([observable]))[0], observable);
 
-    private Estimate Estimated(Sample sample, Observable<TState> observable) => sample.Estimate(observable.Floor, observable.Ceiling).Times(scale);
+    private Estimate Estimated(Sample sample, Observable<TState> observable) =>
+        sample.Estimate(observable.Floor, observable.Ceiling).Times(scale);
 }

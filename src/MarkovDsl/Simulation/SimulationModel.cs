@@ -11,13 +11,19 @@ internal sealed record Observable<TState>(Func<TState, double> Value, double Flo
 internal sealed record Observations(Sample[] At, Sample[] Mean, Sample[] Flows, Sample[] Failed)
 {
     public Observations(int observables, int flows)
-        : this(new Sample[observables], new Sample[observables], new Sample[flows], new Sample[1])
-    {
-    }
+        : this(new Sample[observables], new Sample[observables], new Sample[flows], new Sample[1]) { }
 
     public Observations Add(Observations other)
     {
-        foreach (var (own, more) in new[] { (At, other.At), (Mean, other.Mean), (Flows, other.Flows), (Failed, other.Failed) })
+        foreach (
+            var (own, more) in new[]
+            {
+                (At, other.At),
+                (Mean, other.Mean),
+                (Flows, other.Flows),
+                (Failed, other.Failed),
+            }
+        )
         {
             for (int i = 0; i < own.Length; i++)
             {
@@ -42,7 +48,13 @@ internal abstract record SimulationModel<TState>(ModelInfo Info, bool IsDiscrete
     /// <summary>The states, if they are few enough for a run to keep the time in each.</summary>
     public StateSpace<TState>? Listed { get; init; }
 
-    public abstract Observations Observe(Observable<TState>[] observables, long seed, double horizon, int runs, SolveContext context);
+    public abstract Observations Observe(
+        Observable<TState>[] observables,
+        long seed,
+        double horizon,
+        int runs,
+        SolveContext context
+    );
 
     public abstract SimulatedPath<TState> Path(long seed, double horizon, int run, CancellationToken cancellationToken);
 }
@@ -55,39 +67,71 @@ internal abstract record SimulationModel<TState>(ModelInfo Info, bool IsDiscrete
 /// <param name="StateOf">The state at a place.</param>
 /// <param name="Walkers">For an origin and a horizon, a source of one walker for each thread.</param>
 internal sealed record SimulationModel<TState, TPlace>(
-    ModelInfo Info, bool IsDiscrete, string[] FlowNames, (TPlace Place, double Probability)[] Start, Func<TPlace, TState> StateOf,
-    Func<double, double, CancellationToken, Func<Walker<TPlace>>> Walkers) : SimulationModel<TState>(Info, IsDiscrete, FlowNames)
+    ModelInfo Info,
+    bool IsDiscrete,
+    string[] FlowNames,
+    (TPlace Place, double Probability)[] Start,
+    Func<TPlace, TState> StateOf,
+    Func<double, double, CancellationToken, Func<Walker<TPlace>>> Walkers
+) : SimulationModel<TState>(Info, IsDiscrete, FlowNames)
     where TState : notnull
 {
     private const int MostBatches = 256;
     private const int MostVisits = 20_000_000;
 
-    public override Observations Observe(Observable<TState>[] observables, long seed, double horizon, int runs, SolveContext context)
+    public override Observations Observe(
+        Observable<TState>[] observables,
+        long seed,
+        double horizon,
+        int runs,
+        SolveContext context
+    )
     {
         var walkers = Walkers(Origin, horizon, context.CancellationToken);
         var batches = new Observations[Math.Min(runs, MostBatches)];
         var clock = new WorkClock("Simulating", "Try fewer runs or a shorter horizon, or solve the chain.", context);
         using var team = new WorkerTeam(Math.Min(context.Threads, batches.Length));
-        int taken = -1, done = 0;
+        int taken = -1,
+            done = 0;
         bool hasFailed = false;
         team.Run(worker =>
         {
             try
             {
-                var recorder = new Recorder(this, observables, walkers(), horizon, now =>
-                {
-                    context.CancellationToken.ThrowIfCancellationRequested();
-                    if (worker == 0)
+                var recorder = new Recorder(
+                    this,
+                    observables,
+                    walkers(),
+                    horizon,
+                    now =>
                     {
-                        clock.Tick(done, Math.Min(1, (done + ((now - Origin) / Math.Max(horizon - Origin, double.Epsilon))) / runs));
-                    }
+                        context.CancellationToken.ThrowIfCancellationRequested();
+                        if (worker == 0)
+                        {
+                            clock.Tick(
+                                done,
+                                Math.Min(
+                                    1,
+                                    (done + ((now - Origin) / Math.Max(horizon - Origin, double.Epsilon))) / runs
+                                )
+                            );
+                        }
 
-                    return !Volatile.Read(ref hasFailed);
-                });
-                for (int batch; !Volatile.Read(ref hasFailed) && (batch = Interlocked.Increment(ref taken)) < batches.Length;)
+                        return !Volatile.Read(ref hasFailed);
+                    }
+                );
+                for (
+                    int batch;
+                    !Volatile.Read(ref hasFailed) && (batch = Interlocked.Increment(ref taken)) < batches.Length;
+
+                )
                 {
                     batches[batch] = new(observables.Length, FlowNames.Length);
-                    for (long run = (long)runs * batch / batches.Length; run < runs * (batch + 1L) / batches.Length && !hasFailed; run++)
+                    for (
+                        long run = (long)runs * batch / batches.Length;
+                        run < runs * (batch + 1L) / batches.Length && !hasFailed;
+                        run++
+                    )
                     {
                         recorder.Record(seed, run, batches[batch]);
                         Interlocked.Increment(ref done);
@@ -115,10 +159,15 @@ internal sealed record SimulationModel<TState, TPlace>(
             if (StateOf(place) is var state && !state.Equals(visits[^1].State))
             {
                 visits[^1] = visits[^1] with { End = now };
-                visits.Add(visits.Count < MostVisits
-                    ? new(state, now, horizon, flow == NamedMatrix.Unnamed ? null : FlowNames[flow])
-                    : throw new SolverException(FormattableString.Invariant(
-                        $"The path has over {MostVisits:N0} visits by time {now:G6}. Try a shorter horizon, or Run, which keeps none.")));
+                visits.Add(
+                    visits.Count < MostVisits
+                        ? new(state, now, horizon, flow == NamedMatrix.Unnamed ? null : FlowNames[flow])
+                        : throw new SolverException(
+                            FormattableString.Invariant(
+                                $"The path has over {MostVisits:N0} visits by time {now:G6}. Try a shorter horizon, or Run, which keeps none."
+                            )
+                        )
+                );
             }
         }
 
@@ -140,15 +189,28 @@ internal sealed record SimulationModel<TState, TPlace>(
 
     /// <summary>One thread's runs. With listed states it keeps the time in each, and weighs those when a run is over.</summary>
     private sealed class Recorder(
-        SimulationModel<TState, TPlace> model, Observable<TState>[] observables, Walker<TPlace> walker, double horizon, Func<double, bool> goOn)
+        SimulationModel<TState, TPlace> model,
+        Observable<TState>[] observables,
+        Walker<TPlace> walker,
+        double horizon,
+        Func<double, bool> goOn
+    )
     {
         private readonly SeededRandom random = new();
         private readonly double[] sums = new double[observables.Length];
         private readonly long[] firings = new long[model.FlowNames.Length + 1];
         private readonly double[]? times = model.Listed is null ? null : new double[model.Listed.Count];
-        private readonly bool[] down = model.IsDown is null ? new bool[model.Listed?.Count ?? 0] : model.Listed?.Mark(model.IsDown) ?? [];
-        private readonly (int State, double Value)[][] weights = Array.ConvertAll(observables, each =>
-            (model.Listed ?? Enumerable.Empty<TState>()).Select((state, index) => (index, each.Value(state))).Where(pair => pair.Item2 != 0).ToArray());
+        private readonly bool[] down = model.IsDown is null
+            ? new bool[model.Listed?.Count ?? 0]
+            : model.Listed?.Mark(model.IsDown) ?? [];
+        private readonly (int State, double Value)[][] weights = Array.ConvertAll(
+            observables,
+            each =>
+                (model.Listed ?? Enumerable.Empty<TState>())
+                    .Select((state, index) => (index, each.Value(state)))
+                    .Where(pair => pair.Item2 != 0)
+                    .ToArray()
+        );
 
         private int events;
 
@@ -161,7 +223,8 @@ internal sealed record SimulationModel<TState, TPlace>(
             for (double now = model.Origin; ;)
             {
                 var next = place;
-                double then = walker.Next(ref next, now, horizon, random, out int flow), stay = (then < horizon ? then : horizon) - now;
+                double then = walker.Next(ref next, now, horizon, random, out int flow),
+                    stay = (then < horizon ? then : horizon) - now;
                 if (typeof(TPlace) == typeof(int) && spent is not null)
                 {
                     spent[(int)(object)place!] += stay;
@@ -205,7 +268,8 @@ internal sealed record SimulationModel<TState, TPlace>(
                 }
 
                 // Stays sum to the span only within rounding, which must not pass for a difference between runs.
-                double final = observables[i].Value(last), mean = span > 0 ? sums[i] / span : final;
+                double final = observables[i].Value(last),
+                    mean = span > 0 ? sums[i] / span : final;
                 seen.At[i].Add(final);
                 seen.Mean[i].Add(Math.Abs(mean - final) <= 1e4 * Rounding.Unit * Math.Abs(final) ? final : mean);
             }

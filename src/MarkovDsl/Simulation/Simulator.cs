@@ -16,11 +16,20 @@ public sealed class Simulator<TState>
     /// <param name="options">The threads to use and where progress goes; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public SimulatedRuns<TState> Run(
-        double horizon, int runs, SolverOptions? options = null, CancellationToken cancellationToken = default)
+        double horizon,
+        int runs,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(runs);
         cancellationToken.ThrowIfCancellationRequested();
-        return new(model, Checked(horizon), runs, observables => model.Observe(observables, seed, horizon, runs, new(options, cancellationToken)));
+        return new(
+            model,
+            Checked(horizon),
+            runs,
+            observables => model.Observe(observables, seed, horizon, runs, new(options, cancellationToken))
+        );
     }
 
     /// <summary>One path, with its visits and the time in each state.</summary>
@@ -35,9 +44,11 @@ public sealed class Simulator<TState>
 
     /// <summary>The simulator whose paths start later than at 0. Horizons stay absolute.</summary>
     /// <param name="t0">The time or step of the start.</param>
-    public Simulator<TState> StartingAt(double t0) => new(seed, model with { Origin = Arguments.TimeOrSteps(t0, model.IsDiscrete).Time });
+    public Simulator<TState> StartingAt(double t0) =>
+        new(seed, model with { Origin = Arguments.TimeOrSteps(t0, model.IsDiscrete).Time });
 
-    private double Checked(double horizon) => Arguments.TimeOrSteps(horizon, model.IsDiscrete).Time >= model.Origin
-        ? horizon
-        : throw new ArgumentOutOfRangeException(nameof(horizon), horizon, "The horizon lies before the start.");
+    private double Checked(double horizon) =>
+        Arguments.TimeOrSteps(horizon, model.IsDiscrete).Time >= model.Origin
+            ? horizon
+            : throw new ArgumentOutOfRangeException(nameof(horizon), horizon, "The horizon lies before the start.");
 }

@@ -28,8 +28,9 @@ internal readonly struct SolveContext(SolverOptions? options, CancellationToken 
         {
             throw new SolverException(
                 FormattableString.Invariant($"The tolerance {Tolerance:0.0e+0} was not reached: {reached}. ")
-                + "Loosen SolverOptions.Tolerance or try another Method.",
-                reached);
+                    + "Loosen SolverOptions.Tolerance or try another Method.",
+                reached
+            );
         }
     }
 

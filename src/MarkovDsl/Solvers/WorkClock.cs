@@ -8,7 +8,7 @@ namespace MarkovDsl.Solvers;
 /// <param name="context">The caller's options.</param>
 internal sealed class WorkClock(string stage, string advice, SolveContext context)
 {
-    private const double TrialSeconds = 2;
+    private const double TrialSeconds = 1;
 
     private readonly long started = Stopwatch.GetTimestamp();
     private double reported = -1;
@@ -16,10 +16,14 @@ internal sealed class WorkClock(string stage, string advice, SolveContext contex
 
     public double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
 
-    public static SolverException TooLong(string stage, double seconds, string advice) => new(FormattableString.Invariant(
-        $"{stage} would take about {Math.Min(seconds / 3600, 1e300):G2} hours. {advice}"));
+    public static SolverException TooLong(string stage, double seconds, string advice) =>
+        new(
+            FormattableString.Invariant(
+                $"{stage} would take about {Math.Min(seconds / 3600, 1e300):G2} hours. {advice}"
+            )
+        );
 
-    /// <summary>Call it often, on the caller's thread. The pace is judged over each doubling of the time spent.</summary>
+    /// <summary>Call it often, on the caller's thread. The pace is judged over each doubling of the time spent, unless it is still rising fast.</summary>
     public void Tick(long completed, double? fraction)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
@@ -33,7 +37,10 @@ internal sealed class WorkClock(string stage, string advice, SolveContext contex
         if (fraction is { } done && seconds >= Math.Max(TrialSeconds, 2 * mark.Seconds))
         {
             double left = (1 - done) * (seconds - mark.Seconds) / (done - mark.Fraction);
-            mark = left > SolveContext.LongestWork ? throw TooLong(stage, left, advice) : (seconds, done);
+            mark =
+                left > SolveContext.LongestWork && mark.Seconds > 0 && done <= 5 * mark.Fraction
+                    ? throw TooLong(stage, left, advice)
+                    : (seconds, done);
         }
     }
 }

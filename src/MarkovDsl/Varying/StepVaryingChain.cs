@@ -26,34 +26,48 @@ public sealed class StepVaryingChain<TState> : MarkovProcess<TState>
 
     /// <inheritdoc cref="DiscreteChain{TState}.At(long, SolverOptions, CancellationToken)"/>
     public Distribution<TState> At(
-        long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([Arguments.Steps(t)], new(options, cancellationToken))[0];
+        long t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([Arguments.Steps(t)], new(options, cancellationToken))[0];
 
     /// <inheritdoc cref="DiscreteChain{TState}.At(IEnumerable{long}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<long> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([.. times.Select(t => Arguments.Steps(t, nameof(times)))], new(options, cancellationToken));
+        IEnumerable<long> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([.. times.Select(t => Arguments.Steps(t, nameof(times)))], new(options, cancellationToken));
 
     /// <inheritdoc cref="DiscreteChain{TState}.At(IEnumerable{int}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<int> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        At(times.Select(t => (long)t), options, cancellationToken);
+        IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => At(times.Select(t => (long)t), options, cancellationToken);
 
     /// <inheritdoc cref="DiscreteChain{TState}.MeanOver(long, SolverOptions, CancellationToken)"/>
     public Distribution<TState> MeanOver(
-        long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Mean(Arguments.Steps(t), CycleCounting.Start, new(options, cancellationToken));
+        long t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Mean(Arguments.Steps(t), CycleCounting.Start, new(options, cancellationToken));
 
     /// <inheritdoc cref="DiscreteChain{TState}.MeanOver(long, CycleCounting, SolverOptions, CancellationToken)"/>
     public Distribution<TState> MeanOver(
-        long t, CycleCounting counting, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Mean(Arguments.Steps(t), counting, new(options, cancellationToken));
+        long t,
+        CycleCounting counting,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Mean(Arguments.Steps(t), counting, new(options, cancellationToken));
 
     /// <inheritdoc cref="DiscreteChain{TState}.TotalOver(long, double, CycleCounting, SolverOptions, CancellationToken)"/>
     public Totals<TState> TotalOver(
-        long t, double discountRate = 0, CycleCounting counting = CycleCounting.Start,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
+        long t,
+        double discountRate = 0,
+        CycleCounting counting = CycleCounting.Start,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
 
     /// <inheritdoc cref="DiscreteChain{TState}.Reliability(long, SolverOptions, CancellationToken)"/>
     public double Reliability(long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -68,17 +82,17 @@ public sealed class StepVaryingChain<TState> : MarkovProcess<TState>
         Core.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Steps(t));
 
     /// <inheritdoc cref="DiscreteChain{TState}.WithoutRepair"/>
-    public StepVaryingChain<TState> WithoutRepair() =>
-        new(Space, Core.Keeping(Core.NoRepair()));
+    public StepVaryingChain<TState> WithoutRepair() => new(Space, Core.Keeping(Core.NoRepair()));
 
     /// <inheritdoc cref="DiscreteChain{TState}.Without"/>
-    public StepVaryingChain<TState> Without(TState state) =>
-        new(Space, Core.Keeping(NotInto(state)));
+    public StepVaryingChain<TState> Without(TState state) => new(Space, Core.Keeping(NotInto(state)));
 
     /// <inheritdoc cref="DiscreteChain{TState}.StartingIn"/>
     public StepVaryingChain<TState> StartingIn(
-        TState state, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
+        TState state,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
 
     /// <inheritdoc cref="DiscreteChain{TState}.StartingWith(IEnumerable{ValueTuple{TState, double}})"/>
     public StepVaryingChain<TState> StartingWith(params IEnumerable<(TState State, double Probability)> start) =>
@@ -87,6 +101,7 @@ public sealed class StepVaryingChain<TState> : MarkovProcess<TState>
     /// <inheritdoc cref="DiscreteChain{TState}.StartingWith(IEnumerable{KeyValuePair{TState, double}}, SolverOptions, CancellationToken)"/>
     public StepVaryingChain<TState> StartingWith(
         IEnumerable<KeyValuePair<TState, double>> start,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        StartingWith(StartDistribution.Rescaled(start));
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => StartingWith(StartDistribution.Rescaled(start));
 }

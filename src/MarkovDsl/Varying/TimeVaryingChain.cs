@@ -38,29 +38,39 @@ public sealed class TimeVaryingChain<TState> : MarkovProcess<TState>
 
     /// <inheritdoc cref="ContinuousChain{TState}.At(double, SolverOptions, CancellationToken)"/>
     public Distribution<TState> At(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([Arguments.Time(t)], new(options, cancellationToken))[0];
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([Arguments.Time(t)], new(options, cancellationToken))[0];
 
     /// <inheritdoc cref="ContinuousChain{TState}.At(IEnumerable{double}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<double> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Distributions([.. times.Select(t => Arguments.Time(t, nameof(times)))], new(options, cancellationToken));
+        IEnumerable<double> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([.. times.Select(t => Arguments.Time(t, nameof(times)))], new(options, cancellationToken));
 
     /// <inheritdoc cref="ContinuousChain{TState}.At(IEnumerable{int}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(
-        IEnumerable<int> times, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        At(times.Select(t => (double)t), options, cancellationToken);
+        IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => At(times.Select(t => (double)t), options, cancellationToken);
 
     /// <inheritdoc cref="ContinuousChain{TState}.MeanOver(double, SolverOptions, CancellationToken)"/>
     public Distribution<TState> MeanOver(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Mean(Arguments.Time(t), CycleCounting.Start, new(options, cancellationToken));
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Mean(Arguments.Time(t), CycleCounting.Start, new(options, cancellationToken));
 
     /// <inheritdoc cref="ContinuousChain{TState}.TotalOver(double, double, SolverOptions, CancellationToken)"/>
     public Totals<TState> TotalOver(
-        double t, double discountRate = 0,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
+        double t,
+        double discountRate = 0,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
 
     /// <inheritdoc cref="ContinuousChain{TState}.Reliability(double, SolverOptions, CancellationToken)"/>
     public double Reliability(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -68,25 +78,27 @@ public sealed class TimeVaryingChain<TState> : MarkovProcess<TState>
 
     /// <inheritdoc cref="ContinuousChain{TState}.Unreliability(double, SolverOptions, CancellationToken)"/>
     public double Unreliability(
-        double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
 
     /// <inheritdoc cref="ContinuousChain{TState}.FailureRate(double, SolverOptions, CancellationToken)"/>
     public double FailureRate(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         Core.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Time(t));
 
     /// <inheritdoc cref="ContinuousChain{TState}.WithoutRepair"/>
-    public TimeVaryingChain<TState> WithoutRepair() =>
-        new(Space, Core.Keeping(Core.NoRepair()));
+    public TimeVaryingChain<TState> WithoutRepair() => new(Space, Core.Keeping(Core.NoRepair()));
 
     /// <inheritdoc cref="ContinuousChain{TState}.Without"/>
-    public TimeVaryingChain<TState> Without(TState state) =>
-        new(Space, Core.Keeping(NotInto(state)));
+    public TimeVaryingChain<TState> Without(TState state) => new(Space, Core.Keeping(NotInto(state)));
 
     /// <inheritdoc cref="ContinuousChain{TState}.StartingIn"/>
     public TimeVaryingChain<TState> StartingIn(
-        TState state, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
+        TState state,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
 
     /// <inheritdoc cref="ContinuousChain{TState}.StartingWith(IEnumerable{ValueTuple{TState, double}})"/>
     public TimeVaryingChain<TState> StartingWith(params IEnumerable<(TState State, double Probability)> start) =>
@@ -95,6 +107,7 @@ public sealed class TimeVaryingChain<TState> : MarkovProcess<TState>
     /// <inheritdoc cref="ContinuousChain{TState}.StartingWith(IEnumerable{KeyValuePair{TState, double}}, SolverOptions, CancellationToken)"/>
     public TimeVaryingChain<TState> StartingWith(
         IEnumerable<KeyValuePair<TState, double>> start,
-        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        StartingWith(StartDistribution.Rescaled(start));
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => StartingWith(StartDistribution.Rescaled(start));
 }

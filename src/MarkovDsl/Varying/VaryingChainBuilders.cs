@@ -46,7 +46,12 @@ public sealed class StepVaryingChainBuilder<TState> : ChainBuilder<TState, StepV
     /// <param name="to">The target.</param>
     /// <param name="probability">The probability in the move from a step to the next. It must be thread-safe.</param>
     /// <param name="name">The name under which results count its firings. Several transitions may share one.</param>
-    public StepVaryingChainBuilder<TState> Add(TState from, TState to, Func<long, double> probability, string? name = null)
+    public StepVaryingChainBuilder<TState> Add(
+        TState from,
+        TState to,
+        Func<long, double> probability,
+        string? name = null
+    )
     {
         ArgumentNullException.ThrowIfNull(probability);
         varying[Description.Transitions.Count] = step => probability((long)step);
@@ -66,12 +71,18 @@ internal sealed class VaryingTransitions<TState> : Dictionary<int, Func<double, 
     where TState : notnull
 {
     public (StateSpace<TState> Space, VaryingCore Core) Build(
-        ModelDescription<TState> description, bool isDiscrete, Solvers.SolveContext context)
+        ModelDescription<TState> description,
+        bool isDiscrete,
+        Solvers.SolveContext context
+    )
     {
         context.CancellationToken.ThrowIfCancellationRequested();
         var model = description.List(isDiscrete);
         model.Transitions.Check(model.Rates, model.Space.NameOf, isDiscrete);
         VaryingRate[] rates = [.. model.Rates.Select((rate, i) => new VaryingRate(rate, this.GetValueOrDefault(i)))];
-        return (model.Space, new(new(model.Transitions, rates, model.Space.NameOf, isDiscrete), model.Start, model.Labels, model.Info));
+        return (
+            model.Space,
+            new(new(model.Transitions, rates, model.Space.NameOf, isDiscrete), model.Start, model.Labels, model.Info)
+        );
     }
 }

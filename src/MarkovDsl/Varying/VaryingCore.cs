@@ -11,7 +11,12 @@ internal readonly record struct VaryingRate(double Constant, Func<double, double
 /// <param name="Rates">The rate of each.</param>
 /// <param name="NameOf">Names a state.</param>
 /// <param name="IsDiscrete">True if the rates are probabilities.</param>
-internal sealed record VaryingLaw(TransitionList Transitions, VaryingRate[] Rates, Func<int, string> NameOf, bool IsDiscrete)
+internal sealed record VaryingLaw(
+    TransitionList Transitions,
+    VaryingRate[] Rates,
+    Func<int, string> NameOf,
+    bool IsDiscrete
+)
 {
     /// <summary>Which transitions are left, if some have been taken out. The rest are still read, to check their rows.</summary>
     public bool[]? Kept { get; init; }
@@ -33,7 +38,10 @@ internal sealed class VaryingCore : ProcessCore
         : base(start, labels, info)
     {
         Law = law;
-        kept = [.. Enumerable.Range(0, law.Rates.Length).Where(i => law.Kept?[i] != false && law.Rates[i] is not (0, null))];
+        kept =
+        [
+            .. Enumerable.Range(0, law.Rates.Length).Where(i => law.Kept?[i] != false && law.Rates[i] is not (0, null)),
+        ];
         Transitions = law.Transitions.Pick(kept);
         Matrix = new(Size, Transitions.From, Transitions.To, Read, (i, time) => Probe(kept[i], time), law.Breakpoints);
     }
@@ -54,9 +62,16 @@ internal sealed class VaryingCore : ProcessCore
 
     public override RateMatrix Graph => field ??= Transitions.Graph();
 
-    public override IEnumerable<Arrow> Arrows => kept.Select((index, i) => new Arrow(
-        Transitions.From[i], Transitions.To[i], Transitions.NameOf(i),
-        Law.Rates[index].Function is null ? TextTable.Brief(Law.Rates[index].Constant) : "varies"));
+    public override IEnumerable<Arrow> Arrows =>
+        kept.Select(
+            (index, i) =>
+                new Arrow(
+                    Transitions.From[i],
+                    Transitions.To[i],
+                    Transitions.NameOf(i),
+                    Law.Rates[index].Function is null ? TextTable.Brief(Law.Rates[index].Constant) : "varies"
+                )
+        );
 
     public static void Require(Accuracy accuracy, SolveContext context) => context.Require(accuracy, Leeway);
 
@@ -64,10 +79,18 @@ internal sealed class VaryingCore : ProcessCore
 
     public override VaryingCore WithStart(double[] newStart) => new(Law, newStart, Labels, Info);
 
-    public override VaryingCore Keeping(Func<int, int, bool> keep) => With(Law with
-    {
-        Kept = [.. Law.Transitions.From.Select((from, i) => Law.Kept?[i] != false && keep(from, Law.Transitions.To[i]))],
-    });
+    public override VaryingCore Keeping(Func<int, int, bool> keep) =>
+        With(
+            Law with
+            {
+                Kept =
+                [
+                    .. Law.Transitions.From.Select(
+                        (from, i) => Law.Kept?[i] != false && keep(from, Law.Transitions.To[i])
+                    ),
+                ],
+            }
+        );
 
     public override PassageCore Until(bool[] target, bool[]? avoided, SolveContext context) =>
         new VaryingPassage(this, target, avoided, context);
@@ -75,25 +98,39 @@ internal sealed class VaryingCore : ProcessCore
     public override Outcome[] At(Horizon[] ascending, SolveContext context)
     {
         var march = Begin(context);
-        return Array.ConvertAll(ascending, horizon =>
-        {
-            Advance(march, horizon.Time, ascending[^1].Time, context);
-            var mass = march.Mass;
-            return Outcome(mass, () => [.. RatesAt(horizon.Time).Select((rate, i) => rate * mass[Transitions.From[i]])], march);
-        });
+        return Array.ConvertAll(
+            ascending,
+            horizon =>
+            {
+                Advance(march, horizon.Time, ascending[^1].Time, context);
+                var mass = march.Mass;
+                return Outcome(
+                    mass,
+                    () => [.. RatesAt(horizon.Time).Select((rate, i) => rate * mass[Transitions.From[i]])],
+                    march
+                );
+            }
+        );
     }
 
     public override Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context)
     {
         var march = Begin(context, discountRate);
         Advance(march, horizon.Time, horizon.Time, context);
-        var values = march is StepMarch steps ? Accumulation.Counted(march.Occupancy, () => steps.EndOccupancy, counting) : march.Occupancy;
+        var values = march is StepMarch steps
+            ? Accumulation.Counted(march.Occupancy, () => steps.EndOccupancy, counting)
+            : march.Occupancy;
         return Outcome(values, () => march.Fired, march);
     }
 
-    public March Begin(SolveContext context, double discountRate = 0, double[]? target = null) => IsDiscrete
-        ? new StepMarch(Matrix, Start, Origin) { DiscountRate = discountRate, Target = target }
-        : new ExtrapolationMarch(Matrix, Start, Origin, context.Tolerance) { DiscountRate = discountRate, Target = target };
+    public March Begin(SolveContext context, double discountRate = 0, double[]? target = null) =>
+        IsDiscrete
+            ? new StepMarch(Matrix, Start, Origin) { DiscountRate = discountRate, Target = target }
+            : new ExtrapolationMarch(Matrix, Start, Origin, context.Tolerance)
+            {
+                DiscountRate = discountRate,
+                Target = target,
+            };
 
     public Outcome Outcome(double[] values, Func<double[]> fired, March march) =>
         new(values, new FiredMeasures(Labels, values, Transitions, fired), march.Accuracy);
@@ -114,8 +151,14 @@ internal sealed class VaryingCore : ProcessCore
         return new(table, IsDiscrete ? DiscreteRows.Stay(table, Law.NameOf) : null, Start, Labels, Info);
     }
 
-    private double Checked(double t) => t >= Origin ? t : throw new ArgumentOutOfRangeException(
-        nameof(t), t, $"The chain starts at {TextTable.Number(Origin)}, and times are absolute, so none can be earlier.");
+    private double Checked(double t) =>
+        t >= Origin
+            ? t
+            : throw new ArgumentOutOfRangeException(
+                nameof(t),
+                t,
+                $"The chain starts at {TextTable.Number(Origin)}, and times are absolute, so none can be earlier."
+            );
 
     private double[] RatesAt(double time)
     {
@@ -127,8 +170,16 @@ internal sealed class VaryingCore : ProcessCore
     private void Advance(March march, double time, double last, SolveContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
-        var clock = new WorkClock("Following the rates", "Try a shorter horizon, a mission of constant phases, or the simulator.", context);
-        march.AdvanceTo(Checked(time), last - Origin, () => clock.Tick(march.Steps, (march.Time - Origin) / (last - Origin)));
+        var clock = new WorkClock(
+            "Following the rates",
+            "Try a shorter horizon, a mission of constant phases, or the simulator.",
+            context
+        );
+        march.AdvanceTo(
+            Checked(time),
+            last - Origin,
+            () => clock.Tick(march.Steps, (march.Time - Origin) / (last - Origin))
+        );
         Require(march.Accuracy, context);
     }
 
@@ -136,12 +187,18 @@ internal sealed class VaryingCore : ProcessCore
     {
         try
         {
-            return Law.Rates[transition] is { Function: { } function } ? function(time) : Law.Rates[transition].Constant;
+            return Law.Rates[transition] is { Function: { } function }
+                ? function(time)
+                : Law.Rates[transition].Constant;
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             string name = Law.Transitions.NameOf(transition) is { } given ? $"'{given}' " : "";
-            throw Validation.Threw($"{When(time)}the transition {name}".TrimEnd(), Law.NameOf(Law.Transitions.From[transition]), error);
+            throw Validation.Threw(
+                $"{When(time)}the transition {name}".TrimEnd(),
+                Law.NameOf(Law.Transitions.From[transition]),
+                error
+            );
         }
     }
 
@@ -151,8 +208,16 @@ internal sealed class VaryingCore : ProcessCore
         {
             if (!Validation.IsRate(rates[i] = Probe(kept[i], time)))
             {
-                throw Timed(time, Validation.BadRate(
-                    Transitions.NameOf(i), Law.NameOf(Transitions.From[i]), Law.NameOf(Transitions.To[i]), rates[i], IsDiscrete));
+                throw Timed(
+                    time,
+                    Validation.BadRate(
+                        Transitions.NameOf(i),
+                        Law.NameOf(Transitions.From[i]),
+                        Law.NameOf(Transitions.To[i]),
+                        rates[i],
+                        IsDiscrete
+                    )
+                );
             }
         }
 
@@ -165,7 +230,10 @@ internal sealed class VaryingCore : ProcessCore
     private void CheckRows(double time, double[] rates)
     {
         var list = Law.Transitions;
-        var rows = Size <= 64 ? stackalloc (Sum Moving, double Written, int Entries)[Size] : new (Sum Moving, double Written, int Entries)[Size];
+        var rows =
+            Size <= 64
+                ? stackalloc (Sum Moving, double Written, int Entries)[Size]
+                : new (Sum Moving, double Written, int Entries)[Size];
         for (int i = 0, next = 0; i < list.Count; i++)
         {
             double chance = next < kept.Length && kept[next] == i ? rates[next++] : Probe(i, time);
@@ -184,10 +252,21 @@ internal sealed class VaryingCore : ProcessCore
         }
     }
 
-    private ModelException BadRow(double time, int state, double total, bool hasLoop) => Timed(time, Validation.BadRow(
-        Law.NameOf(state), total, hasLoop,
-        Enumerable.Range(0, Law.Rates.Length).Where(i => Law.Transitions.From[i] == state)
-            .Select(i => Validation.Entry(Probe(i, time), Law.NameOf(Law.Transitions.To[i]), Law.Transitions.NameOf(i)))));
+    private ModelException BadRow(double time, int state, double total, bool hasLoop) =>
+        Timed(
+            time,
+            Validation.BadRow(
+                Law.NameOf(state),
+                total,
+                hasLoop,
+                Enumerable
+                    .Range(0, Law.Rates.Length)
+                    .Where(i => Law.Transitions.From[i] == state)
+                    .Select(i =>
+                        Validation.Entry(Probe(i, time), Law.NameOf(Law.Transitions.To[i]), Law.Transitions.NameOf(i))
+                    )
+            )
+        );
 
     private string When(double time) => $"At {(IsDiscrete ? "step" : "time")} {TextTable.Number(time)}, ";
 

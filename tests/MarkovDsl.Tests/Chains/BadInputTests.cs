@@ -15,7 +15,12 @@ public class BadInputTests
     [Fact]
     public void A_row_must_be_a_distribution()
     {
-        Says.Model(() => Steps(("A", "A", 0.333333), ("A", "B", 0.333333), ("A", "C", 0.333333)).Build(), "state A", "0.999999", "Leave out the self-loop");
+        Says.Model(
+            () => Steps(("A", "A", 0.333333), ("A", "B", 0.333333), ("A", "C", 0.333333)).Build(),
+            "state A",
+            "0.999999",
+            "Leave out the self-loop"
+        );
         Says.Model(() => Steps(("A", "B", 0.6), ("A", "C", 0.6)).Build(), "1.2", "'A>C'");
     }
 
@@ -35,8 +40,16 @@ public class BadInputTests
     {
         var plant = new PowerPlant().Build();
         Assert.All(
-            new Func<object>[] { () => plant.At(t), () => plant.At([1, t]), () => plant.MeanOver(t), () => plant.Reliability(t), () => plant.TotalOver(1, t) },
-            ask => Assert.Throws<ArgumentOutOfRangeException>(ask));
+            new Func<object>[]
+            {
+                () => plant.At(t),
+                () => plant.At([1, t]),
+                () => plant.MeanOver(t),
+                () => plant.Reliability(t),
+                () => plant.TotalOver(1, t),
+            },
+            ask => Assert.Throws<ArgumentOutOfRangeException>(ask)
+        );
     }
 
     [Fact]
@@ -48,7 +61,8 @@ public class BadInputTests
     }
 
     [Fact]
-    public void A_reward_must_be_finite() => Says.Model(() => Rates(("A", "B", 1)).Reward("Cost", s => s == "B" ? double.NaN : 1).Build(), "'Cost'", "B");
+    public void A_reward_must_be_finite() =>
+        Says.Model(() => Rates(("A", "B", 1)).Reward("Cost", s => s == "B" ? double.NaN : 1).Build(), "'Cost'", "B");
 
     [Fact]
     public void Hours_of_work_are_refused_with_the_estimate()
@@ -67,7 +81,17 @@ public class BadInputTests
     {
         using var source = new CancellationTokenSource();
         int later = 0;
-        var options = new SolverOptions { Progress = new Watcher(report => { later += source.IsCancellationRequested ? 1 : 0; if (report.Stage == stage) { source.Cancel(); } }) };
+        var options = new SolverOptions
+        {
+            Progress = new Watcher(report =>
+            {
+                later += source.IsCancellationRequested ? 1 : 0;
+                if (report.Stage == stage)
+                {
+                    source.Cancel();
+                }
+            }),
+        };
         Assert.Throws<OperationCanceledException>(() =>
         {
             var line = new Kanban(3).Build(options, source.Token);

@@ -8,7 +8,14 @@ public class ExactMeaningTests
 {
     [Fact]
     public void An_enum_chain_holds_every_member() =>
-        Assert.Equal(7, new ContinuousChainBuilder<DayOfWeek>().Add(DayOfWeek.Monday, DayOfWeek.Friday, 1).Initial(DayOfWeek.Monday).Build().StateCount);
+        Assert.Equal(
+            7,
+            new ContinuousChainBuilder<DayOfWeek>()
+                .Add(DayOfWeek.Monday, DayOfWeek.Friday, 1)
+                .Initial(DayOfWeek.Monday)
+                .Build()
+                .StateCount
+        );
 
     [Fact]
     public void Another_start_explores_the_rules_further()
@@ -23,18 +30,26 @@ public class ExactMeaningTests
     public void A_passage_that_starts_in_its_target_takes_no_time()
     {
         var passage = Unit(1, 1).Until("Up", avoiding: "Up");
-        Assert.Equal((1, 0, 0, 1, 0), (passage.Probability, passage.Mean, passage.Variance, passage.Within(0), passage.Quantile(1)));
+        Assert.Equal(
+            (1, 0, 0, 1, 0),
+            (passage.Probability, passage.Mean, passage.Variance, passage.Within(0), passage.Quantile(1))
+        );
     }
 
     [Fact]
     public void A_passage_that_can_be_missed()
     {
-        var passage = Rates(("A", "Hit", 1), ("A", "Trap", 3), ("Trap", "Hit", 1)).Build().Until("Hit", avoiding: "Trap");
+        var passage = Rates(("A", "Hit", 1), ("A", "Trap", 3), ("Trap", "Hit", 1))
+            .Build()
+            .Until("Hit", avoiding: "Trap");
         Near.Relative(0.25, passage.Probability);
         Near.Relative(0.25, passage.MeanIfReached);
         Near.Relative(0.25 * (1 - Math.Exp(-2)), passage.Within(0.5));
         Near.Relative(-Math.Log(0.2) / 4, passage.Quantile(0.2));
-        Assert.All([passage.Mean, passage.Variance, passage.Quantile(0.3)], value => Assert.Equal(double.PositiveInfinity, value));
+        Assert.All(
+            [passage.Mean, passage.Variance, passage.Quantile(0.3)],
+            value => Assert.Equal(double.PositiveInfinity, value)
+        );
         Near.Relative(0.25, passage.Totals["A"]);
         Near.Relative(0.75, passage.Totals.Flows["A>Trap"]);
         Assert.Equal((0, 0), (passage.Totals["Trap"], passage.Ends["Trap"]));
@@ -65,13 +80,19 @@ public class ExactMeaningTests
         var steps = Steps(("A", "B", 1), ("B", "C", 0.3)).Down("C").Build();
         Assert.Equal(0, steps.FailureRate(0));
         Near.Relative(0.3, steps.FailureRate(1));
-        Assert.Equal(double.PositiveInfinity, Rates(("A", "B", 1), ("A", "C", 1e-30)).Down("B").Build().MeanTimeToFailure());
+        Assert.Equal(
+            double.PositiveInfinity,
+            Rates(("A", "B", 1), ("A", "C", 1e-30)).Down("B").Build().MeanTimeToFailure()
+        );
     }
 
     [Fact]
     public void Failures_are_the_flow_from_up_to_down()
     {
-        var run = Rates(("Up", "Down", 1), ("Down", "Worse", 2), ("Worse", "Up", 4)).Down("Down", "Worse").Build().SteadyState();
+        var run = Rates(("Up", "Down", 1), ("Down", "Worse", 2), ("Worse", "Up", 4))
+            .Down("Down", "Worse")
+            .Build()
+            .SteadyState();
         Near.Relative(1 / 1.75, run.FailureFrequency);
         Near.Relative(1, run.MeanUpTime);
         Near.Relative(0.75, run.MeanDownTime);
@@ -96,7 +117,10 @@ public class ExactMeaningTests
     {
         var chain = Rates(("S", "A", 1), ("S", "X", 1), ("A", "B", 2), ("B", "A", 4), ("A", "A", 9)).Build();
         Near.Relative(0.75, chain.MeanReturnTime("A"));
-        Assert.Equal((double.PositiveInfinity, 0.5, 1), (chain.MeanReturnTime("S"), chain.MeanSojourn("A"), chain.Embedded().Transitions["A", "B"]));
+        Assert.Equal(
+            (double.PositiveInfinity, 0.5, 1),
+            (chain.MeanReturnTime("S"), chain.MeanSojourn("A"), chain.Embedded().Transitions["A", "B"])
+        );
         Near.Relative(9.0 / 3, chain.SteadyState().Flows["A>A"]);
         Near.Relative(1.25, Steps(("A", "B", 0.2), ("B", "A", 0.8)).Build().MeanReturnTime("A"));
     }
@@ -114,7 +138,15 @@ public class ExactMeaningTests
     [Fact]
     public void A_remainder_of_rounding_hides_no_period()
     {
-        var chain = Steps(("A", "B", 0.1), ("A", "C", 0.2), ("A", "D", 0.7), ("B", "A", 1), ("C", "A", 1), ("D", "A", 1)).Build();
+        var chain = Steps(
+                ("A", "B", 0.1),
+                ("A", "C", 0.2),
+                ("A", "D", 0.7),
+                ("B", "A", 1),
+                ("C", "A", 1),
+                ("D", "A", 1)
+            )
+            .Build();
         Assert.Equal((2, 0), (chain.Classify().Classes[0].Period, chain.At(1_000_000_000_000_001)["A"]));
     }
 
@@ -124,6 +156,9 @@ public class ExactMeaningTests
         var cohort = new Cohort().Build();
         Near.Relative(44663.4535637, cohort.TotalOver(20, 0.06, CycleCounting.End).Cost, 2e-12);
         Near.Absolute(7.9912066, cohort.TotalOver(20, counting: CycleCounting.End).Alive, 5e-8);
-        Near.Relative(2386982.98196562, new ProtectionUnit().Build().Without(ProtectionUnit.State.Safe).MeanTimeToFailure());
+        Near.Relative(
+            2386982.98196562,
+            new ProtectionUnit().Build().Without(ProtectionUnit.State.Safe).MeanTimeToFailure()
+        );
     }
 }

@@ -26,7 +26,10 @@ public class ReferenceTests
         {
             ("SteadyState", _) => chain.SteadyState(options),
             ("MeanTimeToFailure", _) => chain.MeanTimeToFailure(options),
-            ("Until", _) => chain.Until(state => of.EnumerateArray().Any(target => target.GetString() == state), options),
+            ("Until", _) => chain.Until(
+                state => of.EnumerateArray().Any(target => target.GetString() == state),
+                options
+            ),
             ("At", ContinuousChain<string> c) => c.At(of.GetDouble(), options),
             ("At", DiscreteChain<string> d) => d.At(of.GetInt64(), options),
             ("WithoutRepair.At", ContinuousChain<string> c) => c.WithoutRepair().At(of.GetDouble(), options),
@@ -52,8 +55,12 @@ public class ReferenceTests
 
         foreach (var part in expected.EnumerateObject().Where(_ => isDefault || actual is Passage<string>))
         {
-            object value = actual is StateValues<string> values ? values[part.Name] : actual.GetType().GetProperty(part.Name)
-                .GetValue(actual, System.Reflection.BindingFlags.DoNotWrapExceptions, null, null, null);
+            object value = actual is StateValues<string> values
+                ? values[part.Name]
+                : actual
+                    .GetType()
+                    .GetProperty(part.Name)
+                    .GetValue(actual, System.Reflection.BindingFlags.DoNotWrapExceptions, null, null, null);
             Compare(part.Value, value, $"{what}.{part.Name}", isDefault);
         }
 

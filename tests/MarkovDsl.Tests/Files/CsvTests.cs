@@ -8,7 +8,9 @@ public class CsvTests : WithFolder
     [InlineData("from,to,rate\nÜp,Down,0.05\nDown,Üp,1.5\n")]
     [InlineData(" RATE (per hour) ; To ;FROM\r\n0,05;Down ; Üp\r\n;;\r\n\r\n1,5;Üp;Down")]
     [InlineData("Pump, rev. 2\r\rSource\tTarget\tRate\t\rÜp\tDown\t5 %\t\rDown\tÜp\t150%\t\r")]
-    [InlineData("sep=,\n,From State,To State,Rate,Comment\n,\"Üp\",\"Down\",\"0,05\",\"a\nnote\"\n,Down, \"Üp\",3/2,\n")]
+    [InlineData(
+        "sep=,\n,From State,To State,Rate,Comment\n,\"Üp\",\"Down\",\"0,05\",\"a\nnote\"\n,Down, \"Üp\",3/2,\n"
+    )]
     [InlineData("from,to,rate\nÜp,Üp,-0.05\nÜp,Down,0.025\nÜp,Down,2.5E-2\nDown,Üp,1.5\n")]
     [InlineData(",Üp,Down\nÜp,-0.05,0.05\nDown,1.5,-1.5\n")]
     [InlineData("Rates, per hour;;\n\nstate; DOWN ;üp;;\nÜp;0,05;;;\n;;\nDown;0;1,5;;\n")]
@@ -18,16 +20,26 @@ public class CsvTests : WithFolder
     {
         Encoding[] encodings =
         [
-            new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false),
+            new UTF8Encoding(false),
+            new UTF8Encoding(true),
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
             CodePagesEncodingProvider.Instance.GetEncoding(1252),
         ];
-        Assert.All(encodings, encoding =>
-        {
-            File.WriteAllText(PathOf("a.csv"), text, encoding);
-            var chain = ChainFile.ReadContinuous(PathOf("a.csv"));
-            Assert.Equal(["Üp", "Down"], chain.States);
-            Assert.Equal((0.05, 1.5, 1), (chain.Generator["Üp", "Down"], chain.Generator["Down", "Üp"], chain.At(0)["Üp"]));
-        });
+        Assert.All(
+            encodings,
+            encoding =>
+            {
+                File.WriteAllText(PathOf("a.csv"), text, encoding);
+                var chain = ChainFile.ReadContinuous(PathOf("a.csv"));
+                Assert.Equal(["Üp", "Down"], chain.States);
+                Assert.Equal(
+                    (0.05, 1.5, 1),
+                    (chain.Generator["Üp", "Down"], chain.Generator["Down", "Üp"], chain.At(0)["Üp"])
+                );
+            }
+        );
     }
 
     [Theory]
@@ -36,7 +48,14 @@ public class CsvTests : WithFolder
     [InlineData("from,to,probability\n0,1,1\n1,0,0.25\n")]
     [InlineData(",0,1\n0,0,0.999999999999999\n1,0.25,0.75\n")]
     public void Discrete_chains_with_numbered_states(string text) =>
-        Assert.Equal(new[,] { { 0, 1 }, { 0.25, 0.75 } }, ChainFile.ReadDiscrete(Write("a.csv", text)).Transitions.ToMatrix().ToArray());
+        Assert.Equal(
+            new[,]
+            {
+                { 0, 1 },
+                { 0.25, 0.75 },
+            },
+            ChainFile.ReadDiscrete(Write("a.csv", text)).Transitions.ToMatrix().ToArray()
+        );
 
     [Theory]
     [InlineData(false, ",A,B\nA,-1,2\nB,1,-2\n", 2, "transposed")]
@@ -63,13 +82,20 @@ public class CsvTests : WithFolder
     public void What_is_wrong_is_placed_and_explained(bool isDiscrete, string text, int line, string cause)
     {
         string path = Write("bad.csv", text);
-        var fault = Says.Error<ChainFormatException>(() => isDiscrete ? ChainFile.ReadDiscrete(path) : ChainFile.ReadContinuous(path), "bad.csv", cause);
+        var fault = Says.Error<ChainFormatException>(
+            () => isDiscrete ? ChainFile.ReadDiscrete(path) : ChainFile.ReadContinuous(path),
+            "bad.csv",
+            cause
+        );
         Assert.Equal(line, fault.Line);
     }
 
     [Fact]
     public void A_line_without_end_is_refused() =>
-        Says.Error<ChainFormatException>(() => ChainFile.ReadContinuous(Write("a.csv", new string('x', 17_000_000))), "limit");
+        Says.Error<ChainFormatException>(
+            () => ChainFile.ReadContinuous(Write("a.csv", new string('x', 17_000_000))),
+            "limit"
+        );
 
     [Fact]
     public void Results_over_time()
@@ -77,6 +103,9 @@ public class CsvTests : WithFolder
         Make.Rates(("=Up", "Down", 2)).Down("Down").Build().SaveOverTime(PathOf("a.csv"), [0, 0.5]);
         var lines = File.ReadAllLines(PathOf("a.csv"));
         Assert.Equal(["time,'=Up,Down,Availability,Unavailability", "0,1,0,1,0"], lines[..2]);
-        Near.Relative(Math.Exp(-1), double.Parse(lines[2].Split(',')[1], System.Globalization.CultureInfo.InvariantCulture));
+        Near.Relative(
+            Math.Exp(-1),
+            double.Parse(lines[2].Split(',')[1], System.Globalization.CultureInfo.InvariantCulture)
+        );
     }
 }

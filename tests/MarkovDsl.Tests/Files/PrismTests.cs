@@ -35,7 +35,14 @@ public class PrismTests : WithFolder
     [InlineData("99999999999 1\n", 1, "limit")]
     [InlineData("# markovdsl =2\n1 0\n", 1, "later version")]
     public void What_is_wrong_is_placed_and_explained(string text, int line, string cause) =>
-        Assert.Equal(line, Says.Error<ChainFormatException>(() => ChainFile.ReadDiscrete(Write("bad.tra", text)), "bad.tra", cause).Line);
+        Assert.Equal(
+            line,
+            Says.Error<ChainFormatException>(
+                () => ChainFile.ReadDiscrete(Write("bad.tra", text)),
+                "bad.tra",
+                cause
+            ).Line
+        );
 
     [Fact]
     public void The_rewards_of_a_chain_with_a_longer_name_are_neither_read_nor_overwritten()
@@ -43,6 +50,9 @@ public class PrismTests : WithFolder
         Make.Rates(("A", "B", 1)).Reward("Own", _ => 7.0).Build().Save(PathOf("m1.tra"));
         Assert.Empty(ChainFile.ReadContinuous(Write("m.tra", "2 1\n0 1 1\n")).At(0).Rewards);
         Make.Rates(("A", "B", 1)).Reward("X", _ => 1.0).Reward("Y", _ => 2.0).Build().Save(PathOf("m.tra"));
-        Assert.Equal([7, 1, 2], new[] { "m1.tra", "m.tra" }.SelectMany(name => ChainFile.ReadContinuous(PathOf(name)).At(0).Rewards.Values));
+        Assert.Equal(
+            [7, 1, 2],
+            new[] { "m1.tra", "m.tra" }.SelectMany(name => ChainFile.ReadContinuous(PathOf(name)).At(0).Rewards.Values)
+        );
     }
 }

@@ -6,17 +6,45 @@ public class RoundTripTests : WithFolder
 {
     public static readonly string[] Names =
     [
-        "Up", "up", "=cmd()", "-1", "@x", "'", "''", "'=", "a,b;c\td", "\"q\"", "two\nlines", " padded ", "", "[down]", "from", "to", "rate", "Größe 日本 😀",
-        "<script>&amp;</script>", "#1", "back\\", "end", "a_{b}", "0,5",
+        "Up",
+        "up",
+        "=cmd()",
+        "-1",
+        "@x",
+        "'",
+        "''",
+        "'=",
+        "a,b;c\td",
+        "\"q\"",
+        "two\nlines",
+        " padded ",
+        "",
+        "[down]",
+        "from",
+        "to",
+        "rate",
+        "Größe 日本 😀",
+        "<script>&amp;</script>",
+        "#1",
+        "back\\",
+        "end",
+        "a_{b}",
+        "0,5",
     ];
 
     public static ContinuousChain<string> Awkward()
     {
         var random = new Random(1);
-        var builder = new ContinuousChainBuilder<string>().States(Names).Initial("up", 0.1).Initial("-1", 0.9).Down("=cmd()", "");
+        var builder = new ContinuousChainBuilder<string>()
+            .States(Names)
+            .Initial("up", 0.1)
+            .Initial("-1", 0.9)
+            .Down("=cmd()", "");
         for (int i = 0; i < Names.Length - 2; i++)
         {
-            builder.Add(Names[i], Names[i + 1], Math.Pow(10, 300 - (620 * random.NextDouble())), Names[i + 2]).Add(Names[i], Names[i / 2], random.NextDouble());
+            builder
+                .Add(Names[i], Names[i + 1], Math.Pow(10, 300 - (620 * random.NextDouble())), Names[i + 2])
+                .Add(Names[i], Names[i / 2], random.NextDouble());
         }
 
         return builder.Reward("=cost, net", name => name.Length / -3.0).Reward("", name => name == "Up").Build();
@@ -29,7 +57,10 @@ public class RoundTripTests : WithFolder
     public void Every_name_and_double_comes_back(string file, CsvLayout layout)
     {
         var chain = Awkward();
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" },
+        };
         chain.Save(PathOf(file), layout);
         var read = ChainFile.ReadContinuous(PathOf(file));
         Assert.Equal(Names, read.States);
@@ -83,10 +114,43 @@ public class RoundTripTests : WithFolder
     [InlineData("a.tra", CsvLayout.List)]
     public void Damaged_files_raise_only_our_exception(string file, CsvLayout layout)
     {
-        Make.Steps(("A", "B", 0.25), ("B", "C", 1), ("C", "A", 0.5)).Down("C").Reward("X", _ => 2.0).Reward("Y", _ => true).Build().Save(PathOf(file), layout);
+        Make.Steps(("A", "B", 0.25), ("B", "C", 1), ("C", "A", 0.5))
+            .Down("C")
+            .Reward("X", _ => 2.0)
+            .Reward("Y", _ => true)
+            .Build()
+            .Save(PathOf(file), layout);
         Write("a1.trew", "3 1\n0 1 2\n");
-        var originals = Folder.GetFiles().OrderBy(each => each.Name).Select(each => (each.FullName, Text: File.ReadAllText(each.FullName))).ToList();
-        string[] scraps = ["", "", "\n", "\"", ",", ";", " ", "-", "0", "9", "1e308", "1e-400", ":", "=", "#", "%", "\0", "é", "99999999999", "A", "[down]", "/"];
+        var originals = Folder
+            .GetFiles()
+            .OrderBy(each => each.Name)
+            .Select(each => (each.FullName, Text: File.ReadAllText(each.FullName)))
+            .ToList();
+        string[] scraps =
+        [
+            "",
+            "",
+            "\n",
+            "\"",
+            ",",
+            ";",
+            " ",
+            "-",
+            "0",
+            "9",
+            "1e308",
+            "1e-400",
+            ":",
+            "=",
+            "#",
+            "%",
+            "\0",
+            "é",
+            "99999999999",
+            "A",
+            "[down]",
+            "/",
+        ];
         var random = new Random(3);
         int refused = 0;
         for (int trial = 0; trial < 2500; trial++)
@@ -96,11 +160,16 @@ public class RoundTripTests : WithFolder
             for (int edits = random.Next(1, 4), at; edits > 0; edits--)
             {
                 at = random.Next(text.Length + 1);
-                text = text[..at] + scraps[random.Next(scraps.Length)] + text[Math.Min(text.Length, at + (random.Next(10) == 0 ? random.Next(200) : random.Next(2)))..];
+                text =
+                    text[..at]
+                    + scraps[random.Next(scraps.Length)]
+                    + text[Math.Min(text.Length, at + (random.Next(10) == 0 ? random.Next(200) : random.Next(2)))..];
             }
 
             File.WriteAllText(path, text);
-            var error = Record.Exception(() => trial % 3 == 0 ? ChainFile.ReadContinuous(PathOf(file)) : ChainFile.ReadDiscrete(PathOf(file)));
+            var error = Record.Exception(() =>
+                trial % 3 == 0 ? ChainFile.ReadContinuous(PathOf(file)) : ChainFile.ReadDiscrete(PathOf(file))
+            );
             Assert.True(error is null or ChainFormatException, $"{text}\n{error}");
             refused += error is null ? 0 : 1;
             File.WriteAllText(path, original);

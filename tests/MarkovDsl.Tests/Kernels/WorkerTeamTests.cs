@@ -34,8 +34,9 @@ public class WorkerTeamTests
     public void An_exception_reaches_the_caller_and_the_team_goes_on()
     {
         using var team = new WorkerTeam(3);
-        Assert.Throws<ArgumentOutOfRangeException>(
-            () => team.Run(worker => ArgumentOutOfRangeException.ThrowIfEqual(worker, 2)));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            team.Run(worker => ArgumentOutOfRangeException.ThrowIfEqual(worker, 2))
+        );
 
         int calls = 0;
         team.Run(_ => Interlocked.Increment(ref calls));

@@ -15,7 +15,12 @@ public partial class ExplorationTests
 
     [Fact]
     public void Endless_growth_names_its_field() =>
-        Says.Model(() => new Odd(long.MaxValue).Build(new() { MaxStates = 20_000 }), "field Inner.Count keeps growing", "20,000", "State {");
+        Says.Model(
+            () => new Odd(long.MaxValue).Build(new() { MaxStates = 20_000 }),
+            "field Inner.Count keeps growing",
+            "20,000",
+            "State {"
+        );
 
     [Fact]
     public void A_faulty_rule_is_named_with_its_state()
@@ -31,7 +36,11 @@ public partial class ExplorationTests
     {
         var chain = new Odd(700, wide).Build();
         Assert.Equal(1402, chain.States.Distinct().Count());
-        Assert.All(chain.States, state => Assert.Equal((state.Day == DayOfWeek.Friday ? wide : 0, (sbyte)-3), (state.Wide, state.Inner.Fixed)));
+        Assert.All(
+            chain.States,
+            state =>
+                Assert.Equal((state.Day == DayOfWeek.Friday ? wide : 0, (sbyte)-3), (state.Wide, state.Inner.Fixed))
+        );
         Near.Relative(700, chain.Until(state => state.Inner.Count == -700).Mean, 1e-10);
     }
 
@@ -45,9 +54,12 @@ public partial class ExplorationTests
     }
 
     [Fact]
-    public void More_distinct_rates_than_a_palette_holds() => Near.Relative(
-        Enumerable.Range(1, 70_000).Reverse().Sum(n => 1.0 / n),
-        Make.Rules(70_000, (n, moves) => moves.Add(n - 1, n)).Build().Until(0).Mean, 1e-10);
+    public void More_distinct_rates_than_a_palette_holds() =>
+        Near.Relative(
+            Enumerable.Range(1, 70_000).Reverse().Sum(n => 1.0 / n),
+            Make.Rules(70_000, (n, moves) => moves.Add(n - 1, n)).Build().Until(0).Mean,
+            1e-10
+        );
 
     [Fact]
     public void A_rule_that_cannot_be_repeated_is_refused()
@@ -61,18 +73,24 @@ public partial class ExplorationTests
     {
         public readonly record struct Pair(long Count, sbyte Fixed);
 
-        [State] public readonly record struct State(Pair Inner, DayOfWeek Day, ulong Wide);
+        [State]
+        public readonly record struct State(Pair Inner, DayOfWeek Day, ulong Wide);
 
         public int ThrowsAt { get; init; } = int.MaxValue;
 
         public double Rate { get; set; } = 1;
 
-        [Initial] static State Start => new(new(0, -3), 0, 0);
+        [Initial]
+        static State Start => new(new(0, -3), 0, 0);
 
         [Transition]
         (State, double)? Count(State s) =>
-            s.Inner.Count > -limit + (0 / (s.Inner.Count + ThrowsAt)) ? (s with { Inner = s.Inner with { Count = s.Inner.Count - 1 } }, Rate) : null;
+            s.Inner.Count > -limit + (0 / (s.Inner.Count + ThrowsAt))
+                ? (s with { Inner = s.Inner with { Count = s.Inner.Count - 1 } }, Rate)
+                : null;
 
-        [Transition] (State, int) Flip(State s) => (s.Day == 0 ? s with { Day = DayOfWeek.Friday, Wide = wide } : s with { Day = 0, Wide = 0 }, 1);
+        [Transition]
+        (State, int) Flip(State s) =>
+            (s.Day == 0 ? s with { Day = DayOfWeek.Friday, Wide = wide } : s with { Day = 0, Wide = 0 }, 1);
     }
 }

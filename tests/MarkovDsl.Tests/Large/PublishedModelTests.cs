@@ -29,7 +29,10 @@ public class PublishedModelTests
     public void Cluster()
     {
         var (small, large) = (new Cluster(2).Build(), new Cluster(16).Build());
-        Assert.Equal((276, 1120, 10_132, 48_160), (small.StateCount, small.TransitionCount, large.StateCount, large.TransitionCount));
+        Assert.Equal(
+            (276, 1120, 10_132, 48_160),
+            (small.StateCount, small.TransitionCount, large.StateCount, large.TransitionCount)
+        );
         Near.Relative(0.9999615335623628, small.SteadyState().Premium, 1e-9);
         Near.Relative(8.26072369138e-6, large.Unreliability(20), 1e-9);
         Near.Relative(2.51776257106e-5, large.TotalOver(20).DownTime, 1e-9);
@@ -48,9 +51,11 @@ public class PublishedModelTests
     [Fact]
     public void The_number_of_threads_changes_nothing()
     {
-        var runs = new[] { 1, 2 }.Select(threads => new SolverOptions { MaxThreads = threads })
+        var runs = new[] { 1, 2 }
+            .Select(threads => new SolverOptions { MaxThreads = threads })
             .Select(options => (Chain: new Kanban(3).Build(options), options))
-            .Select(each => each.Chain.At(5, each.options).Concat(each.Chain.SteadyState(each.options)).ToList()).ToList();
+            .Select(each => each.Chain.At(5, each.options).Concat(each.Chain.SteadyState(each.options)).ToList())
+            .ToList();
         Assert.True(runs[0].SequenceEqual(runs[1]));
     }
 }

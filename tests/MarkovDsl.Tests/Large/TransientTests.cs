@@ -7,10 +7,20 @@ namespace MarkovDsl.Tests.Large;
 
 public class TransientTests
 {
-    private static readonly ContinuousChain<int> Many = Units([.. Enumerable.Repeat((1e-4, 1.0), 13)]).Down(mask => int.PopCount(mask) >= 6).Build();
+    private static readonly ContinuousChain<int> Many = Units([.. Enumerable.Repeat((1e-4, 1.0), 13)])
+        .Down(mask => int.PopCount(mask) >= 6)
+        .Build();
 
-    private static readonly ContinuousChain<int> Lumped =
-        Rules(0, (n, moves) => { moves.Add(n + 1, (13 - n) * 1e-4); moves.Add(n - 1, n); }).Down(n => n >= 6).Build();
+    private static readonly ContinuousChain<int> Lumped = Rules(
+            0,
+            (n, moves) =>
+            {
+                moves.Add(n + 1, (13 - n) * 1e-4);
+                moves.Add(n - 1, n);
+            }
+        )
+        .Down(n => n >= 6)
+        .Build();
 
     [Theory]
     [InlineData(true, 1)]
@@ -18,11 +28,25 @@ public class TransientTests
     [InlineData(false, 2)]
     public void The_vectorised_step_and_the_portable_one_are_the_plain_product(bool canGroup, int threads)
     {
-        foreach (var moves in new[] { new Kanban(3).Build().Untyped.Core.Moves, KnownChain.Random(20_001, 3, 2).Moves, KnownChain.Queue(5, 1, 2).Moves })
+        foreach (
+            var moves in new[]
+            {
+                new Kanban(3).Build().Untyped.Core.Moves,
+                KnownChain.Random(20_001, 3, 2).Moves,
+                KnownChain.Queue(5, 1, 2).Moves,
+            }
+        )
         {
             double rate = 2 * moves.ExitRates.Max();
-            double[] x = [.. Enumerable.Range(0, moves.Size).Select(state => state % 1000 == 0 ? 1.0 : 0)], change = new double[moves.Size];
-            using var stepper = new Stepper(new(moves, null, x, []), rate, 1e-300, new Inflows(moves.RowStart, moves.Columns, moves.Rates, canGroup, threads, default), threads);
+            double[] x = [.. Enumerable.Range(0, moves.Size).Select(state => state % 1000 == 0 ? 1.0 : 0)],
+                change = new double[moves.Size];
+            using var stepper = new Stepper(
+                new(moves, null, x, []),
+                rate,
+                1e-300,
+                new Inflows(moves.RowStart, moves.Columns, moves.Rates, canGroup, threads, default),
+                threads
+            );
             for (int step = 0; step < 12; step++)
             {
                 stepper.Step([]);
@@ -30,7 +54,9 @@ public class TransientTests
                 x = [.. x.Zip(change, (value, slope) => value + (slope / rate))];
             }
 
-            Assert.True(stepper.Current.ToArray().Zip(x).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-13 * pair.Second));
+            Assert.True(
+                stepper.Current.ToArray().Zip(x).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-13 * pair.Second)
+            );
         }
     }
 
@@ -58,26 +84,39 @@ public class TransientTests
         foreach (var (at, t) in Units(units).Build().At(times).Zip(times))
         {
             double[] down = [.. units.Select(unit => UnitDown(unit.Failure, unit.Repair, t))];
-            double error = at.Sum(pair => Math.Abs(pair.Value - down.Select((p, i) => (pair.Key >> i & 1) == 1 ? p : 1 - p).Aggregate((a, b) => a * b)));
+            double error = at.Sum(pair =>
+                Math.Abs(
+                    pair.Value - down.Select((p, i) => (pair.Key >> i & 1) == 1 ? p : 1 - p).Aggregate((a, b) => a * b)
+                )
+            );
             Assert.InRange(error, 0, at.Accuracy.Error);
         }
     }
 
     [Fact]
     public void A_reliability_of_1e_minus_40_is_not_zero() =>
-        Near.Relative(Math.Exp(-92), Units([.. Enumerable.Repeat((1.0, 1.0), 12), (0.1, 0)]).Down(mask => mask >= 4096).Build().Reliability(920), 1e-10);
+        Near.Relative(
+            Math.Exp(-92),
+            Units([.. Enumerable.Repeat((1.0, 1.0), 12), (0.1, 0)]).Down(mask => mask >= 4096).Build().Reliability(920),
+            1e-10
+        );
 
     [Theory]
     [InlineData(400)]
     [InlineData(3000)]
     public void A_chain_that_nearly_splits_is_not_taken_to_have_settled(int length)
     {
-        var chain = Rules(0, (n, moves) =>
-        {
-            moves.Add(n ^ 1, n % 2 == 0 ? 1e-12 : 3e-12);
-            moves.Add(n + 2, n / 2 < length ? 1 : 0);
-            moves.Add(n - 2, n > 1 ? 4 : 0);
-        }).Down(n => n % 2 == 1).Build();
+        var chain = Rules(
+                0,
+                (n, moves) =>
+                {
+                    moves.Add(n ^ 1, n % 2 == 0 ? 1e-12 : 3e-12);
+                    moves.Add(n + 2, n / 2 < length ? 1 : 0);
+                    moves.Add(n - 2, n > 1 ? 4 : 0);
+                }
+            )
+            .Down(n => n % 2 == 1)
+            .Build();
         Near.Relative(UnitDown(1e-12, 3e-12, 1e11), chain.At(1e11).Unavailability, 1e-10);
     }
 

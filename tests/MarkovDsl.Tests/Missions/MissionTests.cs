@@ -13,7 +13,10 @@ public class MissionTests
     [InlineData("Flights at 1000 h", 1000)]
     public void Flights(string name, double t)
     {
-        var flights = Mission.Start(new Flight(0.02, 1e-2, 1e-5).Build(), 0.25).Then(new Flight(2e-4, 1e-4).Build(), 8).Then(new Ground().Build(), 2);
+        var flights = Mission
+            .Start(new Flight(0.02, 1e-2, 1e-5).Build(), 0.25)
+            .Then(new Flight(2e-4, 1e-4).Build(), 8)
+            .Then(new Ground().Build(), 2);
         foreach (var state in Enum.GetValues<Flight.State>())
         {
             Near.Relative(Beyond.Value(name, "At", $"{state}"), flights.At(t)[state]);
@@ -30,8 +33,14 @@ public class MissionTests
     [InlineData("0.9", 0.9)]
     public void Proof_tests(string name, double coverage)
     {
-        var mean = Mission.Start(new InService().Build(), TimeSpan.FromDays(365)).ThenJump(new ProofTest(coverage).Build()).MeanOver(87_600);
-        Near.Relative(Beyond.Value($"Proof-tested 1oo2, test restores with probability {name}", "PFDavg"), mean.BothHidden);
+        var mean = Mission
+            .Start(new InService().Build(), TimeSpan.FromDays(365))
+            .ThenJump(new ProofTest(coverage).Build())
+            .MeanOver(87_600);
+        Near.Relative(
+            Beyond.Value($"Proof-tested 1oo2, test restores with probability {name}", "PFDavg"),
+            mean.BothHidden
+        );
         Assert.Equal(mean.BothHidden, mean.Unavailability);
     }
 
@@ -59,19 +68,28 @@ public class MissionTests
     public void Cutting_a_chain_into_phases_changes_nothing()
     {
         var (plant, cohort) = (new PowerPlant().Build(), new Cohort().Build());
-        var (whole, cut) = (plant.TotalOver(12_345, 1e-4), Mission.Start(plant, 70).Then(plant, 31).TotalOver(12_345, 1e-4));
+        var (whole, cut) = (
+            plant.TotalOver(12_345, 1e-4),
+            Mission.Start(plant, 70).Then(plant, 31).TotalOver(12_345, 1e-4)
+        );
         Near.Relative(whole.Output, cut.Output);
         Near.Relative(whole.Failures, cut.Failures);
         Near.Relative(whole.Flows.Repair, cut.Flows.Repair);
         Near.Relative(plant.At(500).FailureFrequency, Mission.Start(plant, 70).At(500).FailureFrequency);
-        Near.Relative(cohort.TotalOver(20, 0.06, CycleCounting.HalfCycle).Cost, Mission.Start(cohort, 1).Then(cohort, 2).TotalOver(20, 0.06, CycleCounting.HalfCycle).Cost);
+        Near.Relative(
+            cohort.TotalOver(20, 0.06, CycleCounting.HalfCycle).Cost,
+            Mission.Start(cohort, 1).Then(cohort, 2).TotalOver(20, 0.06, CycleCounting.HalfCycle).Cost
+        );
     }
 
     [Fact]
     public void A_state_that_a_phase_cannot_name_keeps_its_mass_mark_and_reward()
     {
         var first = Rates(("Gone", "Here", 0)).Down("Gone").Reward("Cost", s => s == "Gone" ? 5.0 : 1).Build();
-        var totals = Mission.Start(first, 1).Then(Rates(("Here", "There", 1)).Build(), 3).TotalOver(4, discountRate: 0.5);
+        var totals = Mission
+            .Start(first, 1)
+            .Then(Rates(("Here", "There", 1)).Build(), 3)
+            .TotalOver(4, discountRate: 0.5);
         Near.Relative(2 * (1 - Math.Exp(-2)), totals.DownTime);
         Near.Relative(10 * (1 - Math.Exp(-2)), totals.Rewards["Cost"]);
     }
@@ -79,7 +97,9 @@ public class MissionTests
     [Fact]
     public void A_state_that_is_down_in_a_later_phase_fails_on_entering_it()
     {
-        var mission = Mission.Start(Rates(("Both", "One", 1)).Build(), 1).Then(Rates(("One", "Both", 5)).Down("One").Build(), 1);
+        var mission = Mission
+            .Start(Rates(("Both", "One", 1)).Build(), 1)
+            .Then(Rates(("One", "Both", 5)).Down("One").Build(), 1);
         Assert.Equal(0, mission.Unreliability(0.999));
         Near.Relative(1 - Math.Exp(-1), mission.Unreliability(1.5));
         Near.Relative(1 - Math.Exp(-1), mission.TotalOver(1.5).Failures);
@@ -89,7 +109,10 @@ public class MissionTests
     public void A_jump_runs_its_rules_from_every_state_that_can_arrive()
     {
         var wear = Rules(0, (n, moves) => moves.Add(n + 1, n < 3 ? 1 : 0)).Build();
-        var test = new DiscreteChainBuilder<int>().Initial(0).Rules(new(["Mend"], (n, moves) => moves.Add(0, n > 0 ? 1 : 0), null, false)).Build();
+        var test = new DiscreteChainBuilder<int>()
+            .Initial(0)
+            .Rules(new(["Mend"], (n, moves) => moves.Add(0, n > 0 ? 1 : 0), null, false))
+            .Build();
         Assert.Equal(1, test.StateCount);
         Near.Relative(Math.Exp(-0.5), Mission.Start(wear, 2).ThenJump(test).At(20.5)[0]);
     }
@@ -97,8 +120,16 @@ public class MissionTests
     [Fact]
     public void Varying_rates_and_discounting_read_mission_time()
     {
-        var ageing = new TimeVaryingChainBuilder<string>().Add("Up", "Down", t => 0.01 * t).Initial("Up").Down("Down").Build();
-        Near.Relative(Math.Exp(-0.005 * (9 - 4 + 36 - 25)), Mission.Start(Unit(0, 0), 2).Then(ageing, 1).Reliability(7), 1e-8);
+        var ageing = new TimeVaryingChainBuilder<string>()
+            .Add("Up", "Down", t => 0.01 * t)
+            .Initial("Up")
+            .Down("Down")
+            .Build();
+        Near.Relative(
+            Math.Exp(-0.005 * (9 - 4 + 36 - 25)),
+            Mission.Start(Unit(0, 0), 2).Then(ageing, 1).Reliability(7),
+            1e-8
+        );
         Near.Relative(ageing.TotalOver(7, 0.3).DownTime, Mission.Start(ageing, 2).TotalOver(7, 0.3).DownTime, 1e-8);
     }
 

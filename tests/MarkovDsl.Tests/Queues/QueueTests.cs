@@ -10,8 +10,18 @@ public class QueueTests
     public void Erlang_B_and_C(string name, int servers, double load)
     {
         var waiting = Queues.MMc(load, 1, servers);
-        Near.Relative(Beyond.Value(name, "blocking with no waiting room (Erlang B)"), Queues.MMc(load, 1, servers, capacity: servers).BlockingProbability);
-        foreach (var queue in new[] { waiting, Queues.MMc(load, 1, servers, int.MaxValue), Queues.BirthDeath(_ => load, n => Math.Min(n, servers), servers) })
+        Near.Relative(
+            Beyond.Value(name, "blocking with no waiting room (Erlang B)"),
+            Queues.MMc(load, 1, servers, capacity: servers).BlockingProbability
+        );
+        foreach (
+            var queue in new[]
+            {
+                waiting,
+                Queues.MMc(load, 1, servers, int.MaxValue),
+                Queues.BirthDeath(_ => load, n => Math.Min(n, servers), servers),
+            }
+        )
         {
             Near.Relative(Beyond.Value(name, "waiting with unlimited room (Erlang C)"), queue.WaitProbability);
             Near.Relative(Beyond.Value(name, "mean wait"), queue.MeanWait);
@@ -24,15 +34,20 @@ public class QueueTests
     }
 
     [Fact]
-    public void Fifty_thousand_servers_agree_with_Erlangs_recursion() => Near.Relative(
-        Enumerable.Range(1, 50_000).Aggregate(1.0, (blocked, n) => 48_000 * blocked / (n + (48_000 * blocked))),
-        Queues.MMc(48_000, 1, 50_000, 50_000).BlockingProbability);
+    public void Fifty_thousand_servers_agree_with_Erlangs_recursion() =>
+        Near.Relative(
+            Enumerable.Range(1, 50_000).Aggregate(1.0, (blocked, n) => 48_000 * blocked / (n + (48_000 * blocked))),
+            Queues.MMc(48_000, 1, 50_000, 50_000).BlockingProbability
+        );
 
     [Fact]
     public void The_ticket_office_counts_waits_for_admitted_calls()
     {
         var office = Queues.MMc(arrivalRate: 2, serviceRate: 3, servers: 2, capacity: 4);
-        Assert.All(new TicketOffice().Build().SteadyState(), pair => Near.Relative(pair.Value, office.Probability(pair.Key.Callers)));
+        Assert.All(
+            new TicketOffice().Build().SteadyState(),
+            pair => Near.Relative(pair.Value, office.Probability(pair.Key.Callers))
+        );
         Near.Relative(2.0 / 161, office.BlockingProbability);
         Near.Relative(5.0 / 159, office.MeanWait);
         Near.Relative(24.0 / 159, office.WaitProbability);
@@ -45,10 +60,16 @@ public class QueueTests
     public void The_gas_station_ends_at_its_first_zero_birth_rate()
     {
         var station = Queues.BirthDeath(birth: n => 20 * (1 - (n / 4.0)), death: n => 20, servers: 1);
-        Assert.All(new GasStation().Build().SteadyState(), pair => Near.Relative(pair.Value, station.Probability(pair.Key.Cars)));
+        Assert.All(
+            new GasStation().Build().SteadyState(),
+            pair => Near.Relative(pair.Value, station.Probability(pair.Key.Cars))
+        );
         Near.Relative(384.0 / 71, 60 * station.MeanTimeInSystem);
         Near.Relative(1 - (station.Throughput / 20), station.BlockingProbability);
-        Near.Relative(1 - (station.Throughput / 25), Queues.BirthDeath(n => 20 * (1 - (n / 4.0)), _ => 20, offeredRate: 25).BlockingProbability);
+        Near.Relative(
+            1 - (station.Throughput / 25),
+            Queues.BirthDeath(n => 20 * (1 - (n / 4.0)), _ => 20, offeredRate: 25).BlockingProbability
+        );
     }
 
     [Fact]

@@ -23,14 +23,18 @@ internal sealed record ReferenceChain(JsonElement Json)
     public override string ToString() => Name;
 
     public ContinuousChain<string> Continuous() =>
-        Describe(new ContinuousChainBuilder<string>(), (builder, from, to, rate) => builder.Add(from, to, rate)).Build();
+        Describe(new ContinuousChainBuilder<string>(), (builder, from, to, rate) => builder.Add(from, to, rate))
+            .Build();
 
     public DiscreteChain<string> Discrete() =>
-        Describe(new DiscreteChainBuilder<string>(), (builder, from, to, chance) => builder.Add(from, to, chance)).Build();
+        Describe(new DiscreteChainBuilder<string>(), (builder, from, to, chance) => builder.Add(from, to, chance))
+            .Build();
 
-    private static IEnumerable<ReferenceChain> Read(string file) => JsonDocument
-        .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", file + ".json")))
-        .RootElement.EnumerateArray().Select(json => new ReferenceChain(json));
+    private static IEnumerable<ReferenceChain> Read(string file) =>
+        JsonDocument
+            .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", file + ".json")))
+            .RootElement.EnumerateArray()
+            .Select(json => new ReferenceChain(json));
 
     private TBuilder Describe<TBuilder>(TBuilder builder, Action<TBuilder, string, string, double> add)
         where TBuilder : ChainBuilder<string, TBuilder>
@@ -49,5 +53,6 @@ internal sealed record ReferenceChain(JsonElement Json)
         return builder;
     }
 
-    private IEnumerable<string> Names(string property) => Json.GetProperty(property).EnumerateArray().Select(name => name.GetString());
+    private IEnumerable<string> Names(string property) =>
+        Json.GetProperty(property).EnumerateArray().Select(name => name.GetString());
 }

@@ -13,16 +13,27 @@ public class ReportTests : WithFolder
         var plant = new PowerPlant().Build();
         Assert.Contains("s0 -> s1 [label=\"FirstFailure: 0.001\"]", plant.ToDot());
         Assert.Matches("(?s)s2 \\[label=\"BothDown\".*peripheries=2.*start -> s0", plant.ToDot());
-        Assert.Matches("(?s)s2\\(\"BothDown\"\\):::down.*start --> s0.*s1 -->\\|\"Repair#58; 0.005\"\\| s0", plant.ToMermaid());
+        Assert.Matches(
+            "(?s)s2\\(\"BothDown\"\\):::down.*start --> s0.*s1 -->\\|\"Repair#58; 0.005\"\\| s0",
+            plant.ToMermaid()
+        );
     }
 
     [Fact]
     public void Names_stay_text_in_diagrams()
     {
-        Assert.All(RoundTripTests.Awkward().ToDot().Split('\n').Where(line => line.Contains("label")),
-            line => Assert.Matches("""^    \w+( -> \w+)? \[(shape=point, )?label="([^"\\&]|\\["\\n]|&amp;)*"(, style=.*)?\];$""", line));
-        Assert.All(RoundTripTests.Awkward().ToMermaid().Split('\n').Where(line => line.Contains('"')),
-            line => Assert.Matches("""^[^"]*"([\p{L}\d .-]|#\d+;|<br>)+"[^"]*$""", line));
+        Assert.All(
+            RoundTripTests.Awkward().ToDot().Split('\n').Where(line => line.Contains("label")),
+            line =>
+                Assert.Matches(
+                    """^    \w+( -> \w+)? \[(shape=point, )?label="([^"\\&]|\\["\\n]|&amp;)*"(, style=.*)?\];$""",
+                    line
+                )
+        );
+        Assert.All(
+            RoundTripTests.Awkward().ToMermaid().Split('\n').Where(line => line.Contains('"')),
+            line => Assert.Matches("""^[^"]*"([\p{L}\d .-]|#\d+;|<br>)+"[^"]*$""", line)
+        );
     }
 
     [Fact]
@@ -30,8 +41,16 @@ public class ReportTests : WithFolder
     {
         string page = Page(new PowerPlant().Build(), 20_000);
         Assert.All(
-            ["<td>Mtbf</td><td>2000</td>", "Generator matrix", "<td>0.9917355372</td><td>Elimination</td>", "<td>13000</td>", "log scale", "FirstFailure: 0.001"],
-            part => Assert.Contains(part, page));
+            [
+                "<td>Mtbf</td><td>2000</td>",
+                "Generator matrix",
+                "<td>0.9917355372</td><td>Elimination</td>",
+                "<td>13000</td>",
+                "log scale",
+                "FirstFailure: 0.001",
+            ],
+            part => Assert.Contains(part, page)
+        );
         Assert.DoesNotMatch("<script|href=|src=|url\\((?!#)|NaN", page);
     }
 
@@ -49,11 +68,18 @@ public class ReportTests : WithFolder
     public void Names_stay_text_in_a_report()
     {
         var builder = RoundTripTests.Names.Aggregate(
-            new ContinuousChainBuilder<string>().Name("<b>").Parameter("<i>", "</td>\u0001").Initial("<script>&amp;</script>"),
-            (each, name) => each.Add("<script>&amp;</script>", name, 1, name));
+            new ContinuousChainBuilder<string>()
+                .Name("<b>")
+                .Parameter("<i>", "</td>\u0001")
+                .Initial("<script>&amp;</script>"),
+            (each, name) => each.Add("<script>&amp;</script>", name, 1, name)
+        );
         string page = Page(builder.Build(), 1);
         Assert.DoesNotMatch("<script|<b>|<i>", page);
-        Assert.Contains("<script>&amp;</script>", XDocument.Parse(page.Replace("\"utf-8\">", "\"utf-8\"/>").Replace("scale=1\">", "scale=1\"/>")).Root.Value);
+        Assert.Contains(
+            "<script>&amp;</script>",
+            XDocument.Parse(page.Replace("\"utf-8\">", "\"utf-8\"/>").Replace("scale=1\">", "scale=1\"/>")).Root.Value
+        );
     }
 
     [Fact]
@@ -65,7 +91,10 @@ public class ReportTests : WithFolder
         Assert.Contains("2. ProofTest: a jump", Picture(mission.SaveDiagram));
         Assert.Contains("Unavailability", Picture(path => mission.SavePlot(path, 87_600, PlotKind.Reliability)));
         Assert.Contains("OneUp", Picture(path => new PowerPlant().Simulator(1).Path(20_000).SavePlot(path)));
-        Assert.Contains("track", Picture(path => new LevyFlight().Simulator(1).Path(500).SavePlot(path, s => s.X, s => s.Y)));
+        Assert.Contains(
+            "track",
+            Picture(path => new LevyFlight().Simulator(1).Path(500).SavePlot(path, s => s.X, s => s.Y))
+        );
         Assert.Throws<ModelException>(() => new Cluster(4).Build().SaveDiagram(PathOf("a.svg")));
     }
 

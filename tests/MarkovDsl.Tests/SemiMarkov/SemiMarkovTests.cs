@@ -5,14 +5,32 @@ namespace MarkovDsl.Tests.SemiMarkov;
 
 public partial class SemiMarkovTests
 {
-    private const double Means = 1e-9, OverTime = 1e-6;
+    private const double Means = 1e-9,
+        OverTime = 1e-6;
 
     private static readonly IContinuousDistribution[] Families =
     [
-        new Weibull(0.4, 3), new Weibull(30, 1e6), new Gamma(0.2, 5), new Gamma(400, 2), new Erlang(3, 2), new LogNormal(1, 2), new LogNormal(0, 0.01),
-        new Pareto(2, 1.01), new ContinuousUniform(2, 5), new Triangular(1, 9, 2), new Beta(2, 3), new Rayleigh(2), new ChiSquared(3), new Chi(3),
-        new InverseGamma(2.5, 3), new Normal(100, 5), new FisherSnedecor(4, 7), new InverseGaussian(2, 3), new BetaScaled(2, 2, 1, 3),
-        new TruncatedPareto(1, 2, 50), new FixedTime(7),
+        new Weibull(0.4, 3),
+        new Weibull(30, 1e6),
+        new Gamma(0.2, 5),
+        new Gamma(400, 2),
+        new Erlang(3, 2),
+        new LogNormal(1, 2),
+        new LogNormal(0, 0.01),
+        new Pareto(2, 1.01),
+        new ContinuousUniform(2, 5),
+        new Triangular(1, 9, 2),
+        new Beta(2, 3),
+        new Rayleigh(2),
+        new ChiSquared(3),
+        new Chi(3),
+        new InverseGamma(2.5, 3),
+        new Normal(100, 5),
+        new FisherSnedecor(4, 7),
+        new InverseGaussian(2, 3),
+        new BetaScaled(2, 2, 1, 3),
+        new TruncatedPareto(1, 2, 50),
+        new FixedTime(7),
     ];
 
     public static TheoryData<int> FamilyNumbers => [.. Enumerable.Range(0, Families.Length)];
@@ -35,7 +53,10 @@ public partial class SemiMarkovTests
     {
         const string Name = "Age replacement (semi-Markov race)";
         var unit = new AgeReplacement().Build();
-        Assert.All(unit.States, state => Near.Relative(Beyond.Value(Name, "SteadyState", $"{state}"), unit.SteadyState()[state], Means));
+        Assert.All(
+            unit.States,
+            state => Near.Relative(Beyond.Value(Name, "SteadyState", $"{state}"), unit.SteadyState()[state], Means)
+        );
         Near.Relative(Beyond.Value(Name, "MeanTimeToFailure"), unit.MeanTimeToFailure(), Means);
         double survives = Math.Exp(-Math.Pow(0.6, 2.5));
         Assert.All([600, 602, 603.999], t => Near.Absolute(survives, unit.WithoutRepair().At(t).Service, OverTime));
@@ -60,11 +81,28 @@ public partial class SemiMarkovTests
     [InlineData(1e5)]
     public void Exponential_times_agree_with_the_plain_chain(double t)
     {
-        (string, string, double)[] moves = [("A", "B", 0.01), ("B", "A", 2), ("B", "B", 1), ("B", "C", 0.1), ("C", "A", 0.05), ("A", "D", 1e-5)];
+        (string, string, double)[] moves =
+        [
+            ("A", "B", 0.01),
+            ("B", "A", 2),
+            ("B", "B", 1),
+            ("B", "C", 0.1),
+            ("C", "A", 0.05),
+            ("A", "D", 1e-5),
+        ];
         var plain = Make.Rates(moves).Down("C").Build();
-        var semi = moves.Aggregate(new SemiMarkovChainBuilder<string>().Initial("A").Down("C"), (b, m) => b.Add(m.Item1, m.Item2, new Exponential(m.Item3), $"{m.Item1}>{m.Item2}")).Build();
+        var semi = moves
+            .Aggregate(
+                new SemiMarkovChainBuilder<string>().Initial("A").Down("C"),
+                (b, m) => b.Add(m.Item1, m.Item2, new Exponential(m.Item3), $"{m.Item1}>{m.Item2}")
+            )
+            .Build();
         var at = semi.At(t);
-        Assert.InRange(plain.At(t).Sum(pair => Math.Abs(pair.Value - at[pair.Key])), 0, Math.Min(OverTime, at.Accuracy.Error));
+        Assert.InRange(
+            plain.At(t).Sum(pair => Math.Abs(pair.Value - at[pair.Key])),
+            0,
+            Math.Min(OverTime, at.Accuracy.Error)
+        );
         Near.Absolute(plain.At(t).Flows["B>A"], at.Flows["B>A"], OverTime);
         Near.Absolute(plain.TotalOver(t, 1 / t)["B"] / t, semi.TotalOver(t, 1 / t)["B"] / t, OverTime);
         Near.Absolute(plain.MeanOver(t).FailureFrequency, semi.MeanOver(t).FailureFrequency, OverTime);
@@ -91,7 +129,12 @@ public partial class SemiMarkovTests
     [Fact]
     public void A_rare_winner_keeps_its_digits()
     {
-        var race = new SemiMarkovChainBuilder<int>().Add(0, 1, new Weibull(2, 1e9)).Add(0, 2, new Weibull(2, 1)).Add(0, 3, new FixedTime(8)).Initial(0).Build();
+        var race = new SemiMarkovChainBuilder<int>()
+            .Add(0, 1, new Weibull(2, 1e9))
+            .Add(0, 2, new Weibull(2, 1))
+            .Add(0, 3, new FixedTime(8))
+            .Initial(0)
+            .Build();
         Near.Relative(1e-18, race.Until(1).Probability, Means);
         Near.Relative(Math.Exp(-64), race.Until(3).Probability, Means);
     }
@@ -125,17 +168,30 @@ public partial class SemiMarkovTests
     [Fact]
     public void A_nearly_regular_cycle_is_not_blurred_away()
     {
-        double down = Enumerable.Range(0, 400).Sum(n => Gamma.CDF(900 * ((2 * n) + 1), 900, 200.3) - Gamma.CDF(900 * ((2 * n) + 2), 900, 200.3));
+        double down = Enumerable
+            .Range(0, 400)
+            .Sum(n => Gamma.CDF(900 * ((2 * n) + 1), 900, 200.3) - Gamma.CDF(900 * ((2 * n) + 2), 900, 200.3));
         Near.Absolute(down, Alternating(new Gamma(900, 900), new Gamma(900, 900)).At(200.3)["Down"], OverTime);
     }
 
     [Fact]
     public void An_infinite_mean_gives_the_limit_or_a_refusal()
     {
-        Assert.Equal((1, double.PositiveInfinity), (new HeavyTailedLink(1).Build().SteadyState().Up, new HeavyTailedLink(0.5).Build().MeanTimeToFailure()));
+        Assert.Equal(
+            (1, double.PositiveInfinity),
+            (new HeavyTailedLink(1).Build().SteadyState().Up, new HeavyTailedLink(0.5).Build().MeanTimeToFailure())
+        );
         Assert.Equal(1, Alternating(new Pareto(1, 0.9), new InverseGamma(0.5, 1)).SteadyState()["Down"]);
-        Says.Error<SolverException>(() => Alternating(new Pareto(1, 0.5), new Pareto(2, 0.5)).SteadyState(), "Up and Down", "infinite");
-        var race = new SemiMarkovChainBuilder<int>().Add(0, 1, new Pareto(1, 0.6)).Add(0, 1, new Pareto(1, 0.6)).Initial(0).Build();
+        Says.Error<SolverException>(
+            () => Alternating(new Pareto(1, 0.5), new Pareto(2, 0.5)).SteadyState(),
+            "Up and Down",
+            "infinite"
+        );
+        var race = new SemiMarkovChainBuilder<int>()
+            .Add(0, 1, new Pareto(1, 0.6))
+            .Add(0, 1, new Pareto(1, 0.6))
+            .Initial(0)
+            .Build();
         Near.Relative(6, race.Until(1).Mean, Means);
     }
 
@@ -143,7 +199,11 @@ public partial class SemiMarkovTests
     public void Ill_defined_models_are_refused()
     {
         static SemiMarkovChainBuilder<string> Start() => new SemiMarkovChainBuilder<string>().Initial("A");
-        Says.Model(() => Start().Add("A", "B", new FixedTime(2), "X").Add("A", "C", new FixedTime(2), "Y").Build(), "'X' and 'Y'", "tie");
+        Says.Model(
+            () => Start().Add("A", "B", new FixedTime(2), "X").Add("A", "C", new FixedTime(2), "Y").Build(),
+            "'X' and 'Y'",
+            "tie"
+        );
         Says.Model(() => Start().Add("A", "B", new Normal(1, 1), "X").Build(), "'X'", "negative");
         Says.Model(() => Start().Add("A", "B", new FixedTime(-1)).Build(), "-1");
         Says.Model(() => Start().Add("A", "B", 1, new FixedTime(1)).Add("A", "C", 2).Build(), "branches and a race");
@@ -152,25 +212,58 @@ public partial class SemiMarkovTests
     }
 
     private static SemiMarkovChain<string> Alternating(IContinuousDistribution up, IContinuousDistribution down) =>
-        new SemiMarkovChainBuilder<string>().Add("Up", "Down", up).Add("Down", "Up", down).Initial("Up").Down("Down").Build();
+        new SemiMarkovChainBuilder<string>()
+            .Add("Up", "Down", up)
+            .Add("Down", "Up", down)
+            .Initial("Up")
+            .Down("Down")
+            .Build();
 
     [MarkovModel]
     internal sealed partial class AgeReplacement
     {
-        public enum State { [State(Initial = true)] Running, [State(Down = true)] Broken, Service }
+        public enum State
+        {
+            [State(Initial = true)]
+            Running,
 
-        [Transition(State.Running, State.Broken)] static Weibull Life => new(2.5, 1000);
-        [Transition(State.Running, State.Service)] static FixedTime Replace => new(600);
-        [Transition(State.Broken, State.Running)] static LogNormal Repair => new(3, 0.5);
-        [Transition(State.Service, State.Running)] static FixedTime Resume => new(4);
+            [State(Down = true)]
+            Broken,
+            Service,
+        }
+
+        [Transition(State.Running, State.Broken)]
+        static Weibull Life => new(2.5, 1000);
+
+        [Transition(State.Running, State.Service)]
+        static FixedTime Replace => new(600);
+
+        [Transition(State.Broken, State.Running)]
+        static LogNormal Repair => new(3, 0.5);
+
+        [Transition(State.Service, State.Running)]
+        static FixedTime Resume => new(4);
     }
 
     [MarkovModel]
     internal sealed partial class Triage
     {
-        public enum State { [State(Initial = true)] Failed, [State(Down = true)] Working, [State(Absorbing = true)] Scrapped }
+        public enum State
+        {
+            [State(Initial = true)]
+            Failed,
 
-        [Transition(State.Failed, State.Working)] static (double Probability, IContinuousDistribution Time) Mend => (0.9, new FixedTime(1));
-        [Transition(State.Failed, State.Scrapped)] static (double, Exponential) GiveUp => (0.1, new(0.05));
+            [State(Down = true)]
+            Working,
+
+            [State(Absorbing = true)]
+            Scrapped,
+        }
+
+        [Transition(State.Failed, State.Working)]
+        static (double Probability, IContinuousDistribution Time) Mend => (0.9, new FixedTime(1));
+
+        [Transition(State.Failed, State.Scrapped)]
+        static (double, Exponential) GiveUp => (0.1, new(0.05));
     }
 }

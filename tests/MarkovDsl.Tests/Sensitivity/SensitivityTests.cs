@@ -15,7 +15,8 @@ public partial class SensitivityTests
     }
 
     [Fact]
-    public void A_steep_figure() => Near.Relative(300, new Stored(1).Sensitivity(c => c.Reliability(300)).Mtbf.Elasticity, 1e-6);
+    public void A_steep_figure() =>
+        Near.Relative(300, new Stored(1).Sensitivity(c => c.Reliability(300)).Mtbf.Elasticity, 1e-6);
 
     [Fact]
     public void The_constructor_runs_again_and_the_model_is_left_alone()
@@ -34,19 +35,32 @@ public partial class SensitivityTests
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(0.999999)]
-    public void A_parameter_at_the_edge_of_its_range(double coverage) => Near.Relative(
-        1e4 / Math.Pow(1 + (1e4 * (1 - coverage)), 2), new Covered(coverage).Sensitivity(c => c.Until(Covered.State.Lost).MeanIfReached).Coverage.Derivative, 1e-6);
+    public void A_parameter_at_the_edge_of_its_range(double coverage) =>
+        Near.Relative(
+            1e4 / Math.Pow(1 + (1e4 * (1 - coverage)), 2),
+            new Covered(coverage).Sensitivity(c => c.Until(Covered.State.Lost).MeanIfReached).Coverage.Derivative,
+            1e-6
+        );
 
     [Fact]
     public void A_jump_has_no_derivative() =>
-        Assert.Throws<SolverException>(() => new Covered(0.5).Sensitivity(c => c.MeanSojourn(Covered.State.Ok) < 1 / 5001.0 ? 2 : 1).Coverage.Derivative);
+        Assert.Throws<SolverException>(() =>
+            new Covered(0.5).Sensitivity(c => c.MeanSojourn(Covered.State.Ok) < 1 / 5001.0 ? 2 : 1).Coverage.Derivative
+        );
 
     [MarkovModel(Unit = TimeUnit.Hours)]
     internal sealed partial class Stored(double Mtbf)
     {
         private readonly double failure = 1 / Mtbf;
 
-        public enum State { [State(Initial = true)] Up, [State(Down = true)] Down }
+        public enum State
+        {
+            [State(Initial = true)]
+            Up,
+
+            [State(Down = true)]
+            Down,
+        }
 
         public TimeSpan Repair { get; set; } = TimeSpan.FromHours(1);
 
@@ -56,19 +70,35 @@ public partial class SensitivityTests
 
         public decimal Price { get; init; } = 9.99m;
 
-        [Transition(State.Up, State.Down)] double Fail => failure * Stress;
-        [Transition(State.Down, State.Up)] TimeSpan Mend => Repair / Spares;
+        [Transition(State.Up, State.Down)]
+        double Fail => failure * Stress;
 
-        [Reward] decimal Cost(State s) => s == State.Down ? Price : 0;
+        [Transition(State.Down, State.Up)]
+        TimeSpan Mend => Repair / Spares;
+
+        [Reward]
+        decimal Cost(State s) => s == State.Down ? Price : 0;
     }
 
     [MarkovModel]
     internal sealed partial record Covered(double Coverage)
     {
-        public enum State { [State(Initial = true)] Ok, [State(Down = true)] Lost }
+        public enum State
+        {
+            [State(Initial = true)]
+            Ok,
 
-        [Transition(State.Ok, State.Lost)] double Missed => 1e4 * (1 - Coverage);
-        [Transition(State.Ok, State.Ok)] double Caught => 1e4 * Coverage;
-        [Transition(State.Ok, State.Lost)] const double Other = 1;
+            [State(Down = true)]
+            Lost,
+        }
+
+        [Transition(State.Ok, State.Lost)]
+        double Missed => 1e4 * (1 - Coverage);
+
+        [Transition(State.Ok, State.Ok)]
+        double Caught => 1e4 * Coverage;
+
+        [Transition(State.Ok, State.Lost)]
+        const double Other = 1;
     }
 }

@@ -8,16 +8,43 @@ public class SimulationTests
 {
     private static readonly Dictionary<string, (double Exact, Func<int, Estimate> Simulate)> Figures = new()
     {
-        ["a share of time"] = (new PowerPlant().Build().MeanOver(2000).Output, seed => new PowerPlant().Simulator(seed).Run(2000, 200).MeanOver.Output),
-        ["a probability"] = (new PowerPlant().Build().At(2000).OneUp, seed => new PowerPlant().Simulator(seed).Run(2000, 200).At.OneUp),
-        ["a rare share"] = (new PowerPlant().Build().MeanOver(500).BothDown, seed => new PowerPlant().Simulator(seed).Run(500, 300).MeanOver.BothDown),
-        ["a count"] = (new PowerPlant().Build().TotalOver(2000).Flows.Repair, seed => new PowerPlant().Simulator(seed).Run(2000, 200).TotalOver.Flows.Repair),
-        ["rules"] = (new MachineShop().Build().MeanOver(90).Working, seed => new MachineShop().Simulator(seed).Run(90, 200).MeanOver.Working),
-        ["steps"] = (new StandbyUnit().Build().Reliability(10), seed => new StandbyUnit().Simulator(seed).Run(10, 200).Reliability),
-        ["an unbounded walk"] = (0.1 * 30 * 29 / 2, seed => new UnboundedWalk().Simulator(seed).Run(30, 100).TotalOver.Place),
+        ["a share of time"] = (
+            new PowerPlant().Build().MeanOver(2000).Output,
+            seed => new PowerPlant().Simulator(seed).Run(2000, 200).MeanOver.Output
+        ),
+        ["a probability"] = (
+            new PowerPlant().Build().At(2000).OneUp,
+            seed => new PowerPlant().Simulator(seed).Run(2000, 200).At.OneUp
+        ),
+        ["a rare share"] = (
+            new PowerPlant().Build().MeanOver(500).BothDown,
+            seed => new PowerPlant().Simulator(seed).Run(500, 300).MeanOver.BothDown
+        ),
+        ["a count"] = (
+            new PowerPlant().Build().TotalOver(2000).Flows.Repair,
+            seed => new PowerPlant().Simulator(seed).Run(2000, 200).TotalOver.Flows.Repair
+        ),
+        ["rules"] = (
+            new MachineShop().Build().MeanOver(90).Working,
+            seed => new MachineShop().Simulator(seed).Run(90, 200).MeanOver.Working
+        ),
+        ["steps"] = (
+            new StandbyUnit().Build().Reliability(10),
+            seed => new StandbyUnit().Simulator(seed).Run(10, 200).Reliability
+        ),
+        ["an unbounded walk"] = (
+            0.1 * 30 * 29 / 2,
+            seed => new UnboundedWalk().Simulator(seed).Run(30, 100).TotalOver.Place
+        ),
         ["drawn steps"] = (0.1, seed => new BrownianMotion().Simulator(seed).Run(10, 400).At.Square),
-        ["a life table"] = (1 + 0.9 + 0.72, seed => new VaryingTests.LifeTable().Simulator(seed).Run(3, 200).TotalOver.Alive),
-        ["holding times"] = (new SemiMarkovTests.AgeReplacement().Build().MeanOver(3000).Broken, seed => new SemiMarkovTests.AgeReplacement().Simulator(seed).Run(3000, 100).MeanOver.Broken),
+        ["a life table"] = (
+            1 + 0.9 + 0.72,
+            seed => new VaryingTests.LifeTable().Simulator(seed).Run(3, 200).TotalOver.Alive
+        ),
+        ["holding times"] = (
+            new SemiMarkovTests.AgeReplacement().Build().MeanOver(3000).Broken,
+            seed => new SemiMarkovTests.AgeReplacement().Simulator(seed).Run(3000, 100).MeanOver.Broken
+        ),
     };
 
     public static TheoryData<string> Names => [.. Figures.Keys];
@@ -27,7 +54,11 @@ public class SimulationTests
     public void Intervals_cover_the_exact_value_about_95_times_in_100(string name)
     {
         var (exact, simulate) = Figures[name];
-        Assert.InRange(Enumerable.Range(0, 600).Select(simulate).Count(found => found.Low <= exact && exact <= found.High) / 600.0, 0.92, 0.985);
+        Assert.InRange(
+            Enumerable.Range(0, 600).Select(simulate).Count(found => found.Low <= exact && exact <= found.High) / 600.0,
+            0.92,
+            0.985
+        );
     }
 
     [Theory]
@@ -36,19 +67,30 @@ public class SimulationTests
     public void Varying_rates_are_followed(double shape)
     {
         var (runs, chain) = (new WearOut(shape).Simulator(1).Run(1500, 200_000), new WearOut(shape).Build());
-        Near.Absolute(Math.Exp(-Math.Pow(1.5, shape)), runs.Reliability.Mean, runs.Reliability.High - runs.Reliability.Low);
-        Near.Absolute(chain.MeanOver(1500).Down, runs.MeanOver.Down.Mean, runs.MeanOver.Down.High - runs.MeanOver.Down.Low);
+        Near.Absolute(
+            Math.Exp(-Math.Pow(1.5, shape)),
+            runs.Reliability.Mean,
+            runs.Reliability.High - runs.Reliability.Low
+        );
+        Near.Absolute(
+            chain.MeanOver(1500).Down,
+            runs.MeanOver.Down.Mean,
+            runs.MeanOver.Down.High - runs.MeanOver.Down.Low
+        );
     }
 
     [Fact]
     public void An_event_that_was_never_seen_is_not_ruled_out()
     {
         var runs = new PowerPlant(Mtbf: 1e9).Simulator(seed: 1).Run(100, 1000);
-        Assert.All([runs.At.BothDown, runs.MeanOver.Unavailability, runs.Unreliability, runs.TotalOver.Flows.Repair], found =>
-        {
-            Assert.Equal((0, 0), (found.Mean, found.Low));
-            Assert.InRange(found.High, 0.003, 0.004);
-        });
+        Assert.All(
+            [runs.At.BothDown, runs.MeanOver.Unavailability, runs.Unreliability, runs.TotalOver.Flows.Repair],
+            found =>
+            {
+                Assert.Equal((0, 0), (found.Mean, found.Low));
+                Assert.InRange(found.High, 0.003, 0.004);
+            }
+        );
         Assert.InRange(runs.MeanOver.Output.Low, 0.996, 0.997);
         Assert.Equal(double.PositiveInfinity, new UnboundedWalk(Right: 1).Simulator(1).Run(5, 10).At.Place.High);
     }
@@ -56,7 +98,8 @@ public class SimulationTests
     [Fact]
     public void A_seed_gives_one_result_for_any_number_of_threads()
     {
-        string Run(int seed, int threads) => $"{new MachineShop().Simulator(seed).Run(50, 3001, new() { MaxThreads = threads }).MeanOver.Working.High:R}";
+        string Run(int seed, int threads) =>
+            $"{new MachineShop().Simulator(seed).Run(50, 3001, new() { MaxThreads = threads }).MeanOver.Working.High:R}";
         Assert.Equal(Run(1, 1), Run(1, 2));
         Assert.NotEqual(Run(1, 1), Run(2, 1));
     }
@@ -69,7 +112,10 @@ public class SimulationTests
         Assert.All(path.Visits.Zip(path.Visits.Skip(1)), pair => Assert.Equal(pair.First.End, pair.Second.Start));
         Near.Relative(20_000, path.States.Sum(path.TimeIn));
         Near.Relative(simulator.Run(20_000, 1).TotalOver.OneUp.Mean, path.TimeIn(PowerPlant.State.OneUp));
-        Assert.Equal(("FirstFailure", PowerPlant.State.OneUp), (path.Visits[1].Transition, path.At(path.Visits[1].Start)));
+        Assert.Equal(
+            ("FirstFailure", PowerPlant.State.OneUp),
+            (path.Visits[1].Transition, path.At(path.Visits[1].Start))
+        );
     }
 
     [Fact]
@@ -81,5 +127,6 @@ public class SimulationTests
     }
 
     [Fact]
-    public void A_faulty_rule_is_named() => Says.Model(() => new UnboundedWalk(1.5).Simulator(1).Run(10, 100), "'StepLeft'", "-0.5");
+    public void A_faulty_rule_is_named() =>
+        Says.Model(() => new UnboundedWalk(1.5).Simulator(1).Run(10, 100), "'StepLeft'", "-0.5");
 }

@@ -46,7 +46,10 @@ public partial class VaryingTests
     public void A_Weibull_hazard_of_any_shape(double shape)
     {
         var unit = new WearOut(shape).Build();
-        Assert.All([10, 800, 1500], t => Near.Relative(Within(Math.Pow(t / 1000.0, shape)), unit.Unreliability(t), Promise));
+        Assert.All(
+            [10, 800, 1500],
+            t => Near.Relative(Within(Math.Pow(t / 1000.0, shape)), unit.Unreliability(t), Promise)
+        );
         Near.Relative(1000 * SpecialFunctions.Gamma(1 + (1 / shape)), unit.MeanTimeToFailure(), Promise);
         Near.Relative(unit.WithoutRepair().At(700).Down, unit.WithoutRepair().TotalOver(700).Flows.Failure, Promise);
         Assert.Equal(1, unit.At(0).Availability);
@@ -58,9 +61,21 @@ public partial class VaryingTests
     [InlineData(3, 2, 0.01)]
     public void Constant_functions_agree_with_the_plain_chain_however_stiff(double failure, double repair, double t)
     {
-        (string, string, double)[] moves = [("A", "B", repair), ("B", "A", repair), ("B", "C", failure), ("C", "D", failure), ("C", "A", 1e-3)];
+        (string, string, double)[] moves =
+        [
+            ("A", "B", repair),
+            ("B", "A", repair),
+            ("B", "C", failure),
+            ("C", "D", failure),
+            ("C", "A", 1e-3),
+        ];
         var plain = Rates(moves).Down("D").Build();
-        var varying = moves.Aggregate(new TimeVaryingChainBuilder<string>().Initial("A").Down("D"), (b, m) => b.Add(m.Item1, m.Item2, _ => m.Item3)).Build();
+        var varying = moves
+            .Aggregate(
+                new TimeVaryingChainBuilder<string>().Initial("A").Down("D"),
+                (b, m) => b.Add(m.Item1, m.Item2, _ => m.Item3)
+            )
+            .Build();
         var at = varying.At(t);
         Assert.All(plain.At(t), pair => Near.Relative(pair.Value, at[pair.Key], Promise));
         Assert.InRange(plain.At(t).Sum(pair => Math.Abs(pair.Value - at[pair.Key])), 0, at.Accuracy.Error);
@@ -72,17 +87,33 @@ public partial class VaryingTests
     public void Stiff_rates_that_share_a_daily_cycle_only_change_the_clock()
     {
         static double Pace(double t) => 1 + (0.9 * Math.Sin(t));
-        Near.Relative(UnitDown(1e-3, 2e-3, 500 + (0.9 * (1 - Math.Cos(500)))), Unit(t => 1e-3 * Pace(t), t => 2e-3 * Pace(t)).At(500)["Down"], Promise);
+        Near.Relative(
+            UnitDown(1e-3, 2e-3, 500 + (0.9 * (1 - Math.Cos(500)))),
+            Unit(t => 1e-3 * Pace(t), t => 2e-3 * Pace(t)).At(500)["Down"],
+            Promise
+        );
         Near.Relative(1e-9 / (1 + 1e-9), Unit(t => 1e-3 * Pace(t), t => 1e6 * Pace(t)).At(500)["Down"], Promise);
     }
 
     [Fact]
     public void Jumps_are_found_and_brief_ones_can_be_given()
     {
-        Near.Relative(Math.Exp(-0.1001 - (0.003 * 899.9)), Unit(t => t < 100.1 ? 1e-3 : 3e-3, _ => 0).Reliability(1000), Promise);
+        Near.Relative(
+            Math.Exp(-0.1001 - (0.003 * 899.9)),
+            Unit(t => t < 100.1 ? 1e-3 : 3e-3, _ => 0).Reliability(1000),
+            Promise
+        );
         Near.Relative(Math.Exp(-0.9), Unit(t => t <= 100 ? 0 : 1e-3, _ => 0).Reliability(1000), Promise);
-        Near.Relative(Math.Exp(-0.5), Unit(t => t is >= 500 and < 500.5 ? 1 : 0, _ => 0).WithBreakpoints(500, 500.5).Reliability(1e6), Promise);
-        Near.Relative(Math.Exp(-0.2 * Math.Sqrt(50)), Unit(t => t <= 50 ? 0 : 0.1 / Math.Sqrt(t - 50), _ => 0).WithBreakpoints(50).Reliability(100), Promise);
+        Near.Relative(
+            Math.Exp(-0.5),
+            Unit(t => t is >= 500 and < 500.5 ? 1 : 0, _ => 0).WithBreakpoints(500, 500.5).Reliability(1e6),
+            Promise
+        );
+        Near.Relative(
+            Math.Exp(-0.2 * Math.Sqrt(50)),
+            Unit(t => t <= 50 ? 0 : 0.1 / Math.Sqrt(t - 50), _ => 0).WithBreakpoints(50).Reliability(100),
+            Promise
+        );
     }
 
     [Fact]
@@ -102,7 +133,11 @@ public partial class VaryingTests
         Says.Model(() => Unit(t => Math.Sqrt(1 - t), _ => 1).At(2), "'Fail'", "NaN");
         Says.Model(() => Unit(t => 1 / t, _ => 1).At(2), "StartingAt");
         Says.Model(() => new LifeTable().Build().At(5), "At step 4", "'Die'", "IndexOutOfRange");
-        Says.Model(() => new StepVaryingChainBuilder<int>().Add(0, 1, step => 0.3 * step).Initial(0).Build().At(9), "At step 4", "1.2");
+        Says.Model(
+            () => new StepVaryingChainBuilder<int>().Add(0, 1, step => 0.3 * step).Initial(0).Build().At(9),
+            "At step 4",
+            "1.2"
+        );
     }
 
     [Fact]
@@ -115,19 +150,35 @@ public partial class VaryingTests
         Near.Relative((0.9 / 1.1) + (0.72 / 1.21), life.TotalOver(2, 0.1, CycleCounting.End).Alive);
         Near.Relative(1.5, life.StartingAt(2).MeanTimeToFailure());
         Near.Relative(0.2, life.FailureRate(1));
-        Assert.Equal((0, 0.5), (life.Reliability(4), life.FrozenAt(2).Transitions[LifeTable.State.Alive, LifeTable.State.Dead]));
+        Assert.Equal(
+            (0, 0.5),
+            (life.Reliability(4), life.FrozenAt(2).Transitions[LifeTable.State.Alive, LifeTable.State.Dead])
+        );
     }
 
     private static TimeVaryingChain<string> Unit(Func<double, double> failure, Func<double, double> repair) =>
-        new TimeVaryingChainBuilder<string>().Add("Up", "Down", failure, "Fail").Add("Down", "Up", repair).Initial("Up").Down("Down").Build();
+        new TimeVaryingChainBuilder<string>()
+            .Add("Up", "Down", failure, "Fail")
+            .Add("Down", "Up", repair)
+            .Initial("Up")
+            .Down("Down")
+            .Build();
 
     [MarkovModel(TimeDomain.Discrete)]
     internal sealed partial class LifeTable
     {
         private readonly double[] risks = [0.1, 0.2, 0.5, 1];
 
-        public enum State { [State(Initial = true)] Alive, [State(Down = true)] Dead }
+        public enum State
+        {
+            [State(Initial = true)]
+            Alive,
 
-        [Transition(State.Alive, State.Dead)] double Die(long step) => risks[step];
+            [State(Down = true)]
+            Dead,
+        }
+
+        [Transition(State.Alive, State.Dead)]
+        double Die(long step) => risks[step];
     }
 }

@@ -8,7 +8,12 @@ internal static class Accumulation
 {
     /// <summary>The totals up to a finite horizon.</summary>
     public static Outcome Over(
-        ChainCore core, Horizon horizon, double discountRate, CycleCounting counting, SolveContext context)
+        ChainCore core,
+        Horizon horizon,
+        double discountRate,
+        CycleCounting counting,
+        SolveContext context
+    )
     {
         var problem = core.Problem(horizon) with
         {
@@ -31,14 +36,22 @@ internal static class Accumulation
         }
 
         // In steps, x = start + x P / (1 + r) is the continuous equation with the source (1 + r) start.
-        var source = Occupancy.Widen([.. core.Start.Select(mass => core.IsDiscrete ? mass * (1 + discountRate) : mass)]);
+        var source = Occupancy.Widen([
+            .. core.Start.Select(mass => core.IsDiscrete ? mass * (1 + discountRate) : mass),
+        ]);
         var occupancy = OccupancySolver.Solve(core.Moves, fate.Reachable, source, discountRate, figures, context);
         return Count(core, Narrow(occupancy, context), discountRate, counting);
     }
 
     /// <summary>The undiscounted totals before any of the absorbing <paramref name="stops"/> is entered.</summary>
     public static Outcome Until(
-        ChainCore core, Absorption fate, Occupancy transit, bool[]? stops, CycleCounting counting, SolveContext context)
+        ChainCore core,
+        Absorption fate,
+        Occupancy transit,
+        bool[]? stops,
+        CycleCounting counting,
+        SolveContext context
+    )
     {
         var (moved, accuracy) = Narrow(transit, context);
         var values = Counted(core, moved, 0, counting);
@@ -50,7 +63,9 @@ internal static class Accumulation
             }
         }
 
-        var growth = new Lazy<Solution>(() => LongRunSolver.Solve(core.Moves, core.Start, core.Figures(context), context));
+        var growth = new Lazy<Solution>(() =>
+            LongRunSolver.Solve(core.Moves, core.Start, core.Figures(context), context)
+        );
         return new(values, new ChainMeasures(core, values, moved, growth), accuracy);
     }
 
@@ -61,12 +76,13 @@ internal static class Accumulation
     }
 
     /// <summary>The visits that a way of counting counts, from those at the starts and at the ends of the cycles.</summary>
-    public static double[] Counted(double[] atStart, Func<double[]> atEnd, CycleCounting counting) => counting switch
-    {
-        CycleCounting.Start => atStart,
-        CycleCounting.End => atEnd(),
-        _ => [.. atStart.Zip(atEnd(), (first, last) => (first + last) / 2)],
-    };
+    public static double[] Counted(double[] atStart, Func<double[]> atEnd, CycleCounting counting) =>
+        counting switch
+        {
+            CycleCounting.Start => atStart,
+            CycleCounting.End => atEnd(),
+            _ => [.. atStart.Zip(atEnd(), (first, last) => (first + last) / 2)],
+        };
 
     /// <summary>Steps 1 to t are steps 0 to t - 1 moved on by one, which needs no subtraction.</summary>
     private static double[] Counted(ChainCore core, double[] fromStart, double discountRate, CycleCounting counting) =>
@@ -78,13 +94,25 @@ internal static class Accumulation
         var figures = core.Figures(context);
         return counting == CycleCounting.Start
             ? figures
-            : [.. figures, .. figures.Select(figure => (Coded<double>)core.Moves.Apply(figure)
-                .Select((ahead, state) => ahead + (core.Stay![state] * figure[state])).ToArray())];
+            :
+            [
+                .. figures,
+                .. figures.Select(figure =>
+                    (Coded<double>)
+                        core
+                            .Moves.Apply(figure)
+                            .Select((ahead, state) => ahead + (core.Stay![state] * figure[state]))
+                            .ToArray()
+                ),
+            ];
     }
 
     private static Solution Narrow(Occupancy occupancy, SolveContext context)
     {
         context.Require(occupancy.Accuracy);
-        return new(Array.ConvertAll(occupancy.Values, time => Occupancy.Narrow(time, "The time in a state")), occupancy.Accuracy);
+        return new(
+            Array.ConvertAll(occupancy.Values, time => Occupancy.Narrow(time, "The time in a state")),
+            occupancy.Accuracy
+        );
     }
 }

@@ -4,8 +4,13 @@ using MarkovDsl.Solvers;
 namespace MarkovDsl;
 
 /// <summary>A constant-rate chain with its states as numbers: all that solvers and results need of it. Immutable.</summary>
-internal sealed class ChainCore(TransitionTable table, double[]? stay, double[] start, StateLabels labels, ModelInfo info)
-    : ProcessCore(start, labels, info)
+internal sealed class ChainCore(
+    TransitionTable table,
+    double[]? stay,
+    double[] start,
+    StateLabels labels,
+    ModelInfo info
+) : ProcessCore(start, labels, info)
 {
     private double[]? failureRates;
 
@@ -24,8 +29,12 @@ internal sealed class ChainCore(TransitionTable table, double[]? stay, double[] 
 
     public override RateMatrix Graph => Moves;
 
-    public override IEnumerable<Arrow> Arrows => Enumerable.Range(0, Size).SelectMany(state =>
-        Table.Row(state).Select(entry => new Arrow(state, entry.To, entry.Name, TextTable.Brief(entry.Rate))));
+    public override IEnumerable<Arrow> Arrows =>
+        Enumerable
+            .Range(0, Size)
+            .SelectMany(state =>
+                Table.Row(state).Select(entry => new Arrow(state, entry.To, entry.Name, TextTable.Brief(entry.Rate)))
+            );
 
     /// <summary>For each up state, its total rate into down states; 0 for a down state.</summary>
     public double[] FailureRates => failureRates ??= FindFailureRates();
@@ -71,12 +80,23 @@ internal sealed class ChainCore(TransitionTable table, double[]? stay, double[] 
     }
 
     /// <summary>The chain with no way out of the marked states.</summary>
-    public ChainCore StoppingIn(bool[] stops) => new(
-        Table with { Moves = Table.Moves.WithoutRows(stops) },
-        Stay?.Select((chance, state) => stops[state] ? 1 : chance).ToArray(), Start, Labels, Info);
+    public ChainCore StoppingIn(bool[] stops) =>
+        new(
+            Table with
+            {
+                Moves = Table.Moves.WithoutRows(stops),
+            },
+            Stay?.Select((chance, state) => stops[state] ? 1 : chance).ToArray(),
+            Start,
+            Labels,
+            Info
+        );
 
     public override Outcome[] At(Horizon[] ascending, SolveContext context) =>
-        Array.ConvertAll(TransientSolver.Solve(Problem(ascending) with { Figures = Figures(context) }, context), Outcome);
+        Array.ConvertAll(
+            TransientSolver.Solve(Problem(ascending) with { Figures = Figures(context) }, context),
+            Outcome
+        );
 
     public override Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context) =>
         Accumulation.Over(this, horizon, discountRate, counting, context);

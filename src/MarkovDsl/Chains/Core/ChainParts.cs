@@ -7,7 +7,10 @@ namespace MarkovDsl;
 /// <param name="Core">The transitions, start and labels.</param>
 /// <param name="Explore">For a model written as rules: builds it again, exploring from these states as well.</param>
 internal readonly record struct ChainParts<TState>(
-    StateSpace<TState> Space, ChainCore Core, Func<IReadOnlyList<TState>, SolveContext, ChainParts<TState>>? Explore = null)
+    StateSpace<TState> Space,
+    ChainCore Core,
+    Func<IReadOnlyList<TState>, SolveContext, ChainParts<TState>>? Explore = null
+)
     where TState : notnull
 {
     /// <summary>A chain that holds the given states: this one, unless its rules must be explored further.</summary>
@@ -23,18 +26,26 @@ internal readonly record struct ChainParts<TState>(
         TState[] seeds = [.. states];
         (TState, double)[] start = [.. space.Zip(core.Start).Where(pair => pair.Second > 0)];
         var wider = explore!([.. seeds, .. start.Select(pair => pair.Item1)], context);
-        return new ChainParts<TState>(wider.Space, wider.Core, (more, inner) => explore([.. seeds, .. more], inner))
-            .StartingWith(start, parameter, context);
+        return new ChainParts<TState>(
+            wider.Space,
+            wider.Core,
+            (more, inner) => explore([.. seeds, .. more], inner)
+        ).StartingWith(start, parameter, context);
     }
 
     /// <summary>The result of a change that is made again whenever the rules are explored further.</summary>
     public ChainParts<TState> Changed(Func<ChainParts<TState>, ChainCore> change)
     {
         var explore = Explore;
-        return new(Space, change(this), explore is null ? null : (seeds, context) => explore(seeds, context).Changed(change));
+        return new(
+            Space,
+            change(this),
+            explore is null ? null : (seeds, context) => explore(seeds, context).Changed(change)
+        );
     }
 
-    public ChainParts<TState> WithoutRepair() => Changed(parts => parts.Core.StoppingIn(parts.Core.Labels.RequireDown().ToArray()));
+    public ChainParts<TState> WithoutRepair() =>
+        Changed(parts => parts.Core.StoppingIn(parts.Core.Labels.RequireDown().ToArray()));
 
     public ChainParts<TState> Without(TState state)
     {
@@ -46,10 +57,18 @@ internal readonly record struct ChainParts<TState>(
         });
     }
 
-    public ChainParts<TState> StartingWith(IEnumerable<(TState State, double Probability)> start, string parameter, SolveContext context)
+    public ChainParts<TState> StartingWith(
+        IEnumerable<(TState State, double Probability)> start,
+        string parameter,
+        SolveContext context
+    )
     {
         var masses = StartDistribution.Checked(start, parameter);
-        var parts = Including([.. masses.Where(mass => mass.Probability > 0).Select(mass => mass.State)], parameter, context);
+        var parts = Including(
+            [.. masses.Where(mass => mass.Probability > 0).Select(mass => mass.State)],
+            parameter,
+            context
+        );
         return parts with { Core = parts.Core.WithStart(StartDistribution.Over(parts.Space, masses)) };
     }
 }

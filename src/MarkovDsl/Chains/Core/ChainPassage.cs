@@ -21,7 +21,9 @@ internal sealed class ChainPassage : PassageCore
         this.chain = chain;
         fate = new(() => new(Stopped.Moves, Stopped.Start));
         transit = new(() => Required(Fate.Transit([Hitting, .. Stopped.Figures(context)], context)));
-        second = new(() => Required(OccupancySolver.Solve(Stopped.Moves, Fate.Transient, Transit.Values, 0, [Hitting], context)));
+        second = new(() =>
+            Required(OccupancySolver.Solve(Stopped.Moves, Fate.Transient, Transit.Values, 0, [Hitting], context))
+        );
         ends = new(() => [.. Fate.Arrivals(Transit).Select((mass, state) => mass * Target[state])]);
     }
 
@@ -44,7 +46,10 @@ internal sealed class ChainPassage : PassageCore
 
     public override Accuracy Accuracy => Transit.Accuracy;
 
-    public override double Probability => !CanMiss ? 1 : !CanHit ? 0 : Math.Min(1, Sum.Of(Ends));
+    public override double Probability =>
+        !CanMiss ? 1
+        : !CanHit ? 0
+        : Math.Min(1, Sum.Of(Ends));
 
     public override double Mean => CanMiss ? double.PositiveInfinity : Occupancy.Narrow(Transit.Total, "The mean time");
 
@@ -52,8 +57,13 @@ internal sealed class ChainPassage : PassageCore
         CanMiss ? double.PositiveInfinity : PassageVariance.Of(Fate, Stopped.Stay, Transit, second.Value, Context);
 
     /// <summary>E[T; hit] is start N N r and P(hit) is start N r, where r holds the rates into the target.</summary>
-    public override double MeanIfReached => !CanMiss || !CanHit ? Mean : Occupancy.Narrow(
-        second.Value.Weigh(Hitting) / (Transit.Weigh(Hitting) + Sum.OfProducts(Stopped.Start, Target)), "The mean time");
+    public override double MeanIfReached =>
+        !CanMiss || !CanHit
+            ? Mean
+            : Occupancy.Narrow(
+                second.Value.Weigh(Hitting) / (Transit.Weigh(Hitting) + Sum.OfProducts(Stopped.Start, Target)),
+                "The mean time"
+            );
 
     public override double Resolution => Target.Length <= SolveContext.SmallChain ? 1e-15 : Context.Tolerance / 10;
 
@@ -68,12 +78,20 @@ internal sealed class ChainPassage : PassageCore
             for (int component = 0; component < components.Count; component++)
             {
                 int[] members = [.. components.Members(component)];
-                double onward = members.SelectMany(state => Stopped.Moves.Targets(state).ToArray())
+                double onward = members
+                    .SelectMany(state => Stopped.Moves.Targets(state).ToArray())
                     .Where(target => components.Of(target) != component)
-                    .Select(target => latest[components.Of(target)] + 1).DefaultIfEmpty(double.NegativeInfinity).Max();
+                    .Select(target => latest[components.Of(target)] + 1)
+                    .DefaultIfEmpty(double.NegativeInfinity)
+                    .Max();
                 bool lingers = members.Length > 1 || Stopped.Stay is null || Stopped.Stay[members[0]] > 0;
-                latest[component] = Target[members[0]] > 0 ? 0 : lingers && onward > 0 ? double.PositiveInfinity : onward;
-                longest = members.Any(state => Stopped.Start[state] > 0) ? Math.Max(longest, latest[component]) : longest;
+                latest[component] =
+                    Target[members[0]] > 0 ? 0
+                    : lingers && onward > 0 ? double.PositiveInfinity
+                    : onward;
+                longest = members.Any(state => Stopped.Start[state] > 0)
+                    ? Math.Max(longest, latest[component])
+                    : longest;
             }
 
             return longest;
@@ -82,9 +100,11 @@ internal sealed class ChainPassage : PassageCore
 
     public override Outcome Totals() => Accumulation.Until(Stopped, Fate, Transit, Stops, CycleCounting.Start, Context);
 
-    public override double[] Chances(Coded<double> states, params Horizon[] ascending) => Array.ConvertAll(
-        TransientSolver.Solve(Stopped.Problem(ascending) with { Figures = [states] }, Context),
-        solution => Math.Min(1, Sum.OfProducts(solution.Values, states)));
+    public override double[] Chances(Coded<double> states, params Horizon[] ascending) =>
+        Array.ConvertAll(
+            TransientSolver.Solve(Stopped.Problem(ascending) with { Figures = [states] }, Context),
+            solution => Math.Min(1, Sum.OfProducts(solution.Values, states))
+        );
 
     public override double FailureRate(Horizon horizon)
     {
@@ -99,7 +119,9 @@ internal sealed class ChainPassage : PassageCore
             survival = Sum.OfProducts(values, up);
         }
 
-        return survival >= Rounding.Negligible ? Sum.OfProducts(values, failing) / survival : throw NoSurvivors(horizon);
+        return survival >= Rounding.Negligible
+            ? Sum.OfProducts(values, failing) / survival
+            : throw NoSurvivors(horizon);
     }
 
     private Occupancy Required(Occupancy occupancy)

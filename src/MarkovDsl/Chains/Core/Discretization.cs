@@ -9,7 +9,8 @@ internal static class Discretization
     /// <summary>A clock may be this much slower than an exit rate, relatively, since the rate is a rounded sum.</summary>
     private const double Slack = 4 * Rounding.Unit;
 
-    public static double LeastClock(ChainCore core) => core.Moves.ExitRates.Max() is > 0 and double fastest ? fastest : 1;
+    public static double LeastClock(ChainCore core) =>
+        core.Moves.ExitRates.Max() is > 0 and double fastest ? fastest : 1;
 
     public static ChainCore Embedded(ChainCore core) =>
         WithClocks(core, state => core.Moves.ExitRates[state] is > 0 and double exit ? exit : 1);
@@ -20,7 +21,10 @@ internal static class Discretization
         return rate > 0 && double.IsFinite(rate) && rate >= fastest * (1 - Slack)
             ? WithClocks(core, _ => rate)
             : throw new ArgumentOutOfRangeException(
-                nameof(rate), rate, $"The rate must be positive, finite and at least the largest exit rate, {TextTable.Number(fastest)}.");
+                nameof(rate),
+                rate,
+                $"The rate must be positive, finite and at least the largest exit rate, {TextTable.Number(fastest)}."
+            );
     }
 
     private static ChainCore WithClocks(ChainCore core, Func<int, double> clockOf)
@@ -40,6 +44,15 @@ internal static class Discretization
         }
 
         var steps = core.Table.Moves with { Matrix = new RateMatrix(moves.RowStart, moves.Columns, probabilities) };
-        return new(new(steps, null, core.Table.FlowNames), stay, core.Start, core.Labels, core.Info with { Unit = TimeUnit.None });
+        return new(
+            new(steps, null, core.Table.FlowNames),
+            stay,
+            core.Start,
+            core.Labels,
+            core.Info with
+            {
+                Unit = TimeUnit.None,
+            }
+        );
     }
 }

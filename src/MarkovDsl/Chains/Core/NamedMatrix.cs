@@ -31,7 +31,10 @@ internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
             }
         }
 
-        return new(new(starts, new Coded<int>(Matrix.Columns).Join(runs).Values, Matrix.Rates.Join(runs)), Flows.Join(runs));
+        return new(
+            new(starts, new Coded<int>(Matrix.Columns).Join(runs).Values, Matrix.Rates.Join(runs)),
+            Flows.Join(runs)
+        );
     }
 
     /// <summary>Adds, for each name, its rates weighted by the value of their source state.</summary>

@@ -37,8 +37,10 @@ internal abstract class PassageCore
     public abstract double MeanIfReached { get; }
 
     /// <summary>The time by which every run that arrives has done so.</summary>
-    public virtual double LatestArrival => throw new SolverException(
-        "The latest time of arrival is not known for this kind of chain. Ask for a slightly lower probability.");
+    public virtual double LatestArrival =>
+        throw new SolverException(
+            "The latest time of arrival is not known for this kind of chain. Ask for a slightly lower probability."
+        );
 
     /// <summary>How precisely a time can be told from <see cref="Chances"/>, relatively.</summary>
     public abstract double Resolution { get; }
@@ -49,7 +51,10 @@ internal abstract class PassageCore
 
     /// <summary>For each horizon, the chance of being among the given states of the stopped chain.</summary>
     public virtual double[] Chances(Coded<double> states, params Horizon[] ascending) =>
-        Array.ConvertAll(Stopped.At(ascending, Context), outcome => Math.Min(1, Sum.OfProducts(outcome.Values, states)));
+        Array.ConvertAll(
+            Stopped.At(ascending, Context),
+            outcome => Math.Min(1, Sum.OfProducts(outcome.Values, states))
+        );
 
     public double Within(Horizon horizon) => Chances(Target, horizon)[0];
 
@@ -62,7 +67,9 @@ internal abstract class PassageCore
         return measures.Up >= 1e-250 ? measures.Failures / measures.Up : throw NoSurvivors(horizon);
     }
 
-    protected static SolverException NoSurvivors(Horizon horizon) => new(
-        $"There is no failure rate at {TextTable.Number(horizon.Time)}: by then failure is certain, or the chance "
-        + "of having survived is too small for a double. Ask about an earlier time.");
+    protected static SolverException NoSurvivors(Horizon horizon) =>
+        new(
+            $"There is no failure rate at {TextTable.Number(horizon.Time)}: by then failure is certain, or the chance "
+                + "of having survived is too small for a double. Ask about an earlier time."
+        );
 }

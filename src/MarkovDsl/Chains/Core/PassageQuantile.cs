@@ -43,20 +43,27 @@ internal sealed class PassageQuantile
         double limit = passage.Probability;
         if (p >= limit)
         {
-            return p == limit && (p < 1 || passage is not ChainPassage { CanMiss: true }) ? passage.LatestArrival : double.PositiveInfinity;
+            return p == limit && (p < 1 || passage is not ChainPassage { CanMiss: true })
+                ? passage.LatestArrival
+                : double.PositiveInfinity;
         }
 
         var search = new PassageQuantile(passage, p);
         return passage.Stopped.Origin + (passage.Stopped.IsDiscrete ? search.InSteps() : search.InTime());
     }
 
-    private static SolverException TooLate() => new(
-        "The quantile is finite, but too late to be found: the probability asked for is within rounding of the chance "
-        + "of ever arriving, or the time is beyond what can be held. Ask for a lower probability.");
+    private static SolverException TooLate() =>
+        new(
+            "The quantile is finite, but too late to be found: the probability asked for is within rounding of the chance "
+                + "of ever arriving, or the time is beyond what can be held. Ask for a lower probability."
+        );
 
     /// <summary>For each horizon, a number that rises with time and passes 0 at the quantile.</summary>
-    private double[] Excess(params Horizon[] horizons) => Array.ConvertAll(
-        passage.Chances(watched, horizons), chance => (fromAbove ? level - chance : chance - level) / (chance + level));
+    private double[] Excess(params Horizon[] horizons) =>
+        Array.ConvertAll(
+            passage.Chances(watched, horizons),
+            chance => (fromAbove ? level - chance : chance - level) / (chance + level)
+        );
 
     private Horizon After(long steps) => Horizon.OfSteps((long)passage.Stopped.Origin + steps);
 
@@ -96,7 +103,10 @@ internal sealed class PassageQuantile
         while (late - early > 1)
         {
             long stride = Math.Max((late - early) / (Probes + 1), 1);
-            long[] steps = [.. Enumerable.Range(1, Probes).Select(i => early + (i * stride)).Where(step => step < late)];
+            long[] steps =
+            [
+                .. Enumerable.Range(1, Probes).Select(i => early + (i * stride)).Where(step => step < late),
+            ];
             int first = Array.FindIndex(Excess([.. steps.Select(After)]), excess => excess >= 0);
             (early, late) = first < 0 ? (steps[^1], late) : (first == 0 ? early : steps[first - 1], steps[first]);
         }

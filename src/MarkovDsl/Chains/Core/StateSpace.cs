@@ -65,8 +65,10 @@ internal abstract class StateSpace<TState> : IReadOnlyList<TState>
             ? index
             : throw new ArgumentException(
                 $"The chain has no state '{Describe(state)}'. Its states are "
-                + string.Join(", ", this.Take(8).Select(Describe)) + (Count > 8 ? " and more." : "."),
-                parameter);
+                    + string.Join(", ", this.Take(8).Select(Describe))
+                    + (Count > 8 ? " and more." : "."),
+                parameter
+            );
     }
 
     /// <summary>For each state, whether it passes the test.</summary>

@@ -15,7 +15,12 @@ internal readonly record struct TransitionTable(NamedMatrix Moves, NamedMatrix? 
         {
             for (int k = matrix.RowStart[state]; k < matrix.RowStart[state + 1]; k++)
             {
-                yield return (matrix.Columns[k], matrix.Rates[k], flows[k] == NamedMatrix.Unnamed ? null : FlowNames[flows[k]], flows[k]);
+                yield return (
+                    matrix.Columns[k],
+                    matrix.Rates[k],
+                    flows[k] == NamedMatrix.Unnamed ? null : FlowNames[flows[k]],
+                    flows[k]
+                );
             }
         }
     }

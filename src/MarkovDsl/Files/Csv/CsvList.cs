@@ -1,16 +1,25 @@
 namespace MarkovDsl.Files;
 
 /// <summary>Reads a list of transitions. States come in the order in which they are sources, then as targets.</summary>
-internal sealed class CsvList(SourceText text, CsvRow header, ChainDraft draft, CsvNumbers numbers, StateColumns columns)
+internal sealed class CsvList(
+    SourceText text,
+    CsvRow header,
+    ChainDraft draft,
+    CsvNumbers numbers,
+    StateColumns columns
+)
 {
-    private static readonly string[] Sources = ["from", "source", "origin"], Targets = ["to", "target", "destination"];
-    private static readonly string[] Values = ["rate", "probability", "prob", "value"], Names = ["name", "transition", "action"];
+    private static readonly string[] Sources = ["from", "source", "origin"],
+        Targets = ["to", "target", "destination"];
+    private static readonly string[] Values = ["rate", "probability", "prob", "value"],
+        Names = ["name", "transition", "action"];
 
     private readonly Dictionary<string, int> states = [];
     private readonly List<int> sourceOrder = [];
     private readonly List<bool> isSource = [];
 
-    public static bool IsHeader(CsvRow row) => row[0] != CsvMatrix.Corner
+    public static bool IsHeader(CsvRow row) =>
+        row[0] != CsvMatrix.Corner
         && new[] { Sources, Targets, Values }.All(words => row.Cells.Any(cell => Means(cell, words)));
 
     public (string[] Names, int[]? Renumbered) Read(IEnumerable<CsvRow> rows)
@@ -18,11 +27,18 @@ internal sealed class CsvList(SourceText text, CsvRow header, ChainDraft draft, 
         var (from, to, value, name) = (Column(Sources), Column(Targets), Column(Values), Column(Names));
         if (Means(header[value], draft.IsDiscrete ? ["rate"] : ["probability", "prob"]))
         {
-            throw text.Fault(header.Line,
-                $"the column {SourceText.Quote(header[value])} belongs to a {(draft.IsDiscrete ? "continuous chain: use ReadContinuous" : "discrete chain: use ReadDiscrete")}.");
+            throw text.Fault(
+                header.Line,
+                $"the column {SourceText.Quote(header[value])} belongs to a {(draft.IsDiscrete ? "continuous chain: use ReadContinuous" : "discrete chain: use ReadDiscrete")}."
+            );
         }
 
-        bool describesStates = Enumerable.Range(0, header.Cells.Length).Count(column => columns.TryAdd(header, column, isList: true)) > 0;
+        bool describesStates = false;
+        for (int column = 0; column < header.Cells.Length; column++)
+        {
+            describesStates |= columns.TryAdd(header, column, isList: true);
+        }
+
         foreach (var row in rows)
         {
             RequireWhole(row, from, to, value, describesStates);
@@ -54,23 +70,41 @@ internal sealed class CsvList(SourceText text, CsvRow header, ChainDraft draft, 
     }
 
     /// <summary>Whether a heading is one of the words, alone or before "state" or a unit in brackets.</summary>
-    private static bool Means(string heading, string[] words) => heading.Length < 80 && Array.Exists(words, word =>
-        heading.StartsWith(word, StringComparison.OrdinalIgnoreCase)
-        && heading[word.Length..].TrimStart(' ', '_', '-').ToLowerInvariant() is "" or "state" or ['(' or '[' or '/', ..] or ['p', 'e', 'r', ' ', ..]);
+    private static bool Means(string heading, string[] words) =>
+        heading.Length < 80
+        && Array.Exists(
+            words,
+            word =>
+                heading.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+                && heading[word.Length..].TrimStart(' ', '_', '-').ToLowerInvariant()
+                    is ""
+                        or "state"
+                        or ['(' or '[' or '/', ..]
+                        or ['p', 'e', 'r', ' ', ..]
+        );
 
-    private int Column(string[] words) => Enumerable.Range(0, header.Cells.Length).Where(column => Means(header[column], words)).ToList() switch
-    {
-        [] => -1,
-        [int only] => only,
-        var several => throw text.Fault(header.Line, $"both {SourceText.Quote(header[several[0]])} and {SourceText.Quote(header[several[1]])} could be the column '{words[0]}'."),
-    };
+    private int Column(string[] words) =>
+        Enumerable.Range(0, header.Cells.Length).Where(column => Means(header[column], words)).ToList() switch
+        {
+            [] => -1,
+            [int only] => only,
+            var several => throw text.Fault(
+                header.Line,
+                $"both {SourceText.Quote(header[several[0]])} and {SourceText.Quote(header[several[1]])} could be the column '{words[0]}'."
+            ),
+        };
 
     private void RequireWhole(CsvRow row, int from, int to, int value, bool describesStates)
     {
-        bool isStateOnly = describesStates && row[to].Length + row[value].Length == 0 && row.Cells.Length >= header.Cells.Length;
+        bool isStateOnly =
+            describesStates && row[to].Length + row[value].Length == 0 && row.Cells.Length >= header.Cells.Length;
         if (row[from].Length == 0 || (!isStateOnly && (row[to].Length == 0 || row[value].Length == 0)))
         {
-            string missing = header[row[from].Length == 0 ? from : row[to].Length == 0 ? to : value];
+            string missing = header[
+                row[from].Length == 0 ? from
+                : row[to].Length == 0 ? to
+                : value
+            ];
             throw text.Fault(row.Line, $"the row has no {SourceText.Quote(missing)}. Is the file cut off?");
         }
 
@@ -78,8 +112,10 @@ internal sealed class CsvList(SourceText text, CsvRow header, ChainDraft draft, 
         {
             if (row[column].Length > 0 && header[column].Length == 0 && column > Math.Min(from, value))
             {
-                throw text.Fault(row.Line,
-                    $"{SourceText.Quote(row[column])} stands under no heading. A number with a decimal comma needs quotes, or semicolons between the cells.");
+                throw text.Fault(
+                    row.Line,
+                    $"{SourceText.Quote(row[column])} stands under no heading. A number with a decimal comma needs quotes, or semicolons between the cells."
+                );
             }
         }
     }

@@ -8,7 +8,8 @@ namespace MarkovDsl.Files;
 /// <param name="commaIsDecimal">True if that is certain whatever the cells hold.</param>
 internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal)
 {
-    private long? pointAt, commaAt;
+    private long? pointAt,
+        commaAt;
     private (long Line, string Cell)? doubtful;
 
     public double Parse(long line, string cell)
@@ -25,16 +26,21 @@ internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal)
         pointAt ??= cell.Contains('.') ? line : null;
         if (pointAt is not null && commaAt is not null)
         {
-            throw text.Fault(line,
+            throw text.Fault(
+                line,
                 $"numbers hold a point on line {pointAt} and a comma on line {commaAt}, so {SourceText.Quote(cell)} could be read in two ways. "
-                + "Use one decimal mark, and none for thousands.");
+                    + "Use one decimal mark, and none for thousands."
+            );
         }
 
         // Moving the exponent gives the same double as the decimal does; dividing by 100 need not.
-        double? value = plain is [.. var percent, '%'] ? Plain(percent.TrimEnd() + "e-2") ?? Plain(percent) / 100
+        double? value =
+            plain is [.. var percent, '%'] ? Plain(percent.TrimEnd() + "e-2") ?? Plain(percent) / 100
             : plain.Contains('/') && plain.Split('/') is [var above, var below] ? Plain(above) / Plain(below)
             : Plain(plain);
-        return value is { } number && double.IsFinite(number) ? number : throw text.Fault(line, $"{SourceText.Quote(cell)} is not a number.");
+        return value is { } number && double.IsFinite(number)
+            ? number
+            : throw text.Fault(line, $"{SourceText.Quote(cell)} is not a number.");
     }
 
     /// <summary>Refuses a file whose only commas in numbers could as well mark thousands.</summary>
@@ -42,7 +48,10 @@ internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal)
     {
         if (!commaIsDecimal && doubtful is var (line, cell))
         {
-            throw text.Fault(line, $"in {SourceText.Quote(cell)} the comma could mark decimals or thousands. Write it with a point, or without the comma.");
+            throw text.Fault(
+                line,
+                $"in {SourceText.Quote(cell)} the comma could mark decimals or thousands. Write it with a point, or without the comma."
+            );
         }
     }
 

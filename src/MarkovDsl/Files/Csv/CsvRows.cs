@@ -33,7 +33,9 @@ internal static class CsvRows
             for (int column = 0; column < cells.Length; column++)
             {
                 var cell = reader.GetFieldSpan(column).Trim();
-                cells[column] = (cell is ['"', .. var inner, '"'] && reader.GetFieldSpan(column)[0] == ' ' ? inner.Trim() : cell).ToString();
+                cells[column] = (
+                    cell is ['"', .. var inner, '"'] && reader.GetFieldSpan(column)[0] == ' ' ? inner.Trim() : cell
+                ).ToString();
             }
 
             if (new CsvRow(line, cells) is { First: >= 0 } row)
@@ -63,11 +65,13 @@ internal static class CsvRows
     /// </summary>
     public static string Guard(string name) =>
         name.Length == 0 || char.IsWhiteSpace(name[^1]) ? $"'{name}'"
-        : name[0] is '=' or '+' or '-' or '@' or '[' or '\'' or '\uFEFF' || char.IsWhiteSpace(name[0]) ? $"'{name}{(name[^1] == '\'' ? "'" : "")}"
+        : name[0] is '=' or '+' or '-' or '@' or '[' or '\'' or '\uFEFF' || char.IsWhiteSpace(name[0])
+            ? $"'{name}{(name[^1] == '\'' ? "'" : "")}"
         : name;
 
     /// <summary>Undoes <see cref="Guard"/>, and leaves any other text as it is.</summary>
-    public static string Unguard(string cell) => cell is not ['\'', .. var rest] ? cell
+    public static string Unguard(string cell) =>
+        cell is not ['\'', .. var rest] ? cell
         : rest is [.. var closed, '\''] && Guard(closed) == cell ? closed
         : Guard(rest) == cell ? rest
         : cell;

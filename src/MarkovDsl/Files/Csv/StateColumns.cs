@@ -3,7 +3,9 @@ namespace MarkovDsl.Files;
 /// <summary>The optional columns that describe the state of a row: <c>[initial]</c>, <c>[down]</c> and <c>[reward] Name</c>.</summary>
 internal sealed class StateColumns(SourceText text, ChainDraft draft, CsvNumbers numbers)
 {
-    public const string Initial = "[initial]", Down = "[down]", Reward = "[reward] ";
+    public const string Initial = "[initial]",
+        Down = "[down]",
+        Reward = "[reward] ";
 
     private readonly Dictionary<int, Dictionary<int, double>> columns = [];
     private Dictionary<int, double>? down;
@@ -11,15 +13,21 @@ internal sealed class StateColumns(SourceText text, ChainDraft draft, CsvNumbers
     /// <summary>Takes a column if its heading is one of these. In a list, the first two need no brackets.</summary>
     public bool TryAdd(CsvRow header, int column, bool isList)
     {
-        string heading = header[column], word = heading.ToLowerInvariant();
-        var values = word == Initial || (isList && word is "initial" or "start") ? draft.Start
+        string heading = header[column],
+            word = heading.ToLowerInvariant();
+        var values =
+            word == Initial || (isList && word is "initial" or "start") ? draft.Start
             : word == Down || (isList && word == "down") ? down ??= []
-            : word.StartsWith(Reward, StringComparison.Ordinal) && CsvRows.Unguard(heading[Reward.Length..].Trim()) is var name
+            : word.StartsWith(Reward, StringComparison.Ordinal)
+            && CsvRows.Unguard(heading[Reward.Length..].Trim()) is var name
                 ? draft.Rewards[name] = draft.Rewards.GetValueOrDefault(name) ?? []
             : null;
-        return values is not null && (columns.ContainsValue(values)
-            ? throw text.Fault(header.Line, $"there are two columns for {SourceText.Quote(heading)}.")
-            : columns.TryAdd(column, values));
+        return values is not null
+            && (
+                columns.ContainsValue(values)
+                    ? throw text.Fault(header.Line, $"there are two columns for {SourceText.Quote(heading)}.")
+                    : columns.TryAdd(column, values)
+            );
     }
 
     public bool Has(int column) => columns.ContainsKey(column);
@@ -38,7 +46,10 @@ internal sealed class StateColumns(SourceText text, ChainDraft draft, CsvNumbers
                 };
                 if (!values.TryAdd(state, value) && values[state] != value)
                 {
-                    throw text.Fault(row.Line, $"{SourceText.Quote(row[column])} differs from what an earlier row says of the same state.");
+                    throw text.Fault(
+                        row.Line,
+                        $"{SourceText.Quote(row[column])} differs from what an earlier row says of the same state."
+                    );
                 }
             }
         }

@@ -41,21 +41,30 @@ internal sealed class PrismLines : IDisposable
     public ChainFormatException Fault(string cause) => text.Fault(Number, cause);
 
     public int Count(string word, int most, string what) =>
-        !long.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out long count) ? throw Fault($"{SourceText.Quote(word)} is not a number of {what}.")
+        !long.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out long count)
+            ? throw Fault($"{SourceText.Quote(word)} is not a number of {what}.")
         : count > most ? throw Fault(FormattableString.Invariant($"{count:N0} {what} are over the limit of {most:N0}."))
         : (int)count;
 
-    public int State(string word, int size) => int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int state) && state < size
-        ? state
-        : throw Fault($"{SourceText.Quote(word)} is an unknown state: they are numbered from 0 to {size - 1}.");
+    public int State(string word, int size) =>
+        int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int state) && state < size
+            ? state
+            : throw Fault($"{SourceText.Quote(word)} is an unknown state: they are numbered from 0 to {size - 1}.");
 
     public double Value(string word)
     {
-        double? value = !word.Contains('/') ? Plain(word) : word.Split('/') is [var above, var below] ? Plain(above) / Plain(below) : null;
-        return value is { } number && double.IsFinite(number) ? number : throw Fault($"{SourceText.Quote(word)} is not a number.");
+        double? value =
+            !word.Contains('/') ? Plain(word)
+            : word.Split('/') is [var above, var below] ? Plain(above) / Plain(below)
+            : null;
+        return value is { } number && double.IsFinite(number)
+            ? number
+            : throw Fault($"{SourceText.Quote(word)} is not a number.");
 
         static double? Plain(string part) =>
-            double.TryParse(part.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed) ? parsed : null;
+            double.TryParse(part.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed)
+                ? parsed
+                : null;
     }
 
     /// <summary>Refuses a file that holds another number of entries than its first line promised.</summary>
@@ -63,7 +72,9 @@ internal sealed class PrismLines : IDisposable
     {
         if (found != promised)
         {
-            throw Fault($"the first line promises {promised} entries, but there are {found}.{(found < promised ? " Is the file cut off?" : "")}");
+            throw Fault(
+                $"the first line promises {promised} entries, but there are {found}.{(found < promised ? " Is the file cut off?" : "")}"
+            );
         }
     }
 

@@ -22,16 +22,23 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
         lines.OnComment = Note;
         var (size, count) = PrismLines.Words(lines.Next() ?? throw lines.Fault("the file is empty.")) switch
         {
-            [var states, var transitions] => (lines.Count(states, ChainDraft.MostStates, "states"), lines.Count(transitions, ChainDraft.MostTransitions, "transitions")),
+            [var states, var transitions] => (
+                lines.Count(states, ChainDraft.MostStates, "states"),
+                lines.Count(transitions, ChainDraft.MostTransitions, "transitions")
+            ),
             { Length: 3 or 4 } => throw Nondeterministic(),
             _ => throw lines.Fault("the first line must give the numbers of states and of transitions."),
         };
         lines.OnComment = null;
         long header = lines.Number;
-        string? fault = size == 0 ? "the chain has no states."
-            : count > new FileInfo(path).Length / 3 ? $"the first line promises {count} transitions, more than the file can hold. Is it cut off?"
-            : size > (2L * count) + names.Count + MostUnmentioned ? $"the first line claims {size} states, far more than {count} transitions can join."
-            : names.Count > 0 && (names.Count != size || names.Distinct().Count() != size) ? $"the notes above do not name {size} different states."
+        string? fault =
+            size == 0 ? "the chain has no states."
+            : count > new FileInfo(path).Length / 3
+                ? $"the first line promises {count} transitions, more than the file can hold. Is it cut off?"
+            : size > (2L * count) + names.Count + MostUnmentioned
+                ? $"the first line claims {size} states, far more than {count} transitions can join."
+            : names.Count > 0 && (names.Count != size || names.Distinct().Count() != size)
+                ? $"the notes above do not name {size} different states."
             : draft.Start.Keys.Any(state => state >= size) ? "the notes above start in an unknown state."
             : null;
         lines.RequireCount(fault is null ? ReadTransitions(size) : throw lines.Fault(fault), count);
@@ -40,7 +47,10 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
         beside.ReadRewards(rewardFiles);
         beside.ReadLabels(areRewards: rewardFiles is null);
         string[] numbers = [.. Enumerable.Range(0, size).Select(state => $"{state}")];
-        var space = names.Count > 0 ? new AliasedStates([.. names], numbers) : new AliasedStates(numbers, beside.ReadValuations());
+        var space =
+            names.Count > 0
+                ? new AliasedStates([.. names], numbers)
+                : new AliasedStates(numbers, beside.ReadValuations());
         return draft.Build(space, null, cause => new ChainFormatException(path, header, cause));
     }
 
@@ -53,16 +63,25 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
             int source = lines.State(words[0], size);
             if (words.Length > 1 && !words[1].Contains(':'))
             {
-                Add(source, words is [_, _, _] or [_, _, _, _] ? words[1..] : throw lines.Fault(
-                    "a line must be 'from to value', with an action at most. Is the file cut off, or an MDP?"));
+                Add(
+                    source,
+                    words is [_, _, _] or [_, _, _, _]
+                        ? words[1..]
+                        : throw lines.Fault(
+                            "a line must be 'from to value', with an action at most. Is the file cut off, or an MDP?"
+                        )
+                );
                 continue;
             }
 
             foreach (string entry in words.Skip(1))
             {
-                Add(source, entry.Split(':') is [var value, var target, .. { Length: < 2 } action]
-                    ? [target, value, .. action]
-                    : throw lines.Fault($"{SourceText.Quote(entry)} is not 'value:target'. Is the file cut off?"));
+                Add(
+                    source,
+                    entry.Split(':') is [var value, var target, .. { Length: < 2 } action]
+                        ? [target, value, .. action]
+                        : throw lines.Fault($"{SourceText.Quote(entry)} is not 'value:target'. Is the file cut off?")
+                );
             }
         }
 
@@ -70,7 +89,8 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
 
         void Add(int source, string[] parts)
         {
-            int flow = parts.Length < 3 ? NamedMatrix.Unnamed
+            int flow =
+                parts.Length < 3 ? NamedMatrix.Unnamed
                 : actions.TryGetValue(parts[2], out int noted) ? noted
                 : char.IsDigit(parts[2][0]) ? throw Nondeterministic()
                 : draft.Flow(parts[2]);
@@ -80,21 +100,31 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
     }
 
     private ChainFormatException Nondeterministic() =>
-        lines.Fault("this is an MDP or POMDP, whose choices no Markov chain has. Export the chain of one strategy instead.");
+        lines.Fault(
+            "this is an MDP or POMDP, whose choices no Markov chain has. Export the chain of one strategy instead."
+        );
 
     private void Note(string comment)
     {
-        if (comment.StartsWith("Transitions (", StringComparison.Ordinal) && comment[13..].TrimEnd(')') is var kind && kind != (isDiscrete ? "DTMC" : "CTMC"))
+        if (
+            comment.StartsWith("Transitions (", StringComparison.Ordinal)
+            && comment[13..].TrimEnd(')') is var kind
+            && kind != (isDiscrete ? "DTMC" : "CTMC")
+        )
         {
-            throw kind is "DTMC" or "CTMC" ? lines.Fault($"the file holds a {kind}: use {(isDiscrete ? "ReadContinuous" : "ReadDiscrete")}.")
-                : kind.EndsWith("MDP", StringComparison.Ordinal) ? Nondeterministic()
-                : lines.Fault($"the file holds a model of type {SourceText.Quote(kind)}, not a Markov chain.");
+            throw kind is "DTMC" or "CTMC"
+                ? lines.Fault($"the file holds a {kind}: use {(isDiscrete ? "ReadContinuous" : "ReadDiscrete")}.")
+            : kind.EndsWith("MDP", StringComparison.Ordinal) ? Nondeterministic()
+            : lines.Fault($"the file holds a model of type {SourceText.Quote(kind)}, not a Markov chain.");
         }
 
         switch (PrismNotes.Read(comment))
         {
             case [PrismNotes.Format, var version]:
-                rewardFiles = version == PrismNotes.Version ? [] : throw lines.Fault("the file was saved by a later version of MarkovDsl.");
+                rewardFiles =
+                    version == PrismNotes.Version
+                        ? []
+                        : throw lines.Fault("the file was saved by a later version of MarkovDsl.");
                 break;
             case [PrismNotes.Unit, var name] when Enum.TryParse(name, out TimeUnit unit) && Enum.IsDefined(unit):
                 draft.Unit = unit;
@@ -108,7 +138,8 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
             case [PrismNotes.Action, var action, var name]:
                 actions[action] = draft.Flow(name);
                 break;
-            case [PrismNotes.Reward, var suffix, var name] when suffix.All(letter => char.IsAsciiDigit(letter) || letter == '.'):
+            case [PrismNotes.Reward, var suffix, var name]
+                when suffix.All(letter => char.IsAsciiDigit(letter) || letter == '.'):
                 rewardFiles?.Add((name, suffix));
                 break;
         }
@@ -118,7 +149,9 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
     private sealed class AliasedStates(string[] names, string[] aliases) : StateSpace<string>
     {
         private readonly ListedStates<string> listed = new(names);
-        private readonly Lazy<ILookup<string, int>> others = new(() => aliases.Index().ToLookup(pair => pair.Item, pair => pair.Index));
+        private readonly Lazy<ILookup<string, int>> others = new(() =>
+            aliases.Index().ToLookup(pair => pair.Item, pair => pair.Index)
+        );
 
         public override int Count => names.Length;
 
@@ -126,6 +159,7 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
 
         public override string this[int index] => names[index];
 
-        public override int IndexOf(string state) => listed.IndexOf(state) is >= 0 and int index ? index : others.Value[state].FirstOrDefault(-1);
+        public override int IndexOf(string state) =>
+            listed.IndexOf(state) is >= 0 and int index ? index : others.Value[state].FirstOrDefault(-1);
     }
 }

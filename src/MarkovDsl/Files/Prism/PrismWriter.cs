@@ -9,11 +9,24 @@ internal static class PrismWriter
         var rewards = chain.Labels.Rewards;
 
         // PRISM appends a bare number, which must not overwrite the rewards of a chain that is named so.
-        string[] suffixes = [.. rewards.Select((_, i) => rewards.Length == 1 ? "" : File.Exists($"{stem}{i + 1}.tra") ? $".{i + 1}" : $"{i + 1}")];
-        string[] structures = Identifiers(chain.Labels.RewardNames);
-        AtomicFile.Write(
+        string[] suffixes =
         [
-            .. suffixes.Select((suffix, i) => ($"{stem}{suffix}.srew", (Action<TextWriter>)(writer => WriteReward(writer, structures[i], rewards[i].ToArray())))),
+            .. rewards.Select(
+                (_, i) =>
+                    rewards.Length == 1 ? ""
+                    : File.Exists($"{stem}{i + 1}.tra") ? $".{i + 1}"
+                    : $"{i + 1}"
+            ),
+        ];
+        string[] structures = Identifiers(chain.Labels.RewardNames);
+        AtomicFile.Write([
+            .. suffixes.Select(
+                (suffix, i) =>
+                    (
+                        $"{stem}{suffix}.srew",
+                        (Action<TextWriter>)(writer => WriteReward(writer, structures[i], rewards[i].ToArray()))
+                    )
+            ),
             (stem + ".sta", writer => WriteStates(writer, chain.Size)),
             (stem + ".lab", writer => WriteLabels(writer, chain)),
             (path, writer => WriteTransitions(writer, chain, names, suffixes)),
@@ -24,16 +37,19 @@ internal static class PrismWriter
     private static string[] Identifiers(string[] names)
     {
         var taken = new HashSet<string>();
-        return Array.ConvertAll(names, name =>
-        {
-            string plain = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
-            for (plain = plain is [] or [>= '0' and <= '9', ..] ? "_" + plain : plain; !taken.Add(plain);)
+        return Array.ConvertAll(
+            names,
+            name =>
             {
-                plain += "_";
-            }
+                string plain = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
+                for (plain = plain is [] or [>= '0' and <= '9', ..] ? "_" + plain : plain; !taken.Add(plain);)
+                {
+                    plain += "_";
+                }
 
-            return plain;
-        });
+                return plain;
+            }
+        );
     }
 
     private static void WriteTransitions(TextWriter writer, ChainCore chain, string[] names, string[] suffixes)
@@ -48,13 +64,18 @@ internal static class PrismWriter
             PrismNotes.Write(writer, PrismNotes.Start, $"{state}", Validation.Exact(probability));
         }
 
-        foreach (var (kind, key, name) in actions.Zip(chain.FlowNames, (action, name) => (PrismNotes.Action, action, name))
-            .Concat(suffixes.Zip(chain.Labels.RewardNames, (suffix, name) => (PrismNotes.Reward, suffix, name))))
+        foreach (
+            var (kind, key, name) in actions
+                .Zip(chain.FlowNames, (action, name) => (PrismNotes.Action, action, name))
+                .Concat(suffixes.Zip(chain.Labels.RewardNames, (suffix, name) => (PrismNotes.Reward, suffix, name)))
+        )
         {
             PrismNotes.Write(writer, kind, key, name);
         }
 
-        writer.WriteLine($"{chain.Size} {Enumerable.Range(0, chain.Size).Sum(state => (long)chain.WholeRow(state).Count())}");
+        writer.WriteLine(
+            $"{chain.Size} {Enumerable.Range(0, chain.Size).Sum(state => (long)chain.WholeRow(state).Count())}"
+        );
         for (int state = 0; state < chain.Size; state++)
         {
             foreach (var (to, rate, name, flow) in chain.WholeRow(state))
@@ -88,7 +109,9 @@ internal static class PrismWriter
 
     private static void WriteReward(TextWriter writer, string name, double[] values)
     {
-        writer.WriteLine($"# Reward structure \"{name}\"\n# State rewards\n{values.Length} {values.Count(value => value != 0)}");
+        writer.WriteLine(
+            $"# Reward structure \"{name}\"\n# State rewards\n{values.Length} {values.Count(value => value != 0)}"
+        );
         foreach (var (state, value) in values.Index().Where(each => each.Item != 0))
         {
             writer.WriteLine($"{state} {Validation.Exact(value)}");

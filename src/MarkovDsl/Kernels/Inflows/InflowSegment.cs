@@ -14,7 +14,12 @@ internal readonly record struct Group(int Source, int Rates);
 internal interface IUpdate
 {
     static abstract Vector512<double> Apply(
-        Vector512<double> inflow, Vector512<double> before, Vector512<double> own, Vector512<double> factor, Vector512<double> floor);
+        Vector512<double> inflow,
+        Vector512<double> before,
+        Vector512<double> own,
+        Vector512<double> factor,
+        Vector512<double> floor
+    );
 }
 
 /// <summary>The vectors and numbers of one pass over a matrix.</summary>
@@ -25,7 +30,13 @@ internal interface IUpdate
 /// <param name="Floor">Handed to the update.</param>
 /// <param name="IsForward">The direction in which blocks are taken.</param>
 internal readonly record struct Pass(
-    PaddedVector From, PaddedVector To, (PaddedVector Table, int[] Places) Own, double Factor, double Floor, bool IsForward);
+    PaddedVector From,
+    PaddedVector To,
+    (PaddedVector Table, int[] Places) Own,
+    double Factor,
+    double Floor,
+    bool IsForward
+);
 
 /// <summary>
 /// The entries into a range of states, by blocks of eight. Where states are numbered by their fields, neighbours are
@@ -39,7 +50,13 @@ internal readonly record struct Pass(
 /// <param name="LooseStart">For each state, where its loose entries begin; null if the segment has none.</param>
 /// <param name="Loose">The loose entries.</param>
 internal sealed unsafe record InflowSegment(
-    int First, int[] GroupStart, Group[] Groups, PaddedVector Table, int[]? LooseStart, (int Source, double Rate)[] Loose)
+    int First,
+    int[] GroupStart,
+    Group[] Groups,
+    PaddedVector Table,
+    int[]? LooseStart,
+    (int Source, double Rate)[] Loose
+)
 {
     public const int Width = 8;
 
@@ -49,7 +66,10 @@ internal sealed unsafe record InflowSegment(
     public ulong Update<TUpdate>(in Pass pass, int firstBlock, int blocks)
         where TUpdate : IUpdate
     {
-        if (LooseStart is not { } starts || starts[(firstBlock - First) * Width] == starts[(firstBlock + blocks - First) * Width])
+        if (
+            LooseStart is not { } starts
+            || starts[(firstBlock - First) * Width] == starts[(firstBlock + blocks - First) * Width]
+        )
         {
             return UpdateGroups<TUpdate>(pass, firstBlock, blocks, null);
         }
@@ -71,20 +91,29 @@ internal sealed unsafe record InflowSegment(
     private ulong UpdateGroups<TUpdate>(in Pass pass, nint block, nint blocks, double* loose)
         where TUpdate : IUpdate
     {
-        double* x = pass.From.Pointer, y = pass.To.Pointer, table = Table.Pointer, own = pass.Own.Table.Pointer;
-        Vector512<double> factor = Vector512.Create(pass.Factor), floor = Vector512.Create(pass.Floor);
-        nint step = pass.IsForward ? 1 : -1, end = pass.IsForward ? block + blocks : block - 1;
+        double* x = pass.From.Pointer,
+            y = pass.To.Pointer,
+            table = Table.Pointer,
+            own = pass.Own.Table.Pointer;
+        Vector512<double> factor = Vector512.Create(pass.Factor),
+            floor = Vector512.Create(pass.Floor);
+        nint step = pass.IsForward ? 1 : -1,
+            end = pass.IsForward ? block + blocks : block - 1;
 
         // Each group reads on where the last block's left off, in more streams than the processor follows by itself.
         double* ahead = x + (step * 12 * Width);
         ulong holding = 0;
-        fixed (int* ownStarts = GroupStart, places = pass.Own.Places)
+        fixed (
+            int* ownStarts = GroupStart,
+                places = pass.Own.Places
+        )
         fixed (Group* groups = Groups)
         {
             int* starts = ownStarts - First;
             for (block = pass.IsForward ? block : block + blocks - 1; block != end; block += step)
             {
-                Vector512<double> even = default, odd = default;
+                Vector512<double> even = default,
+                    odd = default;
                 for (Group* group = groups + starts[block], last = groups + starts[block + 1]; group < last; group += 2)
                 {
                     if (Sse.IsSupported)
@@ -93,8 +122,16 @@ internal sealed unsafe record InflowSegment(
                         Sse.Prefetch0(ahead + group[1].Source);
                     }
 
-                    even = Vector512.MultiplyAddEstimate(Vector512.Load(x + group[0].Source), Vector512.Load(table + group[0].Rates), even);
-                    odd = Vector512.MultiplyAddEstimate(Vector512.Load(x + group[1].Source), Vector512.Load(table + group[1].Rates), odd);
+                    even = Vector512.MultiplyAddEstimate(
+                        Vector512.Load(x + group[0].Source),
+                        Vector512.Load(table + group[0].Rates),
+                        even
+                    );
+                    odd = Vector512.MultiplyAddEstimate(
+                        Vector512.Load(x + group[1].Source),
+                        Vector512.Load(table + group[1].Rates),
+                        odd
+                    );
                 }
 
                 if (loose is not null)
@@ -102,7 +139,13 @@ internal sealed unsafe record InflowSegment(
                     odd += Vector512.Load(loose + (block * Width));
                 }
 
-                var after = TUpdate.Apply(even + odd, Vector512.Load(x + (block * Width)), Vector512.Load(own + places[block]), factor, floor);
+                var after = TUpdate.Apply(
+                    even + odd,
+                    Vector512.Load(x + (block * Width)),
+                    Vector512.Load(own + places[block]),
+                    factor,
+                    floor
+                );
                 after.Store(y + (block * Width));
                 holding |= (after.AsInt64() != Vector512<long>.Zero ? 1UL : 0) << (int)block;
             }

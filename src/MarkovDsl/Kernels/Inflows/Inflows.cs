@@ -20,7 +20,14 @@ internal sealed class Inflows
     /// Builds up to 64 segments side by side. Each reads only the tiles of rows that lead into it, so the matrix is
     /// never transposed as a whole, which would double its memory.
     /// </summary>
-    public Inflows(int[] rowStart, int[] columns, Coded<double> rates, bool canGroup, int threads, CancellationToken cancellationToken)
+    public Inflows(
+        int[] rowStart,
+        int[] columns,
+        Coded<double> rates,
+        bool canGroup,
+        int threads,
+        CancellationToken cancellationToken
+    )
     {
         Size = rowStart.Length - 1;
         shift = Math.Max(Math.Min(BitOperations.Log2((uint)Size) + 1, 13), BitOperations.Log2((uint)Size) - 5);
@@ -40,7 +47,14 @@ internal sealed class Inflows
                 {
                     if ((tiles[tile] >> segment & 1) != 0)
                     {
-                        builder.Collect(rowStart, columns, rates, tile * RowsPerTile, Math.Min(Size, (tile + 1) * RowsPerTile), segment << shift);
+                        builder.Collect(
+                            rowStart,
+                            columns,
+                            rates,
+                            tile * RowsPerTile,
+                            Math.Min(Size, (tile + 1) * RowsPerTile),
+                            segment << shift
+                        );
                     }
                 }
 
@@ -74,9 +88,18 @@ internal sealed class Inflows
             (fresh[place], count) = (0, count + BitOperations.PopCount(lanes));
             var segment = SegmentOf(place - 1);
             int block = place - 1 - segment.First;
-            foreach (var (source, rates) in segment.Groups.AsSpan(segment.GroupStart[block]..segment.GroupStart[block + 1]))
+            foreach (
+                var (source, rates) in segment.Groups.AsSpan(segment.GroupStart[block]..segment.GroupStart[block + 1])
+            )
             {
-                Reach(source, lanes & ~(uint)Vector512.Equals(Vector512.Create<double>(segment.Table.Values[rates..]), default).ExtractMostSignificantBits());
+                Reach(
+                    source,
+                    lanes
+                        & ~(uint)
+                            Vector512
+                                .Equals(Vector512.Create<double>(segment.Table.Values[rates..]), default)
+                                .ExtractMostSignificantBits()
+                );
             }
 
             for (; segment.LooseStart is { } starts && lanes != 0; lanes &= lanes - 1)
@@ -142,7 +165,11 @@ internal sealed class Inflows
         for (int tile = share.Start; tile < share.End; tile++)
         {
             ulong entered = 0;
-            foreach (int column in columns.AsSpan(rowStart[tile * RowsPerTile]..rowStart[Math.Min(Size, (tile + 1) * RowsPerTile)]))
+            foreach (
+                int column in columns.AsSpan(
+                    rowStart[tile * RowsPerTile]..rowStart[Math.Min(Size, (tile + 1) * RowsPerTile)]
+                )
+            )
             {
                 entered |= 1UL << (column >> shift);
             }

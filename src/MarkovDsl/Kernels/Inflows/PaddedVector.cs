@@ -10,7 +10,8 @@ internal sealed unsafe class PaddedVector
     public const int Chunk = 32;
 
     private readonly double[] storage;
-    private readonly int start, length;
+    private readonly int start,
+        length;
 
     public PaddedVector(int length)
     {
@@ -39,5 +40,6 @@ internal sealed unsafe class PaddedVector
         }
     }
 
-    public Span<double> Blocks(int first, int count) => storage.AsSpan(start + (first * InflowSegment.Width), count * InflowSegment.Width);
+    public Span<double> Blocks(int first, int count) =>
+        storage.AsSpan(start + (first * InflowSegment.Width), count * InflowSegment.Width);
 }

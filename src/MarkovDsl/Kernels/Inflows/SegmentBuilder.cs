@@ -21,7 +21,8 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
     private readonly List<(int Source, double Rate)> loose = [];
     private (int Source, int Target, double Rate)[] found = new (int, int, double)[1024];
     private (int Source, double Rate)[] sorted = [];
-    private int count, stamp;
+    private int count,
+        stamp;
 
     /// <summary>Collects the entries of some rows that lead into the segment that begins at a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,12 +96,18 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryGroup(int first)
     {
-        int used = 0, most = Math.Min(MostGroups, 4 + (2 * (starts[first + Width] - starts[first]) / 3));
+        int used = 0,
+            most = Math.Min(MostGroups, 4 + (2 * (starts[first + Width] - starts[first]) / 3));
         var lanes = MemoryMarshal.Cast<Vector512<double>, double>(pending.AsSpan());
         stamp++;
         for (int lane = 0; lane < Width; lane++)
         {
-            foreach (var (source, rate) in sorted.AsSpan(starts[first + lane], starts[first + lane + 1] - starts[first + lane]))
+            foreach (
+                var (source, rate) in sorted.AsSpan(
+                    starts[first + lane],
+                    starts[first + lane + 1] - starts[first + lane]
+                )
+            )
             {
                 // A collision only splits a group in two.
                 ref var slot = ref recent[((uint)(source - lane) * 0x9E3779B1) >> 23];

@@ -5,8 +5,14 @@ namespace MarkovDsl;
 /// <summary>Walks a semi-Markov process by drawing a branch and then every clock in it. Threads share it.</summary>
 internal sealed class RaceWalker(SemiMarkovCore process) : Walker<int>
 {
-    private readonly (Race[] Races, double[] Chances)[] rows = [.. Enumerable.Range(0, process.Size)
-        .Select(state => (process.Law.RacesOf[state].ToArray(), process.Law.RacesOf[state].Select(race => race.Chance).ToArray()))];
+    private readonly (Race[] Races, double[] Chances)[] rows =
+    [
+        .. Enumerable
+            .Range(0, process.Size)
+            .Select(state =>
+                (process.Law.RacesOf[state].ToArray(), process.Law.RacesOf[state].Select(race => race.Chance).ToArray())
+            ),
+    ];
 
     public override double Next(ref int place, double now, double horizon, SeededRandom random, out int flow)
     {
@@ -21,7 +27,8 @@ internal sealed class RaceWalker(SemiMarkovCore process) : Walker<int>
         var (winner, time) = race.Deadline;
         foreach (var clock in race.Clocks)
         {
-            (winner, time) = clock.Time.Sample(random) is var drawn && drawn < time ? (clock.Transition, drawn) : (winner, time);
+            (winner, time) =
+                clock.Time.Sample(random) is var drawn && drawn < time ? (clock.Transition, drawn) : (winner, time);
         }
 
         (place, flow) = (process.Transitions.To[winner], process.Transitions.Flows[winner]);

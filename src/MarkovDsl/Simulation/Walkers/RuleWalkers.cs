@@ -33,11 +33,24 @@ internal sealed class RuleWalker<TState>(RuleSet<TState> rules, int[] flowOfRule
 
     private void CheckRow(TState state, double total)
     {
-        bool hasLoop = total < 1 && moves.Targets.AsSpan(0, moves.Count).Contains(state, EqualityComparer<TState>.Default);
+        bool hasLoop =
+            total < 1 && moves.Targets.AsSpan(0, moves.Count).Contains(state, EqualityComparer<TState>.Default);
         if (Math.Abs(total - 1) > Validation.Slack(moves.Count) && (total > 1 || hasLoop))
         {
-            throw Validation.BadRow(StateSpace<TState>.Describe(state), total, hasLoop, Enumerable.Range(0, moves.Count)
-                .Select(i => Validation.Entry(moves.Rates[i], StateSpace<TState>.Describe(moves.Targets[i]), rules.Names[moves.Rules[i]])));
+            throw Validation.BadRow(
+                StateSpace<TState>.Describe(state),
+                total,
+                hasLoop,
+                Enumerable
+                    .Range(0, moves.Count)
+                    .Select(i =>
+                        Validation.Entry(
+                            moves.Rates[i],
+                            StateSpace<TState>.Describe(moves.Targets[i]),
+                            rules.Names[moves.Rules[i]]
+                        )
+                    )
+            );
         }
     }
 }

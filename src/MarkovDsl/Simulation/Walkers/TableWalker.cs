@@ -17,7 +17,8 @@ internal sealed class TableWalker : Walker<int>
         for (int state = 0; state < rows.Length; state++)
         {
             var row = chain.Table.Row(state).Where(entry => entry.To != state || entry.Name is not null).ToList();
-            double total = row.Sum(entry => entry.Rate), sum = 0;
+            double total = row.Sum(entry => entry.Rate),
+                sum = 0;
             rows[state] = (all.Count, all.Count + row.Count, total, 1 / total);
             all.AddRange(row.Select(entry => ((sum += entry.Rate) / total, entry.To, entry.Flow)));
         }

@@ -58,24 +58,42 @@ internal sealed class HazardWalker : Walker<int>
             double pieceEnd = Math.Min(horizon, matrix.BreakAfter(times[^1]));
             if (clock.IsLogarithmic)
             {
-                Append(times[^1] + clock.HeadLength, Array.ConvertAll(clock.MeanRates(), rate => rate * clock.HeadLength));
+                Append(
+                    times[^1] + clock.HeadLength,
+                    Array.ConvertAll(clock.MeanRates(), rate => rate * clock.HeadLength)
+                );
             }
 
             while (times[^1] < pieceEnd)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                double start = times[^1], end = ends.TryPop(out double next) ? next : Math.Min(pieceEnd, Math.Max(start + (span / LeastCells), Math.BitIncrement(start)));
+                double start = times[^1],
+                    end = ends.TryPop(out double next)
+                        ? next
+                        : Math.Min(pieceEnd, Math.Max(start + (span / LeastCells), Math.BitIncrement(start)));
                 double middle = start + ((end - start) / 2);
                 var (early, late) = (Rates(Math.BitIncrement(start)), Rates(Math.Max(start, Math.BitDecrement(end))));
-                if (middle > start && middle < end && early.Zip(late).Any(rate =>
-                    Math.Abs(rate.First - rate.Second) is var change && change > 2e-3 * (rate.First + rate.Second) && change * (end - start) > 1e-8))
+                if (
+                    middle > start
+                    && middle < end
+                    && early
+                        .Zip(late)
+                        .Any(rate =>
+                            Math.Abs(rate.First - rate.Second) is var change
+                            && change > 2e-3 * (rate.First + rate.Second)
+                            && change * (end - start) > 1e-8
+                        )
+                )
                 {
                     ends.Push(end);
                     ends.Push(middle);
                     continue;
                 }
 
-                Append(end, [.. Rates(middle).Select((rate, i) => (early[i] + (4 * rate) + late[i]) * (end - start) / 6)]);
+                Append(
+                    end,
+                    [.. Rates(middle).Select((rate, i) => (early[i] + (4 * rate) + late[i]) * (end - start) / 6)]
+                );
             }
         }
     }
@@ -85,8 +103,11 @@ internal sealed class HazardWalker : Walker<int>
         flow = NamedMatrix.Unnamed;
         var sums = cumulative[place];
         int cell = CellOf(times, now);
-        double level = cell >= hazards.Count ? double.PositiveInfinity
-            : double.Lerp(sums[cell], sums[cell + 1], (now - times[cell]) / (times[cell + 1] - times[cell])) + random.NextExponential();
+        double level =
+            cell >= hazards.Count
+                ? double.PositiveInfinity
+                : double.Lerp(sums[cell], sums[cell + 1], (now - times[cell]) / (times[cell + 1] - times[cell]))
+                    + random.NextExponential();
         if (level >= sums[^1])
         {
             return double.PositiveInfinity;
@@ -102,7 +123,10 @@ internal sealed class HazardWalker : Walker<int>
 
         int chosen = leaving[Choose(weights, Kernels.Sum.Of(weights), random)];
         (place, flow) = (chain.Transitions.To[chosen], chain.Transitions.Flows[chosen]);
-        return Math.Max(now, double.Lerp(times[cell], times[cell + 1], (level - sums[cell]) / (sums[cell + 1] - sums[cell])));
+        return Math.Max(
+            now,
+            double.Lerp(times[cell], times[cell + 1], (level - sums[cell]) / (sums[cell + 1] - sums[cell]))
+        );
     }
 
     /// <summary>The last index whose value is not above the given one.</summary>
@@ -129,7 +153,8 @@ internal sealed class HazardWalker : Walker<int>
         {
             throw new SolverException(
                 $"The rates change too often to be simulated: by time {TextTable.Number(end)} their table has filled the memory set aside. "
-                + "Try a shorter horizon.");
+                    + "Try a shorter horizon."
+            );
         }
     }
 }

@@ -15,9 +15,10 @@ internal abstract class Walker<TPlace>
     public abstract double Next(ref TPlace place, double now, double horizon, SeededRandom random, out int flow);
 
     /// <summary>The wait for an event of a given rate or, in steps, of a given chance a step.</summary>
-    protected static double Wait(double total, bool isDiscrete, SeededRandom random) => !isDiscrete
-        ? random.NextExponential() / total
-        : total >= 1 ? 1 : 1 + Math.Floor(random.NextExponential() / Math.Abs(NearZero.Log1p(-total)));
+    protected static double Wait(double total, bool isDiscrete, SeededRandom random) =>
+        !isDiscrete ? random.NextExponential() / total
+        : total >= 1 ? 1
+        : 1 + Math.Floor(random.NextExponential() / Math.Abs(NearZero.Log1p(-total)));
 
     /// <summary>An index, drawn in proportion to weights that sum to the total.</summary>
     protected static int Choose(ReadOnlySpan<double> weights, double total, SeededRandom random)

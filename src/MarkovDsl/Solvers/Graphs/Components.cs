@@ -86,8 +86,7 @@ internal sealed class Components
             state = open.Pop();
             componentOf[state] = component;
             members[end++] = state;
-        }
-        while (state != root);
+        } while (state != root);
 
         Array.Sort(members, starts[^1], end - starts[^1]);
         starts.Add(end);

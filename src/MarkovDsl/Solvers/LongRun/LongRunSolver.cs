@@ -9,7 +9,11 @@ namespace MarkovDsl.Solvers;
 internal static class LongRunSolver
 {
     public static Solution Solve(
-        RateMatrix moves, double[] start, IReadOnlyList<Coded<double>> figures, SolveContext context)
+        RateMatrix moves,
+        double[] start,
+        IReadOnlyList<Coded<double>> figures,
+        SolveContext context
+    )
     {
         if (!moves.IsIrreducible(context))
         {
@@ -22,7 +26,12 @@ internal static class LongRunSolver
 
     /// <summary>The stationary distribution within a closed class, in the order of its members.</summary>
     public static StationaryVector SolveClass(
-        RateMatrix moves, int component, IReadOnlyList<Coded<double>> figures, SolveContext context, int? divisor = null)
+        RateMatrix moves,
+        int component,
+        IReadOnlyList<Coded<double>> figures,
+        SolveContext context,
+        int? divisor = null
+    )
     {
         if (moves.Components.Count == 1)
         {
@@ -41,7 +50,12 @@ internal static class LongRunSolver
             builder.EndRow();
         }
 
-        return StationarySolver.Solve(builder.Build(), [.. figures.Select(figure => figure.Pick(members))], context, divisor);
+        return StationarySolver.Solve(
+            builder.Build(),
+            [.. figures.Select(figure => figure.Pick(members))],
+            context,
+            divisor
+        );
     }
 
     private static Solution SolveReducible(Absorption fate, IReadOnlyList<Coded<double>> figures, SolveContext context)
@@ -49,7 +63,8 @@ internal static class LongRunSolver
         var moves = fate.Moves;
         var components = moves.Components;
         int[] ends = [.. Enumerable.Range(0, components.Count).Where(c => fate.Recurs(components.Members(c)[0]))];
-        var share = ends.Length == 1 ? context : context.With(context.Options with { Tolerance = context.Tolerance / 2 });
+        var share =
+            ends.Length == 1 ? context : context.With(context.Options with { Tolerance = context.Tolerance / 2 });
         var values = new double[moves.Size];
         var accuracy = new Accuracy(SolverMethod.Elimination, Rounding.Unit, isProven: true, 0);
         foreach (int component in ends)
@@ -75,7 +90,9 @@ internal static class LongRunSolver
         }
 
         var transit = fate.Transit(
-            [.. figures.Select(figure => (Coded<double>)moves.Apply(ClassMeans(components, ends, values, figure)))], share);
+            [.. figures.Select(figure => (Coded<double>)moves.Apply(ClassMeans(components, ends, values, figure)))],
+            share
+        );
         var weights = ClassMeans(components, ends, fate.Arrivals(transit), null);
         for (int state = 0; state < values.Length; state++)
         {

@@ -41,8 +41,10 @@ internal sealed record Occupancy(Wide[] Values, Accuracy Accuracy)
         double narrow = (double)value;
         return double.IsFinite(narrow)
             ? narrow
-            : throw new SolverException(FormattableString.Invariant(
-                $"{what} is finite but about 1e{value.Exponent * Math.Log10(2):0}, which no double can hold. ")
-                + "Ask about a finite horizon, or use a longer time unit.");
+            : throw new SolverException(
+                FormattableString.Invariant(
+                    $"{what} is finite but about 1e{value.Exponent * Math.Log10(2):0}, which no double can hold. "
+                ) + "Ask about a finite horizon, or use a longer time unit."
+            );
     }
 }

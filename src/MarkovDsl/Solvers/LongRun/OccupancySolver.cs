@@ -41,19 +41,26 @@ internal sealed class OccupancySolver
     /// <param name="figures">Weights whose sums must be relatively accurate, as the total always is.</param>
     /// <param name="context">The caller's options.</param>
     public static Occupancy Solve(
-        RateMatrix moves, bool[] inside, Wide[] source, double leak, IReadOnlyList<Coded<double>> figures,
-        SolveContext context)
+        RateMatrix moves,
+        bool[] inside,
+        Wide[] source,
+        double leak,
+        IReadOnlyList<Coded<double>> figures,
+        SolveContext context
+    )
     {
         var solver = new OccupancySolver(moves, source, leak, context);
         var components = moves.Components;
         var order = Enumerable.Range(0, components.Count).Reverse().Where(c => inside[components.Members(c)[0]]);
-        bool mayIterate = context.Options.Method == SolverMethod.Iteration
+        bool mayIterate =
+            context.Options.Method == SolverMethod.Iteration
             || order.Any(component => components.Members(component).Length > SolveContext.SmallChain);
 
         // An iterative solver is accurate only in the figures, and those are sums over the whole set.
-        var accuracy = mayIterate && inside.Contains(true)
-            ? solver.SolveBlock([.. Enumerable.Range(0, moves.Size).Where(state => inside[state])], figures)
-            : solver.SolveInTurn(order);
+        var accuracy =
+            mayIterate && inside.Contains(true)
+                ? solver.SolveBlock([.. Enumerable.Range(0, moves.Size).Where(state => inside[state])], figures)
+                : solver.SolveInTurn(order);
         return new(solver.occupancy, accuracy);
     }
 

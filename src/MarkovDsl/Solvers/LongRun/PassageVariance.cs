@@ -41,13 +41,19 @@ internal static class PassageVariance
         // Both errors are worst cases, which overstate rounding by orders of magnitude on long chains.
         return variance == 0 || (double.IsFinite(variance) && error <= 1000 * context.Tolerance * variance)
             ? variance
-            : throw new SolverException(FormattableString.Invariant(
-                $"The variance is about {variance:G3}, too small beside the squared mean to be found to the tolerance. ")
-                + "Loosen Tolerance, or use Quantile to see the spread.");
+            : throw new SolverException(
+                FormattableString.Invariant(
+                    $"The variance is about {variance:G3}, too small beside the squared mean to be found to the tolerance. "
+                ) + "Loosen Tolerance, or use Quantile to see the spread."
+            );
     }
 
     private static (double Value, double Error) SumJumps(
-        Absorption fate, double[]? stay, Occupancy transit, SolveContext context)
+        Absorption fate,
+        double[]? stay,
+        Occupancy transit,
+        SolveContext context
+    )
     {
         var moves = fate.Moves;
         var (left, accuracy) = TimeLeft(fate, transit, context);
@@ -101,7 +107,14 @@ internal static class PassageVariance
         }
 
         var reversed = new RowLayout(sink + 1, from, to).Fill([.. rates]);
-        var (weighted, accuracy) = OccupancySolver.Solve(reversed, [.. fate.Transient, false], [.. x, default], 0, [], context);
+        var (weighted, accuracy) = OccupancySolver.Solve(
+            reversed,
+            [.. fate.Transient, false],
+            [.. x, default],
+            0,
+            [],
+            context
+        );
         return new([.. x.Select((time, state) => time.IsZero ? 0 : (double)(weighted[state] / time))], accuracy);
 
         void Reverse(int source, int target, Wide flow)

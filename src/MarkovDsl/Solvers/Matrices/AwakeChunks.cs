@@ -11,10 +11,13 @@ namespace MarkovDsl.Solvers;
 /// </summary>
 internal sealed class AwakeChunks(RateMatrix moves)
 {
-    private const int Chunk = PaddedVector.Chunk, Window = Inflows.Window, BlocksPerChunk = Chunk / InflowSegment.Width;
+    private const int Chunk = PaddedVector.Chunk,
+        Window = Inflows.Window,
+        BlocksPerChunk = Chunk / InflowSegment.Width;
     private const ulong ChunkBits = 0x1111111111111111;
 
-    private readonly ulong[] awake = new ulong[((moves.Size - 1) / Window) + 1], spread = new ulong[((moves.Size - 1) / Window) + 1];
+    private readonly ulong[] awake = new ulong[((moves.Size - 1) / Window) + 1],
+        spread = new ulong[((moves.Size - 1) / Window) + 1];
     private int spreadCount;
 
     public int Windows => awake.Length;
@@ -30,9 +33,10 @@ internal sealed class AwakeChunks(RateMatrix moves)
 
     /// <summary>The blocks of a window from its first awake chunk to its last; none if it is asleep.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int First, int Count) Blocks(int window) => awake[window] is not 0 and var bits && BitOperations.TrailingZeroCount(bits) is var first
-        ? ((window * 64) + first, BitOperations.Log2(bits) + BlocksPerChunk - first)
-        : default;
+    public (int First, int Count) Blocks(int window) =>
+        awake[window] is not 0 and var bits && BitOperations.TrailingZeroCount(bits) is var first
+            ? ((window * 64) + first, BitOperations.Log2(bits) + BlocksPerChunk - first)
+            : default;
 
     /// <summary>Those of a window's chunks with mass that have not yet woken what they lead to.</summary>
     public ulong Fresh(int window, ulong holding) => holding & ~spread[window];
@@ -43,11 +47,19 @@ internal sealed class AwakeChunks(RateMatrix moves)
     {
         var words = awake;
         int woken = BitOperations.PopCount(chunks & ~words[window]);
-        (words[window], spread[window], spreadCount) = (words[window] | chunks, spread[window] | chunks, spreadCount + BitOperations.PopCount(chunks));
+        (words[window], spread[window], spreadCount) = (
+            words[window] | chunks,
+            spread[window] | chunks,
+            spreadCount + BitOperations.PopCount(chunks)
+        );
         for (; chunks != 0; chunks &= chunks - 1)
         {
             int first = (window * Window) + (BitOperations.TrailingZeroCount(chunks) * InflowSegment.Width);
-            foreach (int target in moves.Columns.AsSpan(moves.RowStart[first]..moves.RowStart[Math.Min(moves.Size, first + Chunk)]))
+            foreach (
+                int target in moves.Columns.AsSpan(
+                    moves.RowStart[first]..moves.RowStart[Math.Min(moves.Size, first + Chunk)]
+                )
+            )
             {
                 ulong bit = 1UL << (int)((uint)target / Chunk * BlocksPerChunk);
                 if ((words[(uint)target / Window] & bit) == 0)
@@ -81,7 +93,9 @@ internal sealed class AwakeChunks(RateMatrix moves)
             for (ulong chunks = awake[window]; chunks != 0; chunks &= chunks - 1)
             {
                 int bit = BitOperations.TrailingZeroCount(chunks);
-                holding[window] |= values.Blocks((window * 64) + bit, BlocksPerChunk).ContainsAnyExcept(0) ? 1UL << bit : 0;
+                holding[window] |= values.Blocks((window * 64) + bit, BlocksPerChunk).ContainsAnyExcept(0)
+                    ? 1UL << bit
+                    : 0;
             }
         }
 

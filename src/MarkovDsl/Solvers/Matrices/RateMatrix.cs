@@ -51,12 +51,24 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
     }
 
     /// <summary>From a known root, a search backwards is many times quicker than finding the components.</summary>
-    public bool IsIrreducible(SolveContext context) => IsKnownIrreducible
-        || (components is null && Size > SolveContext.SmallChain && Root is int root ? Inflows(context).AllLeadTo(root) : Components.Count == 1);
+    public bool IsIrreducible(SolveContext context) =>
+        IsKnownIrreducible
+        || (
+            components is null && Size > SolveContext.SmallChain && Root is int root
+                ? Inflows(context).AllLeadTo(root)
+                : Components.Count == 1
+        );
 
     /// <summary>The matrix laid out for products, which is made once.</summary>
-    public Inflows Inflows(SolveContext context) => inflows ??= new(
-        RowStart, Columns, Rates, canGroup: System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated, context.Threads, context.CancellationToken);
+    public Inflows Inflows(SolveContext context) =>
+        inflows ??= new(
+            RowStart,
+            Columns,
+            Rates,
+            canGroup: System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated,
+            context.Threads,
+            context.CancellationToken
+        );
 
     /// <summary>The row of each entry.</summary>
     public int[] Sources()
@@ -70,7 +82,8 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
         return sources;
     }
 
-    public ReadOnlySpan<int> Targets(int state) => Columns.AsSpan(RowStart[state], RowStart[state + 1] - RowStart[state]);
+    public ReadOnlySpan<int> Targets(int state) =>
+        Columns.AsSpan(RowStart[state], RowStart[state + 1] - RowStart[state]);
 
     /// <summary>For each state, the sum over its transitions of the rate times the weight of the target.</summary>
     public double[] Apply(Coded<double> weights)

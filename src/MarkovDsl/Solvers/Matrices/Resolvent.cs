@@ -44,14 +44,25 @@ internal sealed class Resolvent<T>
 
             if ((Operations += cost + 1) > MostOperations)
             {
-                throw new SolverException(FormattableString.Invariant(
-                    $"With {size:N0} states linked like these, the chain is too large for this kind of model. ")
-                    + "Use constant rates in the phases of a mission, or the simulator.");
+                throw new SolverException(
+                    FormattableString.Invariant(
+                        $"With {size:N0} states linked like these, the chain is too large for this kind of model. "
+                    ) + "Use constant rates in the phases of a mission, or the simulator."
+                );
             }
 
-            int[] sources = [.. entering[state].Keys], targets = [.. leaving[state].Keys];
-            order.Add(new(state, sources, [.. entering[state].Values], targets, [.. leaving[state].Values],
-                [.. from source in sources from target in targets select Slot(source, target)]));
+            int[] sources = [.. entering[state].Keys],
+                targets = [.. leaving[state].Keys];
+            order.Add(
+                new(
+                    state,
+                    sources,
+                    [.. entering[state].Values],
+                    targets,
+                    [.. leaving[state].Values],
+                    [.. from source in sources from target in targets select Slot(source, target)]
+                )
+            );
             isGone[state] = true;
             Array.ForEach(sources, source => leaving[source].Remove(state));
             Array.ForEach(targets, target => entering[target].Remove(state));
@@ -62,7 +73,8 @@ internal sealed class Resolvent<T>
 
         long Cost(int state) => (long)leaving[state].Count * entering[state].Count;
 
-        int Slot(int row, int column) => row == column ? 0
+        int Slot(int row, int column) =>
+            row == column ? 0
             : leaving[row].TryGetValue(column, out int slot) ? slot
             : leaving[row][column] = entering[column][row] = slotCount++;
     }

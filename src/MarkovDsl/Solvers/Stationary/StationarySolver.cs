@@ -5,7 +5,8 @@ namespace MarkovDsl.Solvers;
 /// <summary>Finds the stationary distribution of an irreducible chain, trying the methods from the cheapest on.</summary>
 internal static class StationarySolver
 {
-    private const int SweepBudget = 5000, AggregationBudget = 3000;
+    private const int SweepBudget = 5000,
+        AggregationBudget = 3000;
 
     /// <summary>Up to this many states, ordering them for elimination costs too little to weigh up.</summary>
     private const int QuicklyOrdered = 20_000;
@@ -15,32 +16,59 @@ internal static class StationarySolver
     /// <param name="context">The tolerance, the method if one is forced, and where progress goes.</param>
     /// <param name="divisor">A state whose probability must be right however small it is.</param>
     public static StationaryVector Solve(
-        RateMatrix irreducible, IReadOnlyList<Coded<double>> figures, SolveContext context, int? divisor = null) =>
-        irreducible.Size <= DenseElimination.Largest && (context.Options.Method != SolverMethod.Iteration || irreducible.Size == 1)
+        RateMatrix irreducible,
+        IReadOnlyList<Coded<double>> figures,
+        SolveContext context,
+        int? divisor = null
+    ) =>
+        irreducible.Size <= DenseElimination.Largest
+        && (context.Options.Method != SolverMethod.Iteration || irreducible.Size == 1)
             ? DenseElimination.Solve(irreducible, context.Tolerance)
             : SolveSparse(irreducible, figures, context, divisor);
 
-    private static StationaryVector SolveSparse(RateMatrix moves, IReadOnlyList<Coded<double>> figures, SolveContext context, int? divisor)
+    private static StationaryVector SolveSparse(
+        RateMatrix moves,
+        IReadOnlyList<Coded<double>> figures,
+        SolveContext context,
+        int? divisor
+    )
     {
         const double Longest = SolveContext.LongestWork * SparseElimination.Speed;
         var method = context.Options.Method;
         Accuracy? reached = null;
         bool isNarrow = moves.EntryCount <= 3.01 * moves.Size;
-        return Eliminate(moves.Size <= SolveContext.SmallChain ? Longest : moves.Size <= QuicklyOrdered ? 5e8 : isNarrow ? 3000.0 * moves.Size : 0)
+        return Eliminate(
+                moves.Size <= SolveContext.SmallChain ? Longest
+                : moves.Size <= QuicklyOrdered ? 5e8
+                : isNarrow ? 3000.0 * moves.Size
+                : 0
+            )
             ?? Iterate(SweepBudget, () => BlockSweeps.For(moves, context))
             ?? Eliminate(Math.Max(4e9, 5000.0 * moves.EntryCount))
             ?? Iterate(AggregationBudget, () => Aggregation.For(moves))
             ?? Eliminate(Longest)
             ?? throw new SolverException(
-                FormattableString.Invariant($"The long run of {moves.Size:N0} states was not found to {context.Tolerance:0.0e+0}. ")
-                + (method == SolverMethod.Iteration ? "" : "Eliminating them would take hours, or too much memory. ")
-                + (reached is null ? "" : $"The nearest was: {reached}. ")
-                + (method is SolverMethod.Elimination or SolverMethod.Iteration ? "Try SolverMethod.Automatic." : "Loosen Tolerance, or make the model smaller."),
-                reached);
+                FormattableString.Invariant(
+                    $"The long run of {moves.Size:N0} states was not found to {context.Tolerance:0.0e+0}. "
+                )
+                    + (
+                        method == SolverMethod.Iteration
+                            ? ""
+                            : "Eliminating them would take hours, or too much memory. "
+                    )
+                    + (reached is null ? "" : $"The nearest was: {reached}. ")
+                    + (
+                        method is SolverMethod.Elimination or SolverMethod.Iteration
+                            ? "Try SolverMethod.Automatic."
+                            : "Loosen Tolerance, or make the model smaller."
+                    ),
+                reached
+            );
 
-        StationaryVector? Eliminate(double work) => method != SolverMethod.Iteration && work > 0 && EliminationPlan.Make(moves, work, context) is { } plan
-            ? SparseElimination.Solve(moves, plan, Math.Min(10 * work, Longest), context)
-            : null;
+        StationaryVector? Eliminate(double work) =>
+            method != SolverMethod.Iteration && work > 0 && EliminationPlan.Make(moves, work, context) is { } plan
+                ? SparseElimination.Solve(moves, plan, Math.Min(10 * work, Longest), context)
+                : null;
 
         StationaryVector? Iterate(double budget, Func<Func<int, Relaxation>> prepare)
         {

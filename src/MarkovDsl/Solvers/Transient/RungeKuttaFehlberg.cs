@@ -24,12 +24,14 @@ internal sealed class RungeKuttaFehlberg
     public static readonly double[] FourthOrder = [25.0 / 216, 0, 1408.0 / 2565, 2197.0 / 4104, -1.0 / 5, 0];
 
     private const string Stage = "Runge-Kutta-Fehlberg";
-    private const string Advice = "The method is explicit, so its steps must be shorter than the fastest stay. Use SolverMethod.Automatic.";
+    private const string Advice =
+        "The method is explicit, so its steps must be shorter than the fastest stay. Use SolverMethod.Automatic.";
 
     private readonly TransientProblem problem;
     private readonly int size;
     private readonly double[][] slopes;
-    private readonly double[] current, trial;
+    private readonly double[] current,
+        trial;
 
     private RungeKuttaFehlberg(TransientProblem problem)
     {
@@ -45,61 +47,86 @@ internal sealed class RungeKuttaFehlberg
         double leastSteps = problem.Moves.ExitRates.Max() * problem.Horizons[^1].Time;
         if (problem.IsDiscrete || leastSteps * Rounding.Unit > context.Tolerance)
         {
-            throw new SolverException(problem.IsDiscrete
-                ? "Runge-Kutta-Fehlberg solves differential equations, and a discrete chain has none. Use another Method."
-                : FormattableString.Invariant($"{Stage} would need {leastSteps:0.0e+0} steps, whose rounding alone exceeds the tolerance. {Advice}"));
+            throw new SolverException(
+                problem.IsDiscrete
+                    ? "Runge-Kutta-Fehlberg solves differential equations, and a discrete chain has none. Use another Method."
+                    : FormattableString.Invariant(
+                        $"{Stage} would need {leastSteps:0.0e+0} steps, whose rounding alone exceeds the tolerance. {Advice}"
+                    )
+            );
         }
 
-        if (leastSteps * 2e-8 * (problem.Moves.EntryCount + problem.Moves.Size) is > SolveContext.LongestWork and var seconds)
+        if (
+            leastSteps * 2e-8 * (problem.Moves.EntryCount + problem.Moves.Size)
+            is > SolveContext.LongestWork
+                and var seconds
+        )
         {
             throw WorkClock.TooLong(Stage, seconds, Advice);
         }
 
-        double floor = 1e-6 / problem.Moves.Size, local = context.Tolerance / 1000;
+        double floor = 1e-6 / problem.Moves.Size,
+            local = context.Tolerance / 1000;
         for (int attempt = 1; ; attempt++)
         {
-            var (solutions, least) = new RungeKuttaFehlberg(problem).Run(Math.Max(local, Rounding.Unit), floor, context);
+            var (solutions, least) = new RungeKuttaFehlberg(problem).Run(
+                Math.Max(local, Rounding.Unit),
+                floor,
+                context
+            );
             double error = solutions.Max(solution => solution.Accuracy.Error);
             if (error <= context.Tolerance || attempt == 4)
             {
                 return solutions;
             }
 
-            (floor, local) = floor * problem.Moves.Size > least
-                ? (Math.Max(least, Rounding.Negligible) / (10 * problem.Moves.Size), local)
-                : (floor, local * Math.Pow(context.Tolerance / error / 2, 1.25));
+            (floor, local) =
+                floor * problem.Moves.Size > least
+                    ? (Math.Max(least, Rounding.Negligible) / (10 * problem.Moves.Size), local)
+                    : (floor, local * Math.Pow(context.Tolerance / error / 2, 1.25));
         }
     }
 
     private (Solution[] Solutions, double LeastFigure) Run(double local, double floor, SolveContext context)
     {
         var clock = new WorkClock(Stage, Advice, context);
-        double last = problem.Horizons[^1].Time, longest = 1 / Math.Max(problem.Moves.ExitRates.Max(), problem.DiscountRate);
-        double stride = Math.Min(longest, last) / 100, total = 0, least = 1;
+        double last = problem.Horizons[^1].Time,
+            longest = 1 / Math.Max(problem.Moves.ExitRates.Max(), problem.DiscountRate);
+        double stride = Math.Min(longest, last) / 100,
+            total = 0,
+            least = 1;
         Sum time = default;
         long steps = 0;
-        var solutions = Array.ConvertAll(problem.Horizons, horizon =>
-        {
-            for (double left; (left = horizon.Time - time.Value) > 0;)
+        var solutions = Array.ConvertAll(
+            problem.Horizons,
+            horizon =>
             {
-                clock.Tick(steps, time.Value / last);
-                double length = Math.Min(Math.Min(stride, longest), left), error = Try(time.Value, length, floor, last);
-                stride = length * Math.Clamp(0.9 * Math.Pow(local / error, 0.2), 0.1, 4);
-                if (error <= local)
+                for (double left; (left = horizon.Time - time.Value) > 0;)
                 {
-                    trial.CopyTo(current, 0);
-                    (total, steps) = (total + error + Rounding.Unit, steps + 1);
-                    time.Add(length);
-                    time = length == left ? new(horizon.Time, 0) : time;
+                    clock.Tick(steps, time.Value / last);
+                    double length = Math.Min(Math.Min(stride, longest), left),
+                        error = Try(time.Value, length, floor, last);
+                    stride = length * Math.Clamp(0.9 * Math.Pow(local / error, 0.2), 0.1, 4);
+                    if (error <= local)
+                    {
+                        trial.CopyTo(current, 0);
+                        (total, steps) = (total + error + Rounding.Unit, steps + 1);
+                        time.Add(length);
+                        time = length == left ? new(horizon.Time, 0) : time;
+                    }
                 }
-            }
 
-            double[] values = [.. current[^size..].Select(value => Math.Max(0, value))];
-            double figure = horizon.Time == 0 ? 1 : problem.LeastFigure(values) / (problem.Accumulate ? last : 1);
-            least = Math.Min(least, figure);
-            double estimate = (total * (1 + (floor * size / Math.Max(figure, double.Epsilon)))) + (4 * Rounding.Unit);
-            return new Solution(values, new(SolverMethod.RungeKuttaFehlberg, Math.Min(estimate, 1), isProven: false, steps));
-        });
+                double[] values = [.. current[^size..].Select(value => Math.Max(0, value))];
+                double figure = horizon.Time == 0 ? 1 : problem.LeastFigure(values) / (problem.Accumulate ? last : 1);
+                least = Math.Min(least, figure);
+                double estimate =
+                    (total * (1 + (floor * size / Math.Max(figure, double.Epsilon)))) + (4 * Rounding.Unit);
+                return new Solution(
+                    values,
+                    new(SolverMethod.RungeKuttaFehlberg, Math.Min(estimate, 1), isProven: false, steps)
+                );
+            }
+        );
         return (solutions, least);
     }
 
@@ -124,7 +151,10 @@ internal sealed class RungeKuttaFehlberg
                 difference += (FifthOrder[stage] - FourthOrder[stage]) * slopes[stage][i];
             }
 
-            error = Math.Max(error, Math.Abs(length * difference) / (Math.Abs(trial[i]) + (i < size ? floor : floor * last)));
+            error = Math.Max(
+                error,
+                Math.Abs(length * difference) / (Math.Abs(trial[i]) + (i < size ? floor : floor * last))
+            );
         }
 
         return error;

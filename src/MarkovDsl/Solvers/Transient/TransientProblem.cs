@@ -38,7 +38,12 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
         foreach (var figure in Figures)
         {
             double sum = Sum.OfProducts(values, figure);
-            if (sum > 0 || (reachable ??= Reachability.From(Moves, Start)).Where((isReached, state) => isReached && figure[state] > 0).Any())
+            if (
+                sum > 0
+                || (reachable ??= Reachability.From(Moves, Start))
+                    .Where((isReached, state) => isReached && figure[state] > 0)
+                    .Any()
+            )
             {
                 least = Math.Min(least, sum / TensorPrimitives.Max<double>(figure.Values));
             }

@@ -18,7 +18,8 @@ internal static class TransientSolver
                 SolverMethod.Spectral => SpectralForm.Solve(problem, [problem.Start], context),
                 _ => SolveAutomatically(problem, context),
             },
-            context);
+            context
+        );
     }
 
     /// <summary>The solution from each state in turn, for the problem's one horizon.</summary>
@@ -27,9 +28,11 @@ internal static class TransientSolver
         int size = problem.Moves.Size;
         if (size > Squaring.MostStates)
         {
-            throw new SolverException(FormattableString.Invariant(
-                $"A full matrix for {size:N0} states has {(double)size * size:0.0e+0} entries; the limit is {Squaring.MostStates:N0} states. ")
-                + "Ask for one row with StartingIn(state).");
+            throw new SolverException(
+                FormattableString.Invariant(
+                    $"A full matrix for {size:N0} states has {(double)size * size:0.0e+0} entries; the limit is {Squaring.MostStates:N0} states. "
+                ) + "Ask for one row with StartingIn(state)."
+            );
         }
 
         var starts = new double[size][];
@@ -41,8 +44,10 @@ internal static class TransientSolver
 
         return context.Options.Method switch
         {
-            SolverMethod.Uniformization or SolverMethod.RungeKuttaFehlberg =>
-                Array.ConvertAll(starts, start => Solve(problem with { Start = start }, context)[0]),
+            SolverMethod.Uniformization or SolverMethod.RungeKuttaFehlberg => Array.ConvertAll(
+                starts,
+                start => Solve(problem with { Start = start }, context)[0]
+            ),
             SolverMethod.Spectral => Checked(SpectralForm.Solve(problem, starts, context), context),
             _ => Checked(Squaring.Solve(problem, starts, context), context),
         };
@@ -59,7 +64,10 @@ internal static class TransientSolver
         try
         {
             // Uniformization may settle early, so it gets a try even where its full length would cost more.
-            return Checked(Uniformization.Solve(problem, context, Math.Min(squaring, SolveContext.LongestWork)), context);
+            return Checked(
+                Uniformization.Solve(problem, context, Math.Min(squaring, SolveContext.LongestWork)),
+                context
+            );
         }
         catch (SolverException)
         {

@@ -16,11 +16,19 @@ internal sealed class ExtrapolationMarch : March
 
     private readonly Resolvent<double> resolvent;
     private readonly double tolerance;
-    private readonly double[][] table, samples;
-    private readonly double[] rates, factored, leaks, carried, hazards;
+    private readonly double[][] table,
+        samples;
+    private readonly double[] rates,
+        factored,
+        leaks,
+        carried,
+        hazards;
     private readonly bool[] canMove;
     private RateClock? clock;
-    private double pieceEnd, position, stride, error;
+    private double pieceEnd,
+        position,
+        stride,
+        error;
 
     public ExtrapolationMarch(VaryingMatrix matrix, double[] start, double origin, double tolerance)
         : base(matrix, start, origin)
@@ -53,7 +61,8 @@ internal sealed class ExtrapolationMarch : March
                 continue;
             }
 
-            double stop = Math.Min(time, pieceEnd), goal = clock!.PositionAt(stop);
+            double stop = Math.Min(time, pieceEnd),
+                goal = clock!.PositionAt(stop);
             while (position < goal)
             {
                 tick();
@@ -69,11 +78,23 @@ internal sealed class ExtrapolationMarch : March
     {
         pieceEnd = Matrix.BreakAfter(Time);
         clock = new(Matrix, Time, pieceEnd, Math.Min(span, time - Time));
-        (position, stride) = (0, stride > 0 && !clock.IsLogarithmic ? stride : clock.IsLogarithmic ? 0.5 : span / LeastSteps);
+        (position, stride) = (
+            0,
+            stride > 0 && !clock.IsLogarithmic ? stride
+            : clock.IsLogarithmic ? 0.5
+            : span / LeastSteps
+        );
         if (clock.IsLogarithmic)
         {
             var (means, start) = (clock.MeanRates(), Time);
-            Extrapolate((at, target) => { means.CopyTo(target, 0); return (start + at, 1); }, clock.HeadLength);
+            Extrapolate(
+                (at, target) =>
+                {
+                    means.CopyTo(target, 0);
+                    return (start + at, 1);
+                },
+                clock.HeadLength
+            );
             Accept();
             Time += clock.HeadLength;
             position = clock.PositionAt(Time);
@@ -82,7 +103,9 @@ internal sealed class ExtrapolationMarch : March
 
     private void TryStep(RateClock piece, double goal, double span)
     {
-        double longest = piece.IsLogarithmic ? Math.Log(1 + (span / LeastSteps / Math.Exp(position))) : span / LeastSteps;
+        double longest = piece.IsLogarithmic
+            ? Math.Log(1 + (span / LeastSteps / Math.Exp(position)))
+            : span / LeastSteps;
         double shortest = piece.IsLogarithmic ? 1e-12 : Math.Max(32 * Rounding.Unit * Time, 1e-290);
         double length = Math.Min(Math.Max(Math.Min(stride, longest), shortest), goal - position);
         if (length > shortest && !IsSmooth(piece, length))
@@ -120,14 +143,18 @@ internal sealed class ExtrapolationMarch : March
 
         for (int i = 0; i < rates.Length; i++)
         {
-            double difference = 0, largest = 0;
+            double difference = 0,
+                largest = 0;
             for (int j = 0; j <= Order; j++)
             {
                 difference += binomials[j] * samples[j][i] * speeds[j];
                 largest = Math.Max(largest, samples[j][i] * speeds[j]);
             }
 
-            if (Math.Abs(difference) > 1e-8 * largest && Math.Abs(difference) * length > tolerance * (Smallest + Math.Min(1e-2, hazards[i])))
+            if (
+                Math.Abs(difference) > 1e-8 * largest
+                && Math.Abs(difference) * length > tolerance * (Smallest + Math.Min(1e-2, hazards[i]))
+            )
             {
                 return false;
             }
@@ -161,7 +188,8 @@ internal sealed class ExtrapolationMarch : March
             }
         }
 
-        double moving = 1e-270, excess = 0;
+        double moving = 1e-270,
+            excess = 0;
         for (int state = 0; state < size; state++)
         {
             moving += canMove[state] ? Vector[state] : 0;
@@ -169,8 +197,12 @@ internal sealed class ExtrapolationMarch : March
 
         for (int i = 0; i < Vector.Length; i++)
         {
-            double scale = i < size ? Math.Abs(table[0][i]) + (Smallest * moving)
-                : Math.Abs(table[0][i]) + Vector[i] + (Smallest * (i < FiredAt ? Math.Max(Time - Origin, length) : 1));
+            double scale =
+                i < size
+                    ? Math.Abs(table[0][i]) + (Smallest * moving)
+                    : Math.Abs(table[0][i])
+                        + Vector[i]
+                        + (Smallest * (i < FiredAt ? Math.Max(Time - Origin, length) : 1));
             excess = Math.Max(excess, Math.Abs(table[0][i] - table[1][i]) / (tolerance * scale));
         }
 
@@ -182,7 +214,8 @@ internal sealed class ExtrapolationMarch : March
     private void Euler(double[] row, (double Time, double Speed) at, double length)
     {
         int size = Matrix.Size;
-        double duration = length * at.Speed, weight = DiscountRate == 0 ? 1 : Math.Exp(-DiscountRate * at.Time);
+        double duration = length * at.Speed,
+            weight = DiscountRate == 0 ? 1 : Math.Exp(-DiscountRate * at.Time);
         for (int i = 0; i < rates.Length; i++)
         {
             rates[i] *= duration;
@@ -216,7 +249,8 @@ internal sealed class ExtrapolationMarch : March
             resolvent.Solve(carried);
         }
 
-        double total = 0, norm = 0;
+        double total = 0,
+            norm = 0;
         for (int i = 0; i < Vector.Length; i++)
         {
             Vector[i] = Math.Max(0, table[0][i] + (i < size ? 0 : Vector[i]));

@@ -10,19 +10,31 @@ internal sealed class RateClock
     private const double HeadHazard = 1e-12;
 
     private readonly VaryingMatrix matrix;
-    private readonly double start, end;
+    private readonly double start,
+        end;
 
     public RateClock(VaryingMatrix matrix, double start, double end, double span)
     {
         (this.matrix, this.start, this.end) = (matrix, start, end);
-        double length = Math.Min(span, end - start), first = Math.BitIncrement(start);
+        double length = Math.Min(span, end - start),
+            first = Math.BitIncrement(start);
         double near = Math.Min(Math.Max(start + (1e-9 * length), first), end);
-        IsLogarithmic = near > first && Enumerable.Range(0, matrix.Count)
-            .Any(i => !(matrix.Probe(i, first) <= 2 * Math.Max(matrix.Probe(i, near), 1e-300)) && !(matrix.Probe(i, first) < 0));
+        IsLogarithmic =
+            near > first
+            && Enumerable
+                .Range(0, matrix.Count)
+                .Any(i =>
+                    !(matrix.Probe(i, first) <= 2 * Math.Max(matrix.Probe(i, near), 1e-300))
+                    && !(matrix.Probe(i, first) < 0)
+                );
         if (IsLogarithmic)
         {
             double shortest = Math.Min(Math.Max(1e-280, 1e-7 * start), 1e-3 * length);
-            for (HeadLength = Math.Max(1e-12 * length, shortest); HeadLength > shortest && MeanRates().Sum() * HeadLength > HeadHazard;)
+            for (
+                HeadLength = Math.Max(1e-12 * length, shortest);
+                HeadLength > shortest && MeanRates().Sum() * HeadLength > HeadHazard;
+
+            )
             {
                 HeadLength = Math.Max(HeadLength / 1e4, shortest);
             }
@@ -41,7 +53,10 @@ internal sealed class RateClock
     /// <summary>Writes the rates, read strictly inside the piece, and gives the time and how fast it runs.</summary>
     public (double Time, double Speed) Read(double position, double[] rates)
     {
-        double time = Math.Min(Math.Max(TimeAt(position), Math.BitIncrement(start)), Math.Max(Math.BitDecrement(end), start));
+        double time = Math.Min(
+            Math.Max(TimeAt(position), Math.BitIncrement(start)),
+            Math.Max(Math.BitDecrement(end), start)
+        );
         matrix.Read(time, rates);
         return (time, IsLogarithmic ? time - start : 1);
     }
@@ -55,9 +70,14 @@ internal sealed class RateClock
         for (int i = 0; i < outer.Length; i++)
         {
             double power = inner[i] > 0 && outer[i] > 0 ? Math.Log(inner[i] / outer[i], 16) : 0;
-            outer[i] = power < 0.999 ? outer[i] / (1 - power) : throw new ModelException(FormattableString.Invariant(
-                $"A rate grows like 1/t or faster towards time {start}, so it has no finite integral there. ")
-                + "Start later, with StartingAt.");
+            outer[i] =
+                power < 0.999
+                    ? outer[i] / (1 - power)
+                    : throw new ModelException(
+                        FormattableString.Invariant(
+                            $"A rate grows like 1/t or faster towards time {start}, so it has no finite integral there. "
+                        ) + "Start later, with StartingAt."
+                    );
         }
 
         return outer;

@@ -8,7 +8,13 @@ namespace MarkovDsl.Solvers;
 /// <param name="Probe">Gives one rate at a time, valid or not.</param>
 /// <param name="Breakpoints">The times, ascending, at which a rate may jump.</param>
 internal sealed record VaryingMatrix(
-    int Size, int[] From, int[] To, Action<double, double[]> Read, Func<int, double, double> Probe, double[] Breakpoints)
+    int Size,
+    int[] From,
+    int[] To,
+    Action<double, double[]> Read,
+    Func<int, double, double> Probe,
+    double[] Breakpoints
+)
 {
     public int Count => From.Length;
 

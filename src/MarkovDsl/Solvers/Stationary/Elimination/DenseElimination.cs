@@ -13,9 +13,11 @@ internal static class DenseElimination
     private static StationaryVector? Solve<T>(RateMatrix matrix)
         where T : unmanaged, IMagnitude<T>
     {
-        int size = matrix.Size, cells = size * size;
+        int size = matrix.Size,
+            cells = size * size;
         Span<T> space = stackalloc T[cells + size];
-        Span<T> rates = space[..cells], weights = space[cells..];
+        Span<T> rates = space[..cells],
+            weights = space[cells..];
         var (rowStart, columns, entries) = (matrix.RowStart, matrix.Columns, matrix.Rates);
         for (int i = 0, k = 0; i < size; i++)
         {

@@ -12,7 +12,8 @@ internal sealed class EliminationPlan
     private const double Padding = 1.2;
 
     /// <summary>Moving a front's entry, and keeping a state's books, take as long as this many multiplications.</summary>
-    private const double WorkPerEntry = 10, WorkPerState = 500;
+    private const double WorkPerEntry = 10,
+        WorkPerState = 500;
 
     private EliminationPlan(List<Node> tree, int[] nodeOfState)
     {
@@ -79,7 +80,14 @@ internal sealed class EliminationPlan
             var (clique, pivots, boundary) = order.Eliminate();
             boundary += Math.Min(order.HubCount, boundary + 1);
             nodeOfClique[clique] = tree.Count;
-            tree.Add(new() { Parent = clique, Pivots = pivots, Boundary = boundary });
+            tree.Add(
+                new()
+                {
+                    Parent = clique,
+                    Pivots = pivots,
+                    Boundary = boundary,
+                }
+            );
             work += (double)pivots * boundary * boundary;
             if (work + WorkOf(boundary, 0) > workLimit)
             {
@@ -168,7 +176,9 @@ internal sealed class EliminationPlan
 
     private struct Node
     {
-        public int Parent, Pivots, Boundary;
+        public int Parent,
+            Pivots,
+            Boundary;
 
         /// <summary>The entries that it would store if it had taken in no child.</summary>
         public long Needed;
@@ -180,6 +190,7 @@ internal sealed class EliminationPlan
         public int Host;
 
         /// <summary>Its front's number, and the highest number not yet given to a descendant.</summary>
-        public int Number, Unused;
+        public int Number,
+            Unused;
     }
 }

@@ -10,7 +10,8 @@ internal readonly struct Extended : IMagnitude<Extended>
 {
     private const int LevelBits = 128;
     private const double Ceiling = 18446744073709551616.0;
-    private const double Up = Ceiling * Ceiling, Down = 1 / Up;
+    private const double Up = Ceiling * Ceiling,
+        Down = 1 / Up;
 
     /// <summary>Zero, or in [2^-64, 2^64), so that a product or quotient is at most one level out.</summary>
     private readonly double high;
@@ -19,7 +20,8 @@ internal readonly struct Extended : IMagnitude<Extended>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Extended(double large, double small, int level)
     {
-        double sum = large + small, rest = small - (sum - large);
+        double sum = large + small,
+            rest = small - (sum - large);
         if (sum >= Ceiling)
         {
             (sum, rest, level) = (sum * Down, rest * Down, level + 1);
@@ -46,16 +48,23 @@ internal readonly struct Extended : IMagnitude<Extended>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Extended operator +(Extended a, Extended b)
     {
-        double x = a.high, y = b.high, lows = (double)a.low + b.low;
+        double x = a.high,
+            y = b.high,
+            lows = (double)a.low + b.low;
         int level = a.Level;
         if (a.Level != b.Level)
         {
-            level = a.IsZero ? b.Level : b.IsZero ? a.Level : Math.Max(a.Level, b.Level);
-            double scaleA = a.ScaleTo(level), scaleB = b.ScaleTo(level);
+            level =
+                a.IsZero ? b.Level
+                : b.IsZero ? a.Level
+                : Math.Max(a.Level, b.Level);
+            double scaleA = a.ScaleTo(level),
+                scaleB = b.ScaleTo(level);
             (x, y, lows) = (x * scaleA, y * scaleB, (a.low * scaleA) + (b.low * scaleB));
         }
 
-        double total = x + y, part = total - x;
+        double total = x + y,
+            part = total - x;
         return new(total, (x - (total - part)) + (y - part) + lows, level);
     }
 

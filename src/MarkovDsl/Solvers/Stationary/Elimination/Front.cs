@@ -23,7 +23,9 @@ internal static class Front
         for (int k = last; k >= first; k--)
         {
             var row = rates.Slice(k * size, k);
-            T exit = default, leastOut = T.From(double.MaxValue), leastIn = T.From(1);
+            T exit = default,
+                leastOut = T.From(double.MaxValue),
+                leastIn = T.From(1);
             foreach (var rate in row)
             {
                 exit += rate;

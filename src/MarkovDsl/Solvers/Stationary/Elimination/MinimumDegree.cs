@@ -8,11 +8,21 @@ namespace MarkovDsl.Solvers;
 internal sealed class MinimumDegree
 {
     private readonly NeighbourLists lists;
-    private readonly int[] weight, degree, cliqueCount, mark, outside, hashHead, hash;
-    private readonly int[] first, next, previous;
+    private readonly int[] weight,
+        degree,
+        cliqueCount,
+        mark,
+        outside,
+        hashHead,
+        hash;
+    private readonly int[] first,
+        next,
+        previous;
     private readonly List<int> merged = [];
     private readonly int[] owner;
-    private int remaining, lowest, stamp;
+    private int remaining,
+        lowest,
+        stamp;
 
     public MinimumDegree(RateMatrix matrix)
     {
@@ -50,7 +60,8 @@ internal sealed class MinimumDegree
             lowest++;
         }
 
-        int pivot = first[lowest], before = remaining;
+        int pivot = first[lowest],
+            before = remaining;
         Dequeue(pivot);
         remaining -= weight[pivot];
         weight[pivot] = 0;
@@ -63,7 +74,8 @@ internal sealed class MinimumDegree
             Prune(state, pivot);
         }
 
-        int boundary = 0, kept = 0;
+        int boundary = 0,
+            kept = 0;
         foreach (int state in members)
         {
             MergeTwins(state);
@@ -112,7 +124,8 @@ internal sealed class MinimumDegree
         stamp++;
         var space = lists.Reserve(remaining);
         var around = lists[pivot];
-        int count = 0, cliques = cliqueCount[pivot];
+        int count = 0,
+            cliques = cliqueCount[pivot];
         for (int i = 0; i <= cliques; i++)
         {
             if (i < cliques)
@@ -152,7 +165,8 @@ internal sealed class MinimumDegree
     {
         var around = lists[state];
         int kept = 0;
-        long beyond = 0, sum = 0;
+        long beyond = 0,
+            sum = 0;
         foreach (int clique in around[..cliqueCount[state]])
         {
             if (Parent[clique] < 0 && outside[clique] > 0)

@@ -21,7 +21,8 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
     private readonly List<int> waitingFronts = [];
     private readonly List<T> waitingRates = [];
     private T[] space = [];
-    private double work, reported;
+    private double work,
+        reported;
     private int eliminated;
 
     /// <summary>Weights in proportion to the stationary distribution, or null if the range ran out.</summary>
@@ -103,7 +104,8 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
 
     private Span<T> Assemble(int front, ReadOnlySpan<int> entries, int[] sources)
     {
-        int start = statesStart[front], size = statesStart[front + 1] - start;
+        int start = statesStart[front],
+            size = statesStart[front + 1] - start;
         if (space.Length < size * size)
         {
             int largest = Math.Max(size, plan.LargestFront);
@@ -141,7 +143,8 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
 
     private bool Eliminate(int front, Span<T> rates)
     {
-        int size = StatesOf(front).Length, kept = BoundarySize(front);
+        int size = StatesOf(front).Length,
+            kept = BoundarySize(front);
         for (int end = size; end > kept;)
         {
             int width = Math.Min(end - kept, Math.Clamp((int)Math.Sqrt(end), 8, 32));

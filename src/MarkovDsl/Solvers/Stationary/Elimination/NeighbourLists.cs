@@ -6,7 +6,8 @@ namespace MarkovDsl.Solvers;
 /// </summary>
 internal sealed class NeighbourLists
 {
-    private readonly int[] start, length;
+    private readonly int[] start,
+        length;
     private readonly bool[] hubs;
     private int[] items;
     private int used;

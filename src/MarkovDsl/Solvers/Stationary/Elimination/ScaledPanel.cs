@@ -64,7 +64,12 @@ internal static class ScaledPanel
 
     /// <summary>Writes a row or column as doubles, and tells its scale and which of its entries are not zero.</summary>
     private static (int Level, uint Present) Scale(
-        ReadOnlySpan<Extended> source, int sourceStride, Span<double> target, int targetStride, int count)
+        ReadOnlySpan<Extended> source,
+        int sourceStride,
+        Span<double> target,
+        int targetStride,
+        int count
+    )
     {
         (int level, uint present) = (int.MinValue, 0);
         for (int k = 0; k < count; k++)

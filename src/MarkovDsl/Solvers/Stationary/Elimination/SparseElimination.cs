@@ -9,12 +9,19 @@ internal static class SparseElimination
     public const double Speed = 4e9;
 
     /// <summary>How many times longer the extended arithmetic takes: with panels, and without.</summary>
-    private const double PanelCost = 4, ExactCost = 40;
+    private const double PanelCost = 4,
+        ExactCost = 40;
 
     /// <summary>The answer, or null if it would need more than the work allowed or than the memory there is.</summary>
-    public static StationaryVector? Solve(RateMatrix matrix, EliminationPlan plan, double workLimit, SolveContext context)
+    public static StationaryVector? Solve(
+        RateMatrix matrix,
+        EliminationPlan plan,
+        double workLimit,
+        SolveContext context
+    )
     {
-        double wide = plan.WideRoundings + (4.0 * plan.LargestFront), all = wide + plan.NarrowRoundings;
+        double wide = plan.WideRoundings + (4.0 * plan.LargestFront),
+            all = wide + plan.NarrowRoundings;
         double exact = (all * Extended.Roundoff) + (2 * Rounding.Unit);
         double mixed = exact + (plan.LargestFront < Front.Wide ? 0 : wide * Rounding.Unit);
 
@@ -27,9 +34,12 @@ internal static class SparseElimination
             where T : unmanaged, IMagnitude<T>
         {
             double numbers = plan.Entries + (3.0 * plan.LargestFront * plan.LargestFront);
-            bool fits = numbers < Array.MaxLength
+            bool fits =
+                numbers < Array.MaxLength
                 && numbers * sizeof(T) < Math.Max(1e8, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2);
-            return fits && plan.Work * cost <= workLimit
+            return
+                fits
+                && plan.Work * cost <= workLimit
                 && new Multifrontal<T>(matrix, plan, inPanels, context).Solve() is { } weights
                 ? Extended.Normalize(weights, new(SolverMethod.Elimination, error, isProven: false, matrix.Size - 1))
                 : null;

@@ -101,7 +101,8 @@ internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(fi
     private void Normalize(Span<double> x)
     {
         double scale = 1 / System.Numerics.Tensors.TensorPrimitives.Sum<double>(x);
-        double floor = isMirrored ? 1e-284 : 1e-292, growth = Math.Pow(isMirrored ? 1e-8 : 1e8, 1.0 / x.Length);
+        double floor = isMirrored ? 1e-284 : 1e-292,
+            growth = Math.Pow(isMirrored ? 1e-8 : 1e8, 1.0 / x.Length);
         foreach (ref double value in x)
         {
             value = Math.Max(value * scale, floor *= growth);
@@ -112,7 +113,8 @@ internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(fi
     private sealed class Coarsening
     {
         private readonly Level fine;
-        private readonly int[] aggregateOf, entryOf;
+        private readonly int[] aggregateOf,
+            entryOf;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Coarsening(Level fine)
@@ -141,7 +143,10 @@ internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(fi
                 }
             }
 
-            (Coarse, Values) = (new(start, [.. sources], new double[sources.Count], new double[count]), new double[count]);
+            (Coarse, Values) = (
+                new(start, [.. sources], new double[sources.Count], new double[count]),
+                new double[count]
+            );
         }
 
         public Level Coarse { get; }

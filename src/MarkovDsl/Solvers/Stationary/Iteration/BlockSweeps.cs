@@ -13,7 +13,8 @@ internal sealed class BlockSweeps(RateMatrix moves, Inflows inflows, (PaddedVect
     : Relaxation(moves.ExitRates)
 {
     private const int Width = InflowSegment.Width;
-    private const int LeastSweeps = 5, MostSweeps = 192;
+    private const int LeastSweeps = 5,
+        MostSweeps = 192;
 
     private readonly AwakeChunks awake = new(moves);
     private int sweepsPerRound;
@@ -98,7 +99,16 @@ internal sealed class BlockSweeps(RateMatrix moves, Inflows inflows, (PaddedVect
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Vector512<double> Apply(
-            Vector512<double> inflow, Vector512<double> before, Vector512<double> own, Vector512<double> factor, Vector512<double> floor) =>
-            Vector512.MultiplyAddEstimate(inflow & Vector512.GreaterThanOrEqual(inflow, floor), own * (Vector512<double>.One - factor), before * factor);
+            Vector512<double> inflow,
+            Vector512<double> before,
+            Vector512<double> own,
+            Vector512<double> factor,
+            Vector512<double> floor
+        ) =>
+            Vector512.MultiplyAddEstimate(
+                inflow & Vector512.GreaterThanOrEqual(inflow, floor),
+                own * (Vector512<double>.One - factor),
+                before * factor
+            );
     }
 }

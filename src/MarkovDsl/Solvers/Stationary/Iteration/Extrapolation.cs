@@ -23,20 +23,24 @@ internal sealed unsafe class Extrapolation(PaddedVector current)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Record(int round, double scale, double unit)
     {
-        double* x = current.Pointer, before = previous.Pointer;
+        double* x = current.Pointer,
+            before = previous.Pointer;
         Vector512<double> norm = default;
         units[round] = unit;
         fixed (float* change = changes[round] ??= GC.AllocateUninitializedArray<float>(length))
         {
             for (nint i = 0; i < length; i += Width)
             {
-                Vector512<double> value = Vector512.Load(x + i) * scale, difference = value - Vector512.Load(before + i);
+                Vector512<double> value = Vector512.Load(x + i) * scale,
+                    difference = value - Vector512.Load(before + i);
                 value.Store(x + i);
                 value.Store(before + i);
                 norm += Vector512.Abs(difference);
 
                 // What is too small for a float is dropped here, since subnormal floats are slow to work with.
-                difference = (difference & Vector512.GreaterThan(Vector512.Abs(difference), Vector512.Create(1e-30 * unit))) * (1 / unit);
+                difference =
+                    (difference & Vector512.GreaterThan(Vector512.Abs(difference), Vector512.Create(1e-30 * unit)))
+                    * (1 / unit);
                 Vector256.Narrow(difference.GetLower(), difference.GetUpper()).Store(change + i);
             }
         }
@@ -49,7 +53,9 @@ internal sealed unsafe class Extrapolation(PaddedVector current)
     {
         // The weights sum to 1, and weigh the iterates that the changes led to.
         var gram = Gram();
-        double last = gram[Rounds - 1, Rounds - 1], total = 0, size = 0;
+        double last = gram[Rounds - 1, Rounds - 1],
+            total = 0,
+            size = 0;
         var (inverse, multiples) = (Array.ConvertAll(units, unit => units[^1] / unit), new double[Rounds]);
         var weights = Solve(gram, [.. inverse]);
         for (int i = 0; i < Rounds; i++)
@@ -117,7 +123,8 @@ internal sealed unsafe class Extrapolation(PaddedVector current)
                 for (int j = 0; j <= i; j++)
                 {
                     var right = part.Slice(j * Part, Part);
-                    Vector512<double> even = default, odd = default;
+                    Vector512<double> even = default,
+                        odd = default;
                     for (int k = 0; k < Part; k += 2)
                     {
                         even = Vector512.MultiplyAddEstimate(left[k], right[k], even);
@@ -138,7 +145,8 @@ internal sealed unsafe class Extrapolation(PaddedVector current)
         double* x = current.Pointer;
         for (int at = 0; at < length; at += Width)
         {
-            Vector512<double> value = Vector512.Load(x + at), jumped = value;
+            Vector512<double> value = Vector512.Load(x + at),
+                jumped = value;
             for (int i = 1; i < Rounds; i++)
             {
                 jumped = Vector512.MultiplyAddEstimate(Widen(changes[i], at), Vector512.Create(multiples[i]), jumped);

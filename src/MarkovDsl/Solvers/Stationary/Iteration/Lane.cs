@@ -13,8 +13,12 @@ internal sealed class Lane
     private readonly Extrapolation extrapolation;
     private readonly double slowest;
     private readonly double[] sizes = new double[Extrapolation.Rounds];
-    private double size = 2, beforeJump = double.PositiveInfinity;
-    private int round, rest, failures, support;
+    private double size = 2,
+        beforeJump = double.PositiveInfinity;
+    private int round,
+        rest,
+        failures,
+        support;
     private bool wasMeasured;
 
     /// <summary>Starts with a random flow through every state, rising with the state's number or falling.</summary>
@@ -34,7 +38,10 @@ internal sealed class Lane
         for (int state = 0; state < x.Length; state++)
         {
             seed = (seed * 1664525) + 1013904223;
-            x[state] = ((seed >> 8) + 4e6) * (isMirrored ? (1.2 * x.Length) - state : (0.2 * x.Length) + state) * (slowest / exits[state]);
+            x[state] =
+                ((seed >> 8) + 4e6)
+                * (isMirrored ? (1.2 * x.Length) - state : (0.2 * x.Length) + state)
+                * (slowest / exits[state]);
         }
 
         relaxation.Vector.Normalize();
@@ -74,7 +81,10 @@ internal sealed class Lane
 
         // Far from the answer, only flows near the mean matter. A part that is hard to leave keeps those.
         double floor = Math.Max(1e-26 * Figures.Append(1).Min() * slowest, 1e-306);
-        Relaxation.Round(isNear ? floor : Math.Max(floor, 1e-3 * Flow / Values.Length * Math.Pow(Math.Min(1, 30 * size), 2)), cancellationToken);
+        Relaxation.Round(
+            isNear ? floor : Math.Max(floor, 1e-3 * Flow / Values.Length * Math.Pow(Math.Min(1, 30 * size), 2)),
+            cancellationToken
+        );
         size = sizes[round] = extrapolation.Record(round, 1 / Sum.Of(Values), Math.Max(size, 1e-20));
         Ratio = round > 0 && sizes[round - 1] > 0 ? size / sizes[round - 1] : Ratio;
         if (++round == Extrapolation.Rounds || isNear)
@@ -92,7 +102,10 @@ internal sealed class Lane
         for (int i = 0; i < Figures.Length; i++)
         {
             double figure = Sum.OfProducts(Values, figures[i]);
-            change = Math.Max(change, Math.Abs(figure - Figures[i]) / Math.Max(Math.Max(figure, Figures[i]), LeastFigure));
+            change = Math.Max(
+                change,
+                Math.Abs(figure - Figures[i]) / Math.Max(Math.Max(figure, Figures[i]), LeastFigure)
+            );
             Figures[i] = figure;
         }
 

@@ -19,7 +19,8 @@ internal sealed record Level(int[] Start, int[] Sources, double[] Rates, double[
         return new(byTarget.RowStart, byTarget.Columns, byTarget.Rates.Values, moves.ExitRates);
     }
 
-    public RateMatrix ToMatrix() => new RowLayout(Size, Sources, new RateMatrix(Start, Sources, Rates).Sources()).Fill(Rates);
+    public RateMatrix ToMatrix() =>
+        new RowLayout(Size, Sources, new RateMatrix(Start, Sources, Rates).Sources()).Fill(Rates);
 
     /// <summary>A Gauss-Seidel sweep, damped a little so that no state is emptied and no cycle goes on for ever.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -50,7 +51,8 @@ internal sealed record Level(int[] Start, int[] Sources, double[] Rates, double[
         {
             for (int k = Start[target]; k < Start[target + 1]; k++)
             {
-                (likeliest[Sources[k]], largest[Sources[k]]) = Rates[k] > largest[Sources[k]] ? (target, Rates[k]) : (likeliest[Sources[k]], largest[Sources[k]]);
+                (likeliest[Sources[k]], largest[Sources[k]]) =
+                    Rates[k] > largest[Sources[k]] ? (target, Rates[k]) : (likeliest[Sources[k]], largest[Sources[k]]);
             }
         }
 
@@ -78,7 +80,10 @@ internal sealed record Level(int[] Start, int[] Sources, double[] Rates, double[
 
         for (int state = 0; state < Size; state++)
         {
-            aggregateOf[state] = aggregateOf[state] >= 0 ? aggregateOf[state] : aggregateOf[likeliest[state]] is >= 0 and int joined ? joined : count++;
+            aggregateOf[state] =
+                aggregateOf[state] >= 0 ? aggregateOf[state]
+                : aggregateOf[likeliest[state]] is >= 0 and int joined ? joined
+                : count++;
         }
 
         return (aggregateOf, count);

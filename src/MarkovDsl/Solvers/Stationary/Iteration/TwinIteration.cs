@@ -17,20 +17,31 @@ internal static class TwinIteration
     /// <param name="context">The caller's options.</param>
     /// <param name="reached">The best accuracy that was reached.</param>
     public static StationaryVector? Solve(
-        Func<int, Relaxation> relaxations, IReadOnlyList<Coded<double>> figures, double budget, SolveContext context, out Accuracy reached)
+        Func<int, Relaxation> relaxations,
+        IReadOnlyList<Coded<double>> figures,
+        double budget,
+        SolveContext context,
+        out Accuracy reached
+    )
     {
         var lanes = new Lane[2];
         using var team = new WorkerTeam(Math.Min(2, context.Threads));
         Both(lane => lanes[lane] = new(relaxations(lane), figures, isMirrored: lane == 1));
         List<(double Work, double Error)> history = [];
-        double error = 2, slowest = 0;
+        double error = 2,
+            slowest = 0;
         for (int round = 1; ; round++)
         {
             bool isNear = Math.Max(lanes[0].Change, lanes[1].Change) < 1000 * context.Tolerance;
             Both(lane => lanes[lane].Round(isNear, context.CancellationToken));
-            double change = lanes.Max(lane => Math.Max(lane.Change, isNear ? lane.FigureChange : 0)), work = lanes[0].Relaxation.Work + (round / 2.0);
+            double change = lanes.Max(lane => Math.Max(lane.Change, isNear ? lane.FigureChange : 0)),
+                work = lanes[0].Relaxation.Work + (round / 2.0);
             long sweeps = lanes[0].Relaxation.Sweeps;
-            context.Report("Iterating to the long run", sweeps, Math.Clamp(Math.Log(Math.Min(error, 1)) / Math.Log(context.Tolerance), 0, 1));
+            context.Report(
+                "Iterating to the long run",
+                sweeps,
+                Math.Clamp(Math.Log(Math.Min(error, 1)) / Math.Log(context.Tolerance), 0, 1)
+            );
             bool endsCycle = round % Extrapolation.Rounds == 0;
             if (!endsCycle && !(isNear && change < context.Tolerance))
             {
@@ -38,9 +49,17 @@ internal static class TwinIteration
             }
 
             // Rounding leaves a change of its own, whose ratios say nothing.
-            slowest = endsCycle && change > 1e-13 ? Math.Max(0.9 * slowest, Math.Min(Math.Max(lanes[0].Ratio, lanes[1].Ratio), 0.99)) : slowest;
-            double gap = lanes[0].Figures.Zip(lanes[1].Figures, (a, b) => isNear ? Math.Abs(a - b) / Math.Max(Math.Max(a, b), Lane.LeastFigure) : 0)
-                .Append(Gap(lanes[0], lanes[1])).Max();
+            slowest =
+                endsCycle && change > 1e-13
+                    ? Math.Max(0.9 * slowest, Math.Min(Math.Max(lanes[0].Ratio, lanes[1].Ratio), 0.99))
+                    : slowest;
+            double gap = lanes[0]
+                .Figures.Zip(
+                    lanes[1].Figures,
+                    (a, b) => isNear ? Math.Abs(a - b) / Math.Max(Math.Max(a, b), Lane.LeastFigure) : 0
+                )
+                .Append(Gap(lanes[0], lanes[1]))
+                .Max();
             error = gap + (change * (1 + (2 * slowest / (1 - slowest)))) + ((64 + (4 * sweeps)) * Rounding.Unit);
             reached = new(SolverMethod.Iteration, double.IsNaN(error) ? 2 : error, isProven: false, sweeps);
             if (isNear && error <= context.Tolerance)
@@ -56,21 +75,27 @@ internal static class TwinIteration
 
             history.Add((work, error));
             var half = history.FindLast(each => each.Work <= work / 2);
-            double ahead = (work - half.Work) * Math.Log(error / context.Tolerance) / Math.Max(Math.Log(half.Error / error), 1e-9);
+            double ahead =
+                (work - half.Work) * Math.Log(error / context.Tolerance) / Math.Max(Math.Log(half.Error / error), 1e-9);
             bool isUnderWay = (change > 1e-3 * gap || lanes[0].Relaxation.IsGlobal) && work < budget / 3;
-            if (double.IsNaN(error) || work > budget || (round >= 3 * Extrapolation.Rounds && work + ahead > budget && !isUnderWay))
+            if (
+                double.IsNaN(error)
+                || work > budget
+                || (round >= 3 * Extrapolation.Rounds && work + ahead > budget && !isUnderWay)
+            )
             {
                 return null;
             }
         }
 
-        void Both(Action<int> work) => team.Run(worker =>
-        {
-            for (int lane = worker; lane < 2; lane += team.Count)
+        void Both(Action<int> work) =>
+            team.Run(worker =>
             {
-                work(lane);
-            }
-        });
+                for (int lane = worker; lane < 2; lane += team.Count)
+                {
+                    work(lane);
+                }
+            });
     }
 
     /// <summary>
@@ -83,7 +108,8 @@ internal static class TwinIteration
         var a = first.Values;
         var b = second.Values;
         var (exits, isGlobal) = (first.Relaxation.ExitRates, first.Relaxation.IsGlobal);
-        double mass = 0, flow = 0;
+        double mass = 0,
+            flow = 0;
         for (int state = 0; state < a.Length; state++)
         {
             double gap = Math.Abs(a[state] - b[state]);

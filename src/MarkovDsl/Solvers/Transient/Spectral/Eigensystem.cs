@@ -20,22 +20,34 @@ internal sealed record Eigensystem(Complex[] Values, Matrix<Complex> Right, Matr
         bool isSymmetric = (matrix - matrix.Transpose()).InfinityNorm() <= 64 * Rounding.Unit * scale;
         try
         {
-            var found = (isSymmetric ? (matrix + matrix.Transpose()) / 2 : matrix).Map(entry => entry / scale)
+            var found = (isSymmetric ? (matrix + matrix.Transpose()) / 2 : matrix)
+                .Map(entry => entry / scale)
                 .Evd(isSymmetric ? Symmetricity.Symmetric : Symmetricity.Asymmetric);
             var (values, real) = (found.EigenValues, found.EigenVectors);
 
             // A conjugate pair's vectors come as the real and the imaginary part, in two columns.
-            var right = Matrix<Complex>.Build.Dense(size, size, (row, column) => values[column].Imaginary switch
-            {
-                > 0 => new Complex(real[row, column], real[row, column + 1]),
-                < 0 => new Complex(real[row, column - 1], -real[row, column]),
-                _ => real[row, column],
-            });
-            return new([.. values.Select(value => value * scale)], right, isSymmetric ? right.Transpose() : right.Inverse());
+            var right = Matrix<Complex>.Build.Dense(
+                size,
+                size,
+                (row, column) =>
+                    values[column].Imaginary switch
+                    {
+                        > 0 => new Complex(real[row, column], real[row, column + 1]),
+                        < 0 => new Complex(real[row, column - 1], -real[row, column]),
+                        _ => real[row, column],
+                    }
+            );
+            return new(
+                [.. values.Select(value => value * scale)],
+                right,
+                isSymmetric ? right.Transpose() : right.Inverse()
+            );
         }
         catch (MathNet.Numerics.NonConvergenceException)
         {
-            throw new SolverException("The search for the eigenvalues did not converge. Use SolverMethod.Automatic, which needs none.");
+            throw new SolverException(
+                "The search for the eigenvalues did not converge. Use SolverMethod.Automatic, which needs none."
+            );
         }
     }
 
@@ -43,17 +55,25 @@ internal sealed record Eigensystem(Complex[] Values, Matrix<Complex> Right, Matr
     {
         if (moves.Size > MostStates)
         {
-            throw new SolverException(FormattableString.Invariant(
-                $"Eigenvalues are found for up to {MostStates} states, and the chain has {moves.Size:N0}. Use At or SteadyState with the default method."));
+            throw new SolverException(
+                FormattableString.Invariant(
+                    $"Eigenvalues are found for up to {MostStates} states, and the chain has {moves.Size:N0}. Use At or SteadyState with the default method."
+                )
+            );
         }
     }
 
     /// <summary>The generator, or P - I, among some states.</summary>
-    public static Matrix<double> Generator(RateMatrix moves, int[] states) => Matrix<double>.Build.Dense(
-        states.Length, states.Length, (i, j) => i == j ? -moves.ExitRates[states[i]] : moves[states[i], states[j]]);
+    public static Matrix<double> Generator(RateMatrix moves, int[] states) =>
+        Matrix<double>.Build.Dense(
+            states.Length,
+            states.Length,
+            (i, j) => i == j ? -moves.ExitRates[states[i]] : moves[states[i], states[j]]
+        );
 
     /// <summary>How many times an eigenvalue magnifies an error in the matrix.</summary>
-    public double Condition(int index) => Right.Column(index).L2Norm() * Left.Row(index).L2Norm() is var product && double.IsFinite(product)
-        ? product
-        : double.PositiveInfinity;
+    public double Condition(int index) =>
+        Right.Column(index).L2Norm() * Left.Row(index).L2Norm() is var product && double.IsFinite(product)
+            ? product
+            : double.PositiveInfinity;
 }

@@ -10,7 +10,8 @@ namespace MarkovDsl.Solvers;
 /// </summary>
 internal sealed class SpectralForm
 {
-    private readonly double[] residuals, weights;
+    private readonly double[] residuals,
+        weights;
 
     public SpectralForm(RateMatrix moves)
     {
@@ -19,15 +20,32 @@ internal sealed class SpectralForm
         System = Eigensystem.Of(generator);
         var (values, right, left) = System;
         int closed = Enumerable.Range(0, moves.Components.Count).Count(moves.Components.IsClosed);
-        foreach (int index in Enumerable.Range(0, values.Length).OrderBy(index => values[index].Magnitude).Take(closed).ToList())
+        foreach (
+            int index in Enumerable
+                .Range(0, values.Length)
+                .OrderBy(index => values[index].Magnitude)
+                .Take(closed)
+                .ToList()
+        )
         {
             values[index] = 0;
         }
 
-        var residual = (generator.ToComplex() * right) - (right * Matrix<Complex>.Build.DiagonalOfDiagonalArray(values));
-        residuals = [.. Enumerable.Range(0, values.Length).Select(k => residual.Column(k).InfinityNorm() * left.Row(k).L1Norm())];
-        weights = [.. Enumerable.Range(0, values.Length).Select(k => right.Column(k).InfinityNorm() * left.Row(k).L1Norm())];
-        Slowest = values.Where(value => value != 0).Select(value => value.Magnitude).DefaultIfEmpty(double.PositiveInfinity).Min();
+        var residual =
+            (generator.ToComplex() * right) - (right * Matrix<Complex>.Build.DiagonalOfDiagonalArray(values));
+        residuals =
+        [
+            .. Enumerable.Range(0, values.Length).Select(k => residual.Column(k).InfinityNorm() * left.Row(k).L1Norm()),
+        ];
+        weights =
+        [
+            .. Enumerable.Range(0, values.Length).Select(k => right.Column(k).InfinityNorm() * left.Row(k).L1Norm()),
+        ];
+        Slowest = values
+            .Where(value => value != 0)
+            .Select(value => value.Magnitude)
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
     }
 
     public Eigensystem System { get; }
@@ -38,16 +56,28 @@ internal sealed class SpectralForm
     public static Solution[] Solve(TransientProblem problem, double[][] starts, SolveContext context)
     {
         var form = new SpectralForm(problem.Moves);
-        return [.. from horizon in problem.Horizons from start in starts select form.At(problem with { Start = start }, horizon, context)];
+        return
+        [
+            .. from horizon in problem.Horizons
+            from start in starts
+            select form.At(problem with { Start = start }, horizon, context),
+        ];
     }
 
     /// <summary>The error of a row of P(t) in the 1-norm; infinite or not a number if the form does not exist.</summary>
-    public double ErrorAt(double time, bool isDiscrete) => Enumerable.Range(0, weights.Length).Sum(k =>
-    {
-        var value = System.Values[k];
-        double decay = value == 0 ? Slowest : isDiscrete ? 1 - (1 + value).Magnitude : -value.Real;
-        return (4 * Rounding.Unit * weights[k]) + (residuals[k] == 0 ? 0 : 2 * residuals[k] * Math.Min(time, 1 / Math.Max(decay, 0)));
-    });
+    public double ErrorAt(double time, bool isDiscrete) =>
+        Enumerable
+            .Range(0, weights.Length)
+            .Sum(k =>
+            {
+                var value = System.Values[k];
+                double decay =
+                    value == 0 ? Slowest
+                    : isDiscrete ? 1 - (1 + value).Magnitude
+                    : -value.Real;
+                return (4 * Rounding.Unit * weights[k])
+                    + (residuals[k] == 0 ? 0 : 2 * residuals[k] * Math.Min(time, 1 / Math.Max(decay, 0)));
+            });
 
     private static Complex Factor(TransientProblem problem, Horizon horizon, Complex value)
     {
@@ -68,10 +98,17 @@ internal sealed class SpectralForm
         context.CancellationToken.ThrowIfCancellationRequested();
         if (horizon.Time == 0)
         {
-            return new(problem.Accumulate ? new double[problem.Start.Length] : problem.Start, new(SolverMethod.Spectral, 0, isProven: true, 0));
+            return new(
+                problem.Accumulate ? new double[problem.Start.Length] : problem.Start,
+                new(SolverMethod.Spectral, 0, isProven: true, 0)
+            );
         }
 
-        var terms = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(problem.Start.Length, state => problem.Start[state]) * System.Right;
+        var terms =
+            MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(
+                problem.Start.Length,
+                state => problem.Start[state]
+            ) * System.Right;
         var sums = terms.MapIndexed((k, term) => term * Factor(problem, horizon, System.Values[k])) * System.Left;
         var reachable = Reachability.From(problem.Moves, problem.Start);
         double[] values = [.. sums.Select((sum, state) => reachable[state] ? Math.Max(0, sum.Real) : 0)];
@@ -80,7 +117,8 @@ internal sealed class SpectralForm
         {
             throw new SolverException(
                 "The chain has no usable spectral form: its eigenvectors are not independent enough, as with equal stages in a row, "
-                + "or its rates are too far apart. Use SolverMethod.Automatic.");
+                    + "or its rates are too far apart. Use SolverMethod.Automatic."
+            );
         }
 
         error *= Sum.Of(values) / Math.Max(problem.LeastFigure(values), double.Epsilon);

@@ -26,7 +26,9 @@ internal sealed class PowerLadder
         this.context = context;
         var moves = problem.Moves;
         Exponent = FirstExponent(problem);
-        Shift = problem.IsDiscrete ? 0 : Math.ScaleB(2, Math.ILogB(Math.Max(moves.ExitRates.Max(), double.Epsilon)) + Exponent);
+        Shift = problem.IsDiscrete
+            ? 0
+            : Math.ScaleB(2, Math.ILogB(Math.Max(moves.ExitRates.Max(), double.Epsilon)) + Exponent);
         FirstStep = new(moves.Size, moves.Size, precise);
         spare = new(moves.Size, moves.Size, precise);
         for (int state = 0; state < moves.Size; state++)
@@ -70,9 +72,10 @@ internal sealed class PowerLadder
     }
 
     /// <summary>True if the binary digit for 2^<paramref name="exponent"/> is set in the horizon.</summary>
-    public static bool HasDigit(Horizon horizon, int exponent) => horizon.Steps > 0
-        ? exponent < 63 && ((horizon.Steps >> exponent) & 1) == 1
-        : Math.Floor(Math.ScaleB(horizon.Time, -exponent)) % 2 == 1;
+    public static bool HasDigit(Horizon horizon, int exponent) =>
+        horizon.Steps > 0
+            ? exponent < 63 && ((horizon.Steps >> exponent) & 1) == 1
+            : Math.Floor(Math.ScaleB(horizon.Time, -exponent)) % 2 == 1;
 
     public void Square()
     {

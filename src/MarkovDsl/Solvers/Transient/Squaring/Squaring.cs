@@ -52,10 +52,13 @@ internal sealed class Squaring
         DenseMatrix Block(int horizons) => new(horizons * startRows.Length, size);
     }
 
-    public static double EstimateSeconds(TransientProblem problem) => problem.Moves.Size > MostStates
-        ? double.PositiveInfinity
-        : Math.Pow(problem.Moves.Size, 2) * (problem.Moves.Size + problem.Horizons.Length) / MultiplicationsPerSecond
-            * (LastExponent(problem) - PowerLadder.FirstExponent(problem) + PowerLadder.Terms);
+    public static double EstimateSeconds(TransientProblem problem) =>
+        problem.Moves.Size > MostStates
+            ? double.PositiveInfinity
+            : Math.Pow(problem.Moves.Size, 2)
+                * (problem.Moves.Size + problem.Horizons.Length)
+                / MultiplicationsPerSecond
+                * (LastExponent(problem) - PowerLadder.FirstExponent(problem) + PowerLadder.Terms);
 
     public static Solution[] Solve(TransientProblem problem, SolveContext context) =>
         Solve(problem, [problem.Start], context);
@@ -66,10 +69,17 @@ internal sealed class Squaring
         double seconds = EstimateSeconds(problem);
         if (seconds > SolveContext.LongestWork)
         {
-            throw new SolverException(FormattableString.Invariant(
-                $"Squaring needs dense matrices, and for {problem.Moves.Size:N0} states they would take ")
-                + (double.IsFinite(seconds) ? FormattableString.Invariant($"about {seconds / 3600:0.#} hours") : "too much memory")
-                + ". Ask about one start with SolverMethod.Automatic.");
+            throw new SolverException(
+                FormattableString.Invariant(
+                    $"Squaring needs dense matrices, and for {problem.Moves.Size:N0} states they would take "
+                )
+                    + (
+                        double.IsFinite(seconds)
+                            ? FormattableString.Invariant($"about {seconds / 3600:0.#} hours")
+                            : "too much memory"
+                    )
+                    + ". Ask about one start with SolverMethod.Automatic."
+            );
         }
 
         int size = problem.Moves.Size;
@@ -197,7 +207,10 @@ internal sealed class Squaring
             for (int state = 0; state < answers.Columns; state++)
             {
                 double value = answers[row][state];
-                if (value > Rounding.Negligible * DenseMatrix.One && value < HarmlessDecay * peaks[row % starts.Rows][state])
+                if (
+                    value > Rounding.Negligible * DenseMatrix.One
+                    && value < HarmlessDecay * peaks[row % starts.Rows][state]
+                )
                 {
                     return true;
                 }
@@ -211,7 +224,11 @@ internal sealed class Squaring
     {
         int squarings = ladder.Exponent - PowerLadder.FirstExponent(problem);
         double root = Math.Sqrt(answers.Columns);
-        double roundings = 6 + root + (0.5 * products) + (problem.Accumulate ? 2 * Math.Sqrt(squarings) : 0)
+        double roundings =
+            6
+            + root
+            + (0.5 * products)
+            + (problem.Accumulate ? 2 * Math.Sqrt(squarings) : 0)
             + (ladder.Current.Low is null ? 4 * root * (squarings + PowerLadder.Terms) : 0);
         var accuracy = new Accuracy(SolverMethod.Squaring, roundings * Rounding.Unit, isProven: false, squarings);
         bool sumsToOne = !problem.Accumulate || problem.DiscountRate == 0;

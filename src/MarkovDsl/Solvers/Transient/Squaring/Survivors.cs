@@ -62,7 +62,9 @@ internal static class Survivors
 
     /// <summary>False once growth like t^k, along k equal stages, has pushed the diagonal out of range.</summary>
     private static bool KeepsDiagonal(DenseMatrix power) =>
-        Enumerable.Range(0, power.Rows).Any(state => power[state][state] > SafeSurvival * SafeSurvival * DenseMatrix.One);
+        Enumerable
+            .Range(0, power.Rows)
+            .Any(state => power[state][state] > SafeSurvival * SafeSurvival * DenseMatrix.One);
 
     private static bool Rescale(DenseMatrix matrix)
     {

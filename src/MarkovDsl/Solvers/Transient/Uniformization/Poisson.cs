@@ -12,14 +12,16 @@ internal sealed class Poisson(double mean)
     /// <summary>Beyond this many standard deviations, a probability is below the least double.</summary>
     private const double Reach = 39;
 
-    private double[]? masses, tails;
+    private double[]? masses,
+        tails;
 
     /// <summary>No count below this has any probability.</summary>
     public long First { get; } = (long)Math.Clamp(mean - (Reach * Math.Sqrt(mean)), 0, 4e18);
 
     public double At(long count) => count < First ? 0 : Lookup(masses ??= Tabulate(), count);
 
-    public double AtLeast(long count) => count <= First ? 1 : Lookup(tails ??= Accumulate(masses ??= Tabulate()), count);
+    public double AtLeast(long count) =>
+        count <= First ? 1 : Lookup(tails ??= Accumulate(masses ??= Tabulate()), count);
 
     private static double[] Accumulate(double[] masses)
     {

@@ -18,7 +18,13 @@ internal sealed record Sequel(double[] Limit, double[]? Present, double Loss, do
 /// </summary>
 internal sealed class Settling(TransientProblem problem, double rate, SolveContext context)
 {
-    private readonly SolveContext strict = context.With(context.Options with { Tolerance = context.Tolerance / 4, Method = SolverMethod.Automatic });
+    private readonly SolveContext strict = context.With(
+        context.Options with
+        {
+            Tolerance = context.Tolerance / 4,
+            Method = SolverMethod.Automatic,
+        }
+    );
     private double[]? earlier;
     private Solution? longRun;
     private long nextAttempt;
@@ -45,7 +51,8 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
         {
             double[] present = [.. current];
             bool isLeaking = problem.Moves.ExitRates.Contains(0) && Sum.OfProducts(shape, Absorbed(_ => 1)) > 0;
-            var sequel = isLeaking && canFade && Change <= strict.Tolerance ? Fading(present, shape, moving) : Settled(present);
+            var sequel =
+                isLeaking && canFade && Change <= strict.Tolerance ? Fading(present, shape, moving) : Settled(present);
             nextAttempt = isLeaking && canFade ? 2 * step : 0;
             return sequel?.Error <= 0.9 * context.Tolerance ? sequel : null;
         }
@@ -63,14 +70,21 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
         TensorPrimitives.Subtract(values, reference, gaps);
         TensorPrimitives.Abs(gaps, gaps);
         double norm = TensorPrimitives.Sum<double>(gaps);
-        return norm > 1e-6 ? norm : figures
-            .Select(figure => Sum.OfProducts(gaps, figure) / Math.Max(Sum.OfProducts(reference, figure), Rounding.Negligible)).Append(norm).Max();
+        return norm > 1e-6
+            ? norm
+            : figures
+                .Select(figure =>
+                    Sum.OfProducts(gaps, figure) / Math.Max(Sum.OfProducts(reference, figure), Rounding.Negligible)
+                )
+                .Append(norm)
+                .Max();
     }
 
     /// <summary>The values in the states that can be left, over their sum, and that sum.</summary>
     private (double[] Shape, double Total) Shape(ReadOnlySpan<double> values)
     {
-        double[] shape = [.. values], exits = problem.Moves.ExitRates;
+        double[] shape = [.. values],
+            exits = problem.Moves.ExitRates;
         for (int state = 0; state < shape.Length; state++)
         {
             shape[state] = exits[state] > 0 ? shape[state] : 0;
@@ -93,7 +107,12 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
         // Mass far above its limit, however little, could still swell a tiny figure later.
         double excess = present.Zip(limit, (now, last) => Math.Max(0, now - (2 * last))).Sum();
         double least = Math.Max(problem.LeastFigure(limit), Rounding.Negligible);
-        return new(limit, null, 0, Distance(present, limit, problem.Figures) + (2 * accuracy.Error) + (1e-6 * excess / least));
+        return new(
+            limit,
+            null,
+            0,
+            Distance(present, limit, problem.Figures) + (2 * accuracy.Error) + (1e-6 * excess / least)
+        );
     }
 
     private Sequel? Fading(double[] present, double[] shape, double moving)
@@ -104,7 +123,12 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
             return null;
         }
 
-        Coded<double>[] figures = [Absorbed(_ => 1), .. problem.Figures, .. problem.Figures.Select(figure => (Coded<double>)Absorbed(state => figure[state]))];
+        Coded<double>[] figures =
+        [
+            Absorbed(_ => 1),
+            .. problem.Figures,
+            .. problem.Figures.Select(figure => (Coded<double>)Absorbed(state => figure[state])),
+        ];
         var transit = fate.Transit(figures, strict);
         var total = transit.Total;
         double gap = Distance(shape, Array.ConvertAll(transit.Values, time => (double)(time / total)), figures);

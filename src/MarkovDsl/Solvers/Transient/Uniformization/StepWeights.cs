@@ -8,7 +8,8 @@ internal sealed class StepWeights
     private readonly Poisson? ticks;
     private readonly bool accumulates;
     private readonly long steps;
-    private readonly double decay, first;
+    private readonly double decay,
+        first;
 
     public StepWeights(TransientProblem problem, Horizon horizon, double rate)
     {
@@ -17,7 +18,8 @@ internal sealed class StepWeights
         decay = NearZero.Log1p(discount / rate);
         Mean = problem.IsDiscrete ? steps : (rate + discount) * horizon.Time;
         ticks = problem.IsDiscrete ? null : new(Mean);
-        Total = !accumulates ? 1
+        Total =
+            !accumulates ? 1
             : discount * horizon.Time < 1e-20 ? horizon.Time
             : problem.IsDiscrete ? NearZero.Expm1(-decay * steps) / NearZero.Expm1(-decay)
             : -NearZero.Expm1(-discount * horizon.Time) / discount;
@@ -30,16 +32,28 @@ internal sealed class StepWeights
     public double Mean { get; }
 
     /// <summary>About how many steps have any weight to speak of.</summary>
-    public double Length => Math.Min(Mean + (ticks is null ? 0 : 8 * Math.Sqrt(Mean)), accumulates ? 40 / decay : double.PositiveInfinity);
+    public double Length =>
+        Math.Min(Mean + (ticks is null ? 0 : 8 * Math.Sqrt(Mean)), accumulates ? 40 / decay : double.PositiveInfinity);
 
-    public double At(long step) => accumulates
-        ? first * Math.Exp(-decay * step) * (ticks?.AtLeast(step + 1) ?? (step < steps ? 1 : 0))
-        : ticks?.At(step) ?? (step == steps ? 1 : 0);
+    public double At(long step) =>
+        accumulates
+            ? first * Math.Exp(-decay * step) * (ticks?.AtLeast(step + 1) ?? (step < steps ? 1 : 0))
+            : ticks?.At(step) ?? (step == steps ? 1 : 0);
 
     /// <summary>A bound on the sum of the weights from a step on.</summary>
-    public double From(long step) => !accumulates ? ticks?.AtLeast(step) ?? (step <= steps ? 1 : 0)
-        : At(step) is > 0 and var weight ? Math.Min(1, weight * Math.Min(
-            1 + (1 / decay), ticks is null ? steps - step : step + 2 > Mean ? 1 / (1 - (Mean / (step + 2))) : double.PositiveInfinity))
+    public double From(long step) =>
+        !accumulates ? ticks?.AtLeast(step) ?? (step <= steps ? 1 : 0)
+        : At(step) is > 0 and var weight
+            ? Math.Min(
+                1,
+                weight
+                    * Math.Min(
+                        1 + (1 / decay),
+                        ticks is null ? steps - step
+                            : step + 2 > Mean ? 1 / (1 - (Mean / (step + 2)))
+                            : double.PositiveInfinity
+                    )
+            )
         : 0;
 
     /// <summary>Whether no step before this one has any weight.</summary>

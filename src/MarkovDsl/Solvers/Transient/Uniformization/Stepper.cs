@@ -23,15 +23,22 @@ internal sealed class Stepper : IDisposable
     private readonly List<int> windows = [];
     private Pass pass;
     private List<(PaddedVector Sum, double Weight)> sums = [];
-    private int listed, sharing;
+    private int listed,
+        sharing;
 
     public Stepper(TransientProblem problem, double rate, double floor, Inflows inflows, int threads)
     {
         var moves = problem.Moves;
         double scale = 1 / rate;
         var stay = BlockTable.Of(
-            problem.Stay ?? moves.ExitRates, value => problem.IsDiscrete ? value : Math.Max(0, Math.FusedMultiplyAdd(-value, scale, 1)));
-        (this.inflows, pass, awake) = (inflows, new(new(problem.Start), new(moves.Size), stay, scale, floor, IsForward: true), new(moves));
+            problem.Stay ?? moves.ExitRates,
+            value => problem.IsDiscrete ? value : Math.Max(0, Math.FusedMultiplyAdd(-value, scale, 1))
+        );
+        (this.inflows, pass, awake) = (
+            inflows,
+            new(new(problem.Start), new(moves.Size), stay, scale, floor, IsForward: true),
+            new(moves)
+        );
         awake.WakeAll();
         team = new(Math.Min(threads, awake.Count / ChunksPerThread));
         awake.Reset(pass.From);
@@ -99,7 +106,9 @@ internal sealed class Stepper : IDisposable
     {
         for (nint i = 0; i < blocks * InflowSegment.Width; i += InflowSegment.Width)
         {
-            Vector512.MultiplyAddEstimate(Vector512.Load(values + i), Vector512.Create(weight), Vector512.Load(sum + i)).Store(sum + i);
+            Vector512
+                .MultiplyAddEstimate(Vector512.Load(values + i), Vector512.Create(weight), Vector512.Load(sum + i))
+                .Store(sum + i);
         }
     }
 
@@ -125,7 +134,9 @@ internal sealed class Stepper : IDisposable
             return;
         }
 
-        var own = CollectionsMarshal.AsSpan(windows)[(windows.Count * worker / sharing)..(windows.Count * (worker + 1) / sharing)];
+        var own = CollectionsMarshal.AsSpan(windows)[
+            (windows.Count * worker / sharing)..(windows.Count * (worker + 1) / sharing)
+        ];
         int holding = 0;
         for (int i = 0; i < own.Length; i++)
         {
@@ -134,7 +145,12 @@ internal sealed class Stepper : IDisposable
             ulong chunks = AwakeChunks.ChunksOf(inflows.SegmentOf(first).Update<Move>(pass, first, count));
             foreach (var (sum, weight) in CollectionsMarshal.AsSpan(sums))
             {
-                AddMultiple(sum.Pointer + (first * InflowSegment.Width), pass.From.Pointer + (first * InflowSegment.Width), count, weight);
+                AddMultiple(
+                    sum.Pointer + (first * InflowSegment.Width),
+                    pass.From.Pointer + (first * InflowSegment.Width),
+                    count,
+                    weight
+                );
             }
 
             holding += BitOperations.PopCount(chunks);
@@ -151,7 +167,12 @@ internal sealed class Stepper : IDisposable
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Vector512<double> Apply(
-            Vector512<double> inflow, Vector512<double> before, Vector512<double> own, Vector512<double> factor, Vector512<double> floor)
+            Vector512<double> inflow,
+            Vector512<double> before,
+            Vector512<double> own,
+            Vector512<double> factor,
+            Vector512<double> floor
+        )
         {
             var after = Vector512.MultiplyAddEstimate(inflow, factor, before * own);
             return after & Vector512.GreaterThanOrEqual(after, floor);

@@ -22,7 +22,9 @@ internal sealed class Uniformization
 
     private readonly TransientProblem problem;
     private readonly SolveContext context;
-    private readonly double rate, floor, budget;
+    private readonly double rate,
+        floor,
+        budget;
     private readonly Series[] series;
     private double neededFloor = 1;
 
@@ -31,14 +33,21 @@ internal sealed class Uniformization
         (this.problem, this.floor, this.budget, this.context) = (problem, floor, budget, context);
 
         // A little spare rate leaves every state a self-loop, without which a periodic chain would never settle.
-        rate = !problem.IsDiscrete && TensorPrimitives.Max<double>(problem.Moves.ExitRates) is > 0 and var fastest ? 1.02 * fastest : 1;
+        rate =
+            !problem.IsDiscrete && TensorPrimitives.Max<double>(problem.Moves.ExitRates) is > 0 and var fastest
+                ? 1.02 * fastest
+                : 1;
         series = Array.ConvertAll(problem.Horizons, horizon => new Series(new(problem, horizon, rate)));
     }
 
     /// <param name="problem">The question.</param>
     /// <param name="context">The caller's options.</param>
     /// <param name="budgetSeconds">It is refused if it would take longer, unless it is seen to settle.</param>
-    public static Solution[] Solve(TransientProblem problem, SolveContext context, double budgetSeconds = SolveContext.LongestWork)
+    public static Solution[] Solve(
+        TransientProblem problem,
+        SolveContext context,
+        double budgetSeconds = SolveContext.LongestWork
+    )
     {
         for (double floor = problem.Moves.Size <= SolveContext.SmallChain ? LowestFloor : FirstFloor; ;)
         {
@@ -59,14 +68,21 @@ internal sealed class Uniformization
         using var stepper = new Stepper(problem, rate, floor, problem.Moves.Inflows(context), context.Threads);
         var settling = new Settling(problem, rate, context);
         List<(PaddedVector Sum, double Weight)> weighted = [];
-        double length = series[^1].Weights.Length, reported = 0, lastChange = 2;
+        double length = series[^1].Weights.Length,
+            reported = 0,
+            lastChange = 2;
         for (long step = 0, nextLook = 64, done = 0; ; step++)
         {
             weighted.Clear();
             for (long h = done; h < series.Length && !(h > done && series[h].Weights.IsAllAhead(step + 1)); h++)
             {
                 var each = series[h];
-                if (each.Answer is null && !TryFinish(each, step, stepper.Work) && each.Weights.At(step) is var weight && weight > floor)
+                if (
+                    each.Answer is null
+                    && !TryFinish(each, step, stepper.Work)
+                    && each.Weights.At(step) is var weight
+                    && weight > floor
+                )
                 {
                     each.Used.Add(weight);
                     weighted.Add((each.Sum ??= new(problem.Moves.Size), weight));
@@ -83,7 +99,10 @@ internal sealed class Uniformization
             if (step == nextLook)
             {
                 nextLook += nextLook / 4;
-                if ((length - step) * stepper.Awake > SolveCost * problem.Moves.Size && LookAhead(settling, stepper, step, weighted))
+                if (
+                    (length - step) * stepper.Awake > SolveCost * problem.Moves.Size
+                    && LookAhead(settling, stepper, step, weighted)
+                )
                 {
                     return;
                 }
@@ -104,7 +123,8 @@ internal sealed class Uniformization
 
     private bool TryFinish(Series each, long step, double work)
     {
-        double tail = each.Weights.From(step), goal = Math.Max(context.Tolerance / 1000, Rounding.Unit);
+        double tail = each.Weights.From(step),
+            goal = Math.Max(context.Tolerance / 1000, Rounding.Unit);
         if (tail > goal * each.LeastFigure)
         {
             return false;
@@ -125,7 +145,8 @@ internal sealed class Uniformization
 
     private void Finish(Series each, double[] values, long step, double work, double figure, double error)
     {
-        double lost = floor * (work + step), total = Sum.Of(values);
+        double lost = floor * (work + step),
+            total = Sum.Of(values);
         neededFloor = Math.Min(neededFloor, context.Tolerance / 100 * figure / (work + step + 1));
         TensorPrimitives.Multiply(values, total > 0 ? each.Weights.Total / total : 0, values);
         error += (floor > LowestFloor ? lost / figure : 0) + Roundoff(step);
@@ -136,26 +157,49 @@ internal sealed class Uniformization
     private static double Roundoff(double steps) => (32 + (8 * Math.Sqrt(steps)) + (steps / 2)) * Rounding.Unit;
 
     /// <summary>Finishes every open horizon from a step on, if the iterates have settled.</summary>
-    private bool LookAhead(Settling settling, Stepper stepper, long step, List<(PaddedVector Sum, double Weight)> weighted)
+    private bool LookAhead(
+        Settling settling,
+        Stepper stepper,
+        long step,
+        List<(PaddedVector Sum, double Weight)> weighted
+    )
     {
         var open = series.Where(each => each.Answer is null).ToList();
-        if (settling.Look(stepper.Current, step, open.TrueForAll(each => each.Weights.IsAllAhead(step))) is not var (limit, present, loss, error))
+        if (
+            settling.Look(stepper.Current, step, open.TrueForAll(each => each.Weights.IsAllAhead(step)))
+            is not var (limit, present, loss, error)
+        )
         {
             return false;
         }
 
-        weighted.ForEach(term => TensorPrimitives.MultiplyAdd(stepper.Current, term.Weight, term.Sum.Values, term.Sum.Values));
+        weighted.ForEach(term =>
+            TensorPrimitives.MultiplyAdd(stepper.Current, term.Weight, term.Sum.Values, term.Sum.Values)
+        );
         foreach (var each in open)
         {
             double[] values = each.Sum is null ? new double[limit.Length] : [.. each.Sum.Values];
             double fading = present is null ? 0 : each.Weights.LogSurvival(step, loss);
-            double rest = each.Used.Value < 0.5 || problem.Accumulate ? Math.Max(0, 1 - each.Used.Value) : each.Weights.From(step + 1);
+            double rest =
+                each.Used.Value < 0.5 || problem.Accumulate
+                    ? Math.Max(0, 1 - each.Used.Value)
+                    : each.Weights.From(step + 1);
             TensorPrimitives.MultiplyAdd(limit, present is null ? rest : -NearZero.Expm1(fading), values, values);
             TensorPrimitives.MultiplyAdd(present ?? limit, present is null ? 0 : Math.Exp(fading), values, values);
 
             // The floor took its share while the mass was still there, so that is what it is held against.
-            double figure = Math.Max(Math.Max(problem.LeastFigure(values), present is null ? 0 : problem.LeastFigure(present)), Rounding.Negligible);
-            Finish(each, values, step, stepper.Work, figure, error + (Math.Min(-fading, 700) * Math.Min(error, settling.Change)));
+            double figure = Math.Max(
+                Math.Max(problem.LeastFigure(values), present is null ? 0 : problem.LeastFigure(present)),
+                Rounding.Negligible
+            );
+            Finish(
+                each,
+                values,
+                step,
+                stepper.Work,
+                figure,
+                error + (Math.Min(-fading, 700) * Math.Min(error, settling.Change))
+            );
         }
 
         return true;
@@ -165,15 +209,27 @@ internal sealed class Uniformization
     private void RequireAnEnd(Stepper stepper, long step, double length, bool isSettling)
     {
         double perState = SecondsPerEntry * (2 + ((double)problem.Moves.EntryCount / problem.Moves.Size));
-        double spent = (stepper.Work * perState) + (step * 1e-7), needed = length * ((stepper.Awake * perState) + 1e-7);
+        double spent = (stepper.Work * perState) + (step * 1e-7),
+            needed = length * ((stepper.Awake * perState) + 1e-7);
         bool isTooRough = Roundoff(length) > context.Tolerance;
-        if ((needed > budget || isTooRough) && (Roundoff(step) > context.Tolerance || spent > (isSettling ? budget : Math.Min(3, budget / 4))))
+        if (
+            (needed > budget || isTooRough)
+            && (Roundoff(step) > context.Tolerance || spent > (isSettling ? budget : Math.Min(3, budget / 4)))
+        )
         {
-            const string Advice = "The chain has not settled. Try a shorter horizon, SteadyState() or MeanTimeToFailure().";
+            const string Advice =
+                "The chain has not settled. Try a shorter horizon, SteadyState() or MeanTimeToFailure().";
             throw needed > SolveContext.LongestWork || !isTooRough
-                ? WorkClock.TooLong(FormattableString.Invariant($"Uniformization, in {length:0.0e+0} steps,"), needed, Advice)
-                : new SolverException(FormattableString.Invariant(
-                    $"Uniformization would take {length:0.0e+0} steps, whose rounding may reach {Roundoff(length):0.0e+0}. {Advice} Or loosen Tolerance."));
+                ? WorkClock.TooLong(
+                    FormattableString.Invariant($"Uniformization, in {length:0.0e+0} steps,"),
+                    needed,
+                    Advice
+                )
+                : new SolverException(
+                    FormattableString.Invariant(
+                        $"Uniformization would take {length:0.0e+0} steps, whose rounding may reach {Roundoff(length):0.0e+0}. {Advice} Or loosen Tolerance."
+                    )
+                );
         }
     }
 

@@ -8,7 +8,12 @@ namespace MarkovDsl.Solvers;
 /// <param name="chance">The probability that it is the one that runs.</param>
 /// <param name="clocks">The random clocks, each with the transition that it fires.</param>
 /// <param name="deadline">The earliest fixed time and its transition; infinity if there is none.</param>
-internal sealed class Race(int state, double chance, (int Transition, Lifetime Time)[] clocks, (int Transition, double Time) deadline)
+internal sealed class Race(
+    int state,
+    double chance,
+    (int Transition, Lifetime Time)[] clocks,
+    (int Transition, double Time) deadline
+)
 {
     private const double Earliest = 1e-300;
 
@@ -21,10 +26,14 @@ internal sealed class Race(int state, double chance, (int Transition, Lifetime T
     public (int Transition, double Time) Deadline => deadline;
 
     /// <summary>The times, ascending, between which every density is smooth and of one scale.</summary>
-    public double[] Marks => field ??= [.. clocks.SelectMany(clock => clock.Time.Marks).Where(t => t > Earliest && t < End).Distinct().Order()];
+    public double[] Marks =>
+        field ??= [
+            .. clocks.SelectMany(clock => clock.Time.Marks).Where(t => t > Earliest && t < End).Distinct().Order(),
+        ];
 
     /// <summary>The a in a tail like t^-a of the time that the race takes.</summary>
-    public double TailIndex => double.IsFinite(deadline.Time) ? double.PositiveInfinity : clocks.Sum(clock => clock.Time.TailIndex);
+    public double TailIndex =>
+        double.IsFinite(deadline.Time) ? double.PositiveInfinity : clocks.Sum(clock => clock.Time.TailIndex);
 
     /// <summary>The probability that this race runs and lasts until its deadline.</summary>
     public double DeadlineChance => double.IsFinite(deadline.Time) ? Unbeaten(deadline.Time) : 0;
@@ -32,9 +41,15 @@ internal sealed class Race(int state, double chance, (int Transition, Lifetime T
     private double End => clocks.Select(clock => clock.Time.Maximum).Append(deadline.Time).Append(1e300).Min();
 
     /// <summary>The integral over a range of positive times, taken in their logarithm.</summary>
-    public static double Integrate(Func<double, double> f, double from, double to) => MathNet.Numerics.Integrate.GaussKronrod(
-        u => Math.Min(from * Math.Exp(u), to) is var t ? t * f(t) : 0,
-        0, to < 1e10 * from ? Math.Log(to / from) : Math.Log(to) - Math.Log(from), 1e-12, maximumDepth: 9, order: 31);
+    public static double Integrate(Func<double, double> f, double from, double to) =>
+        MathNet.Numerics.Integrate.GaussKronrod(
+            u => Math.Min(from * Math.Exp(u), to) is var t ? t * f(t) : 0,
+            0,
+            to < 1e10 * from ? Math.Log(to / from) : Math.Log(to) - Math.Log(from),
+            1e-12,
+            maximumDepth: 9,
+            order: 31
+        );
 
     /// <summary>The probability that this race runs and that no random clock has fired by a time.</summary>
     public double Unbeaten(double t)
@@ -90,6 +105,15 @@ internal sealed class Race(int state, double chance, (int Transition, Lifetime T
         // Far out, a heavy tail is a pure power, whose integral is known.
         double far = double.IsFinite(index) ? Math.Min(1e20 * clocks.Max(clock => clock.Time.Marks[8]), 1e100) : 1e150;
         double tail = double.IsFinite(index) ? Density(winner, far) * Math.Pow(far, order) * far / (index - order) : 0;
-        return tail + Expect(winner, t => order == 0 ? 1 : order == 1 ? t : t * t, 0, far);
+        return tail
+            + Expect(
+                winner,
+                t =>
+                    order == 0 ? 1
+                    : order == 1 ? t
+                    : t * t,
+                0,
+                far
+            );
     }
 }

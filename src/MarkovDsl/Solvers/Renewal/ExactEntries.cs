@@ -10,11 +10,16 @@ internal static class ExactEntries
     public const double Slack = 1e-13;
 
     /// <summary>The entries up to a horizon, and the firings of fixed times that cause them.</summary>
-    public static (List<(int State, double Time, double Mass)> Entries, List<(int Transition, double Time, double Mass)> Firings) Until(
-        HoldingLaw law, double[] start, double horizon, SolveContext context)
+    public static (
+        List<(int State, double Time, double Mass)> Entries,
+        List<(int Transition, double Time, double Mass)> Firings
+    ) Until(HoldingLaw law, double[] start, double horizon, SolveContext context)
     {
-        List<(int, double, double)> entries = [], firings = [];
-        var queue = new PriorityQueue<(int State, double Mass), Kernels.Sum>(Comparer<Kernels.Sum>.Create((a, b) => a.Value.CompareTo(b.Value)));
+        List<(int, double, double)> entries = [],
+            firings = [];
+        var queue = new PriorityQueue<(int State, double Mass), Kernels.Sum>(
+            Comparer<Kernels.Sum>.Create((a, b) => a.Value.CompareTo(b.Value))
+        );
         queue.EnqueueRange(start.Select((mass, state) => (state, mass)).Where(entry => entry.mass > 0), default);
         var arriving = new Dictionary<int, double>();
         while (queue.TryPeek(out _, out var time))
@@ -33,7 +38,10 @@ internal static class ExactEntries
                 {
                     var due = time;
                     due.Add(race.Deadline.Time);
-                    if (due.Value <= horizon * (1 + Slack) && mass * law.Chances[race.Deadline.Transition] is > LeastMass and var passed)
+                    if (
+                        due.Value <= horizon * (1 + Slack)
+                        && mass * law.Chances[race.Deadline.Transition] is > LeastMass and var passed
+                    )
                     {
                         firings.Add((race.Deadline.Transition, due.Value, passed));
                         queue.Enqueue((law.To[race.Deadline.Transition], passed), due);
@@ -43,9 +51,11 @@ internal static class ExactEntries
 
             if (entries.Count > MostEntries)
             {
-                throw new SolverException(FormattableString.Invariant(
-                    $"The fixed times fire at over {MostEntries:N0} distinct moments before the horizon. ")
-                    + "Try a shorter horizon, SteadyState() or the simulator.");
+                throw new SolverException(
+                    FormattableString.Invariant(
+                        $"The fixed times fire at over {MostEntries:N0} distinct moments before the horizon. "
+                    ) + "Try a shorter horizon, SteadyState() or the simulator."
+                );
             }
         }
 

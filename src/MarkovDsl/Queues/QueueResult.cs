@@ -4,9 +4,9 @@ using MarkovDsl.Solvers;
 namespace MarkovDsl;
 
 /// <summary>A queue in the long run. Times are in the unit of its rates. Immutable.</summary>
-public class SteadyQueue
+public class QueueResult
 {
-    internal SteadyQueue(BirthDeathProcess process) => Process = process;
+    internal QueueResult(BirthDeathProcess process) => Process = process;
 
     /// <summary>The mean number waiting or in service.</summary>
     public double MeanInSystem => Process.MeanInQueue + Process.MeanBusy;
@@ -28,9 +28,13 @@ public class SteadyQueue
 
     /// <summary>The share of offered arrivals that is lost.</summary>
     /// <exception cref="ModelException">Some birth rate is above the offered rate.</exception>
-    public double BlockingProbability => Process.Overfed is not { } n ? Process.BlockingProbability : throw new ModelException(
-        $"With {n} in the system, more arrive than the offered rate of {TextTable.Number(Process.Offered)}, "
-        + "so there is no share that is lost. Pass offeredRate.");
+    public double BlockingProbability =>
+        Process.Overfed is not { } n
+            ? Process.BlockingProbability
+            : throw new ModelException(
+                $"With {n} in the system, more arrive than the offered rate of {TextTable.Number(Process.Offered)}, "
+                    + "so there is no share that is lost. Pass offeredRate."
+            );
 
     /// <summary>The chance that an admitted arrival finds every server busy.</summary>
     public double WaitProbability => Process.WaitProbability;
@@ -46,23 +50,33 @@ public class SteadyQueue
     }
 
     /// <summary>An aligned table of the figures.</summary>
-    public override string ToString() => new TextTable("Queue", "Value")
-        .Add(nameof(MeanInSystem), MeanInSystem).Add(nameof(MeanInQueue), MeanInQueue)
-        .Add(nameof(MeanTimeInSystem), MeanTimeInSystem).Add(nameof(MeanWait), MeanWait)
-        .Add(nameof(Throughput), Throughput).Add(nameof(Utilization), Utilization)
-        .Add(nameof(BlockingProbability), TextTable.NumberIfKnown(() => BlockingProbability))
-        .Add(nameof(WaitProbability), WaitProbability).ToString();
+    public override string ToString() =>
+        new TextTable("Queue", "Value")
+            .Add(nameof(MeanInSystem), MeanInSystem)
+            .Add(nameof(MeanInQueue), MeanInQueue)
+            .Add(nameof(MeanTimeInSystem), MeanTimeInSystem)
+            .Add(nameof(MeanWait), MeanWait)
+            .Add(nameof(Throughput), Throughput)
+            .Add(nameof(Utilization), Utilization)
+            .Add(nameof(BlockingProbability), TextTable.NumberIfKnown(() => BlockingProbability))
+            .Add(nameof(WaitProbability), WaitProbability)
+            .ToString();
 }
 
 /// <summary>An M/M/c queue in the long run. Immutable.</summary>
-public sealed class MMcQueue : SteadyQueue
+public sealed class MMcResult : QueueResult
 {
-    private readonly double fullRate, spareRate;
+    private readonly double fullRate,
+        spareRate;
     private readonly bool isUnlimited;
 
-    internal MMcQueue(BirthDeathProcess process, double fullRate, double spareRate)
+    internal MMcResult(BirthDeathProcess process, double fullRate, double spareRate)
         : base(process) =>
-        (this.fullRate, this.spareRate, isUnlimited) = (fullRate, spareRate, process.IsEndless && process.Count == process.Servers + 1);
+        (this.fullRate, this.spareRate, isUnlimited) = (
+            fullRate,
+            spareRate,
+            process.IsEndless && process.Count == process.Servers + 1
+        );
 
     /// <summary>The chance that an admitted arrival waits no longer than a time, not at all included.</summary>
     /// <param name="t">The time, not negative.</param>
@@ -77,7 +91,14 @@ public sealed class MMcQueue : SteadyQueue
 
         var ended = isUnlimited ? null : new Poisson(services);
         double waiting = ended is null ? -WaitProbability * NearZero.Expm1(-spareRate * t) : 0;
-        return Math.Min(1, waiting + Enumerable.Range(0, Process.Count)
-            .Sum(n => Process.Found(n) * (n < Process.Servers ? 1 : ended?.AtLeast(n - Process.Servers + 1) ?? 0)));
+        return Math.Min(
+            1,
+            waiting
+                + Enumerable
+                    .Range(0, Process.Count)
+                    .Sum(n =>
+                        Process.Found(n) * (n < Process.Servers ? 1 : ended?.AtLeast(n - Process.Servers + 1) ?? 0)
+                    )
+        );
     }
 }

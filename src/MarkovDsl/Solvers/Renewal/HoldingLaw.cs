@@ -34,7 +34,10 @@ internal sealed class HoldingLaw
     /// <summary>For each state, E[H^order].</summary>
     public double[] OfStays(int order)
     {
-        double[] sums = [.. Enumerable.Range(0, Size).Select(state => RacesOf.Contains(state) ? 0 : double.PositiveInfinity)];
+        double[] sums =
+        [
+            .. Enumerable.Range(0, Size).Select(state => RacesOf.Contains(state) ? 0 : double.PositiveInfinity),
+        ];
         for (int i = 0; i < From.Length; i++)
         {
             sums[From[i]] += Moments(order)[i];
@@ -65,9 +68,11 @@ internal sealed class HoldingLaw
 
             if (order == 0 && !(Math.Abs(total - race.Chance) <= 1e-9 * race.Chance))
             {
-                throw new SolverException(FormattableString.Invariant(
-                    $"The densities of a state's holding times integrate to {total / race.Chance:R} and not to 1, ")
-                    + "so they cannot be used to nine digits. Use the simulator, or a smoother distribution.");
+                throw new SolverException(
+                    FormattableString.Invariant(
+                        $"The densities of a state's holding times integrate to {total / race.Chance:R} and not to 1, "
+                    ) + "so they cannot be used to nine digits. Use the simulator, or a smoother distribution."
+                );
             }
         }
 

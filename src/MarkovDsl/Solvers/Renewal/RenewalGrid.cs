@@ -19,11 +19,22 @@ internal sealed class RenewalGrid
     private const int CarefulCells = 24;
 
     private readonly HoldingLaw law;
-    private readonly int cells, length;
-    private readonly double width, logRadius;
-    private readonly Complex[][] masses, moves, staying, exact;
+    private readonly int cells,
+        length;
+    private readonly double width,
+        logRadius;
+    private readonly Complex[][] masses,
+        moves,
+        staying,
+        exact;
 
-    public RenewalGrid(HoldingLaw law, List<(int State, double Time, double Mass)> entries, double horizon, int cells, SolveContext context)
+    public RenewalGrid(
+        HoldingLaw law,
+        List<(int State, double Time, double Mass)> entries,
+        double horizon,
+        int cells,
+        SolveContext context
+    )
     {
         (this.law, this.cells, width) = (law, cells, horizon / cells);
         length = (int)BitOperations.RoundUpToPowerOf2(2 * (uint)cells);
@@ -63,7 +74,8 @@ internal sealed class RenewalGrid
         {
             context.CancellationToken.ThrowIfCancellationRequested();
             var logZ = new Complex(logRadius, -2 * Math.PI * k / length);
-            Complex z = Complex.Exp(logZ), gap = -NearZero.Expm1(logZ);
+            Complex z = Complex.Exp(logZ),
+                gap = -NearZero.Expm1(logZ);
             for (int state = 0; state < size; state++)
             {
                 // Without a way out, 1 minus the row's sum is 1. The table of survival would give that only if endless.
@@ -80,18 +92,24 @@ internal sealed class RenewalGrid
             resolvent.Solve(random);
 
             // Each answer is a weighted sum over the cells, which is a weighted sum over the transform too.
-            var weight = (k == 0 || 2 * k == length ? 1.0 : 2) / length
+            var weight =
+                (k == 0 || 2 * k == length ? 1.0 : 2)
+                / length
                 * (discountRate is { } rate ? Discounted(rate * width, logZ) : Complex.Exp(-logZ * (cells - 1)));
             for (int state = 0; state < size; state++)
             {
-                var present = discountRate is null ? random[state] : (exact[state][k] + (random[state] * (1 + z) / 2)) * width;
+                var present = discountRate is null
+                    ? random[state]
+                    : (exact[state][k] + (random[state] * (1 + z) / 2)) * width;
                 sums[state] += (weight * present * staying[state][k]).Real;
             }
 
             var flowWeight = discountRate is null ? weight * (3 - z) / (2 * width) : weight;
             for (int i = 0; i < count; i++)
             {
-                sums[size + i] += (flowWeight * ((exact[law.From[i]][k] * masses[i][k]) + (random[law.From[i]] * moves[i][k]))).Real;
+                sums[size + i] += (
+                    flowWeight * ((exact[law.From[i]][k] * masses[i][k]) + (random[law.From[i]] * moves[i][k]))
+                ).Real;
             }
         }
 
@@ -102,13 +120,15 @@ internal sealed class RenewalGrid
     private Complex Discounted(double decay, Complex logZ)
     {
         var step = -decay - logZ;
-        return (decay == 0 ? 1 : -NearZero.Expm1(-decay) / decay) * (step.Magnitude == 0 ? cells : NearZero.Expm1(step * cells) / NearZero.Expm1(step));
+        return (decay == 0 ? 1 : -NearZero.Expm1(-decay) / decay)
+            * (step.Magnitude == 0 ? cells : NearZero.Expm1(step * cells) / NearZero.Expm1(step));
     }
 
     /// <summary>Shares a mass between the two grid points around its time, which keeps its mean.</summary>
     private void Spread(double[] row, double time, double mass)
     {
-        double place = time / width, nearest = Math.Round(place);
+        double place = time / width,
+            nearest = Math.Round(place);
         place = Math.Abs(place - nearest) < 1e-7 * Math.Min(1, place) ? nearest : place;
         row[(int)place] += mass * (1 - (place % 1));
         row[(int)place + 1] += mass * (place % 1);
@@ -125,18 +145,24 @@ internal sealed class RenewalGrid
         }
 
         double node = Math.Sqrt(0.15);
-        var marks = race.Marks.Append(deadline).Select(mark => (long)Math.Min(mark / width, 1e15))
-            .SelectMany(cell => new[] { cell - 1, cell, cell + 1 }).ToHashSet();
-        double waiting = deadline <= width * cells * (1 + ExactEntries.Slack) ? race.DeadlineChance : 0, reserved = waiting;
+        var marks = race
+            .Marks.Append(deadline)
+            .Select(mark => (long)Math.Min(mark / width, 1e15))
+            .SelectMany(cell => new[] { cell - 1, cell, cell + 1 })
+            .ToHashSet();
+        double waiting = deadline <= width * cells * (1 + ExactEntries.Slack) ? race.DeadlineChance : 0,
+            reserved = waiting;
         for (int cell = 0; cell < cells; cell++)
         {
             context.CancellationToken.ThrowIfCancellationRequested();
-            double left = cell * width, unbeaten = race.Unbeaten(Math.Min(left + width, deadline));
+            double left = cell * width,
+                unbeaten = race.Unbeaten(Math.Min(left + width, deadline));
             survival[cell] += Math.Max(0, unbeaten - reserved) + Math.Max(0, waiting -= timed[cell]);
             bool isCareful = cell < CarefulCells || marks.Contains(cell);
             for (int clock = 0; clock < race.Clocks.Length && left < deadline && (unbeaten > 0 || isCareful); clock++)
             {
-                double mass, offset;
+                double mass,
+                    offset;
                 if (isCareful)
                 {
                     mass = race.Expect(clock, _ => 1, left, left + width);
@@ -144,7 +170,8 @@ internal sealed class RenewalGrid
                 }
                 else
                 {
-                    double early = race.Density(clock, left + ((0.5 - node) * width)), late = race.Density(clock, left + ((0.5 + node) * width));
+                    double early = race.Density(clock, left + ((0.5 - node) * width)),
+                        late = race.Density(clock, left + ((0.5 + node) * width));
                     mass = width * ((5 * (early + late)) + (8 * race.Density(clock, left + (width / 2)))) / 18;
                     offset = (mass / 2) + (width * node * 5 * (late - early) / 18);
                 }

@@ -1,0 +1,147 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace MarkovDsl.Solvers;
+
+/// <summary>
+/// A continuous distribution of times with what MathNet does not offer: a survival function that keeps its digits in
+/// the tail, quantiles for every family, and draws from a given source.
+/// </summary>
+internal sealed class Lifetime
+{
+    /// <summary>The survival probabilities at which integrals are split, so that each piece is tame.</summary>
+    private static readonly double[] Levels =
+    [
+        1 - 1e-14,
+        1 - 1e-9,
+        1 - 1e-5,
+        0.998,
+        0.95,
+        0.75,
+        0.5,
+        0.25,
+        0.05,
+        2e-3,
+        1e-5,
+        1e-9,
+        1e-14,
+        1e-25,
+        1e-50,
+        1e-100,
+        1e-200,
+        1e-300,
+    ];
+
+    private readonly IContinuousDistribution distribution;
+
+    public Lifetime(IContinuousDistribution distribution)
+    {
+        this.distribution =
+            distribution is Erlang erlang ? new Gamma(erlang.Shape, erlang.Rate)
+            : distribution is ChiSquared chi ? new Gamma(chi.DegreesOfFreedom / 2, 0.5)
+            : distribution;
+        (Minimum, Maximum) = (Math.Max(0, distribution.Minimum), distribution.Maximum);
+    }
+
+    public double Minimum { get; }
+
+    public double Maximum { get; }
+
+    /// <summary>The ends of the support, and quantiles from one tail to the other.</summary>
+    public double[] Marks =>
+        field ??= [Minimum, Maximum, .. Levels.Select(level => TimeAt(level, Survival)), .. Corners];
+
+    /// <summary>The a in a tail like t^-a: moments from a on are infinite. Infinite for a lighter tail.</summary>
+    public double TailIndex
+    {
+        get
+        {
+            if (distribution is Pareto or LogNormal or Weibull or Gamma or Exponential || double.IsFinite(Maximum))
+            {
+                return distribution is Pareto pareto ? pareto.Shape : double.PositiveInfinity;
+            }
+
+            double far = 1e20 * TimeAt(0.5, Survival);
+            double slope = (distribution.DensityLn(far) - distribution.DensityLn(1e10 * far)) / Math.Log(1e10);
+            return slope is > 1 and < 50 ? Math.Round(slope - 1, 9) : double.PositiveInfinity;
+        }
+    }
+
+    private double[] Corners => distribution is Triangular triangle ? [triangle.Mode] : [];
+
+    public double Density(double t) =>
+        t <= Minimum || t >= Maximum
+            ? 0
+            : distribution switch
+            {
+                Weibull w => Math.Pow(t / w.Scale, w.Shape) is var hazard && hazard < 1e4
+                    ? w.Shape / t * hazard * Math.Exp(-hazard)
+                    : 0,
+                Pareto p => p.Shape / t * Math.Pow(p.Scale / t, p.Shape),
+                Gamma g => Math.Exp((g.Shape * Math.Log(g.Rate * t)) - (g.Rate * t) - SpecialFunctions.GammaLn(g.Shape))
+                    / t,
+                _ => distribution.Density(t) is var density && double.IsFinite(density) ? density : 0,
+            };
+
+    public double Survival(double t) =>
+        t <= Minimum ? 1
+        : t >= Maximum ? 0
+        : distribution switch
+        {
+            Exponential e => Math.Exp(-e.Rate * t),
+            Weibull w => Math.Exp(-Math.Pow(t / w.Scale, w.Shape)),
+            Pareto p => Math.Pow(p.Scale / t, p.Shape),
+            Gamma g => g.Rate * t > 1e4 + (2 * g.Shape)
+                ? 0
+                : SpecialFunctions.GammaUpperRegularized(g.Shape, g.Rate * t),
+            LogNormal l => SpecialFunctions.Erfc((Math.Log(t) - l.Mu) / (l.Sigma * Constants.Sqrt2)) / 2,
+            Normal n => SpecialFunctions.Erfc((t - n.Mean) / (n.StdDev * Constants.Sqrt2)) / 2,
+            _ => RoughSurvival(t) is var rough && rough > 1e-5 ? rough : Tail(t),
+        };
+
+    public double Sample(Random random) =>
+        distribution switch
+        {
+            Exponential e => -Math.Log(1 - random.NextDouble()) / e.Rate,
+            Weibull w => w.Scale * Math.Pow(-Math.Log(1 - random.NextDouble()), 1 / w.Shape),
+            Pareto p => p.Scale * Math.Pow(1 - random.NextDouble(), -1 / p.Shape),
+            Gamma g => Gamma.Sample(random, g.Shape, g.Rate),
+            LogNormal l => LogNormal.Sample(random, l.Mu, l.Sigma),
+            Normal n => Math.Max(0, Normal.Sample(random, n.Mean, n.StdDev)),
+            ContinuousUniform => Minimum + ((Maximum - Minimum) * random.NextDouble()),
+            _ => TimeAt(1 - random.NextDouble(), RoughSurvival),
+        };
+
+    private double RoughSurvival(double t) =>
+        t <= Minimum ? 1
+        : t < Maximum && 1 - distribution.CumulativeDistribution(t) is > 0 and var left ? Math.Min(1, left)
+        : 0;
+
+    /// <summary>The density's integral from a time on, in pieces that double in their logarithmic length.</summary>
+    private double Tail(double t)
+    {
+        double sum = 0;
+        for (double growth = 1.0 / 64, last = Math.Min(Maximum, 1e300); t < last; growth *= 2)
+        {
+            double next = Math.Min(t * Math.Exp(growth), last),
+                piece = Race.Integrate(Density, t, next);
+            (sum, t) = (sum + piece, piece <= 1e-17 * sum ? last : next);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Bisects on the bits of a double, which orders times as their logarithms do.</summary>
+    private double TimeAt(double level, Func<double, double> survival)
+    {
+        long low = BitConverter.DoubleToInt64Bits(Math.Max(Minimum, 1e-300)),
+            high = BitConverter.DoubleToInt64Bits(Math.Min(Maximum, 1e300));
+        while (high - low > 1024)
+        {
+            long middle = low + ((high - low) / 2);
+            (low, high) = survival(BitConverter.Int64BitsToDouble(middle)) > level ? (middle, high) : (low, middle);
+        }
+
+        return BitConverter.Int64BitsToDouble(high);
+    }
+}

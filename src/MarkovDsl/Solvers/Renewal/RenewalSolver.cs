@@ -1,0 +1,218 @@
+using System.Numerics;
+using MarkovDsl.Kernels;
+
+namespace MarkovDsl.Solvers;
+
+/// <summary>
+/// A semi-Markov process over time. The grid is halved until three in a row agree, as they stand or with their error
+/// of second order extrapolated away. It is laid so that fixed times fall on its points, and made fine enough not to
+/// blur away a slowly fading cycle, on which coarse grids would agree in error.
+/// </summary>
+internal static class RenewalSolver
+{
+    /// <summary>The promise for these answers is this many times the tolerance: 1e-6 by default.</summary>
+    private const double Leeway = 1e4;
+
+    private const int LeastCells = 256;
+    private const long MostNumbers = 1 << 25;
+
+    /// <summary>The value of each state, then of each transition: at the horizon or, given a discount rate, up to it.</summary>
+    public static Solution Solve(
+        HoldingLaw law,
+        double[] start,
+        double horizon,
+        double? discountRate,
+        bool withFlows,
+        SolveContext context
+    )
+    {
+        horizon = discountRate > 0 ? Math.Min(horizon, 45 / discountRate.Value) : horizon;
+        var (entries, firings) = ExactEntries.Until(law, start, horizon, context);
+        var known = new double[law.Size + law.From.Length];
+        if (discountRate is { } rate)
+        {
+            firings.ForEach(firing =>
+                known[law.Size + firing.Transition] += firing.Mass * Math.Exp(-rate * firing.Time)
+            );
+        }
+        else
+        {
+            entries.ForEach(entry =>
+                known[entry.State] +=
+                    entry.Mass * law.Survival(entry.State, horizon - entry.Time, ExactEntries.Slack * horizon)
+            );
+        }
+
+        if (horizon == 0 || law.Races.All(race => race.Clocks.Length == 0))
+        {
+            entries.ForEach(entry =>
+                known[entry.State] += discountRate is { } r
+                    ? entry.Mass * FixedStay(law, entry.State, entry.Time, horizon, r)
+                    : 0
+            );
+            return new(
+                known,
+                new(SolverMethod.Renewal, (entries.Count + 1) * Rounding.Unit, isProven: false, entries.Count)
+            );
+        }
+
+        var resolvent = new Resolvent<Complex>(law.Size, law.From, law.To);
+        double goal = Leeway * context.Tolerance / 2,
+            error = double.PositiveInfinity;
+        List<double[]> plain = [],
+            extrapolated = [];
+        long cells = FirstCells(law, horizon);
+        for (; cells * (law.Size + law.From.Length) <= MostNumbers && cells * resolvent.Operations <= 1e10; cells *= 2)
+        {
+            context.Report("Solving the renewal equations", cells);
+            var random = new RenewalGrid(law, entries, horizon, (int)cells, context).Solve(
+                resolvent,
+                discountRate,
+                context
+            );
+            plain.Add([.. known.Zip(random, (first, second) => first + second)]);
+            if (plain.Count > 1)
+            {
+                extrapolated.Add([.. plain[^1].Zip(plain[^2], (fine, coarse) => fine + ((fine - coarse) / 3))]);
+            }
+
+            foreach (var series in new[] { extrapolated, plain }.Where(series => series.Count >= 3))
+            {
+                error = Math.Min(
+                    error,
+                    Math.Max(Distance(series[^1], series[^2]), Distance(series[^2], series[^3]) / 2)
+                );
+                if (error <= goal)
+                {
+                    return new(
+                        Tidied(series[^1]),
+                        new(SolverMethod.Renewal, (2 * error) + 1e-8, isProven: false, cells)
+                    );
+                }
+            }
+        }
+
+        throw new SolverException(
+            FormattableString.Invariant(
+                $"The renewal equations reached an error of about {Math.Min(error, 1):0.0e+0} on the finest grid that fits: "
+            )
+                + "the horizon is too long beside the holding times. Try a shorter one, SteadyState(), the simulator or a looser Tolerance.",
+            double.IsFinite(error) ? new(SolverMethod.Renewal, error, isProven: false, cells / 2) : null
+        );
+
+        double Distance(double[] a, double[] b)
+        {
+            double states = Enumerable.Range(0, law.Size).Sum(i => Math.Abs(a[i] - b[i])) / a.Take(law.Size).Sum();
+            double flows =
+                a.Zip(b, (x, y) => Math.Abs(x - y)).Skip(law.Size).Sum()
+                / (a.Skip(law.Size).Sum() + (discountRate is null ? 1 / horizon : 1));
+            return withFlows ? Math.Max(states, flows) : states;
+        }
+
+        // Rounding in the transform leaves traces, of either sign, where the answer is 0.
+        double[] Tidied(double[] values)
+        {
+            double whole =
+                discountRate is not { } r ? 1
+                : r > 0 ? -NearZero.Expm1(-r * horizon) / r
+                : horizon;
+            double total = values.Take(law.Size).Sum(value => Math.Max(0, value));
+            return
+            [
+                .. values.Select((value, i) => i < law.Size ? Math.Max(0, value) / total * whole : Math.Max(0, value)),
+            ];
+        }
+    }
+
+    /// <summary>The discounted time up to the horizon of a stay that only fixed times can end.</summary>
+    private static double FixedStay(HoldingLaw law, int state, double entered, double horizon, double rate) =>
+        law.RacesOf[state]
+            .Select(race => (race.Chance, race.Deadline.Time))
+            .DefaultIfEmpty((Chance: 1, Time: horizon))
+            .Sum(stay =>
+                Math.Min(stay.Time, horizon - entered) is var length && rate > 0
+                    ? stay.Chance * Math.Exp(-rate * entered) * -NearZero.Expm1(-rate * length) / rate
+                    : stay.Chance * length
+            );
+
+    private static long FirstCells(HoldingLaw law, double horizon)
+    {
+        long cells = 1;
+        var corners = law
+            .Races.Select(race => race.Deadline.Time)
+            .Concat(
+                law.Races.SelectMany(race => race.Clocks)
+                    .SelectMany(clock => new[] { clock.Time.Minimum, clock.Time.Maximum })
+            );
+        foreach (
+            double share in corners.Where(time => time > 0 && time < horizon).Distinct().Select(time => time / horizon)
+        )
+        {
+            cells *= Enumerable
+                .Range(1, (int)((1 << 16) / cells))
+                .FirstOrDefault(
+                    factor =>
+                        share * cells * factor is var place && Math.Abs(place - Math.Round(place)) < 1e-13 * place,
+                    1
+                );
+        }
+
+        for (
+            double widest = WidestCell(law, horizon);
+            cells < LeastCells || (horizon / cells > widest && cells < MostNumbers);
+
+        )
+        {
+            cells *= 2;
+        }
+
+        return cells;
+    }
+
+    /// <summary>The widest cell that does not damp a nearly regular cycle which is still beating at the horizon.</summary>
+    private static double WidestCell(HoldingLaw law, double horizon)
+    {
+        double[] means = [.. law.Moments(1).Zip(law.Chances, (moment, chance) => moment / chance)];
+        double[] spreads =
+        [
+            .. law.Moments(2)
+                .Select((moment, i) => Math.Sqrt(Math.Max(0, (moment / law.Chances[i]) - (means[i] * means[i])))),
+        ];
+        double widest = double.PositiveInfinity;
+        foreach (
+            int regular in Enumerable.Range(0, means.Length).Where(i => spreads[i] < means[i] / 2 && means[i] < horizon)
+        )
+        {
+            // The least spread that a way back to the source must pick up, in the cycles of which this is the longest part.
+            var back = new double[law.Size];
+            Array.Fill(back, double.PositiveInfinity);
+            back[law.To[regular]] = spreads[regular];
+            for (bool changed = true; changed;)
+            {
+                changed = false;
+                for (int i = 0; i < means.Length; i++)
+                {
+                    if (
+                        means[i] <= means[regular]
+                        && Math.Max(back[law.From[i]], spreads[i]) is var spread
+                        && spread < back[law.To[i]]
+                    )
+                    {
+                        (back[law.To[i]], changed) = (spread, true);
+                    }
+                }
+            }
+
+            double cycles = horizon / means[regular],
+                blur = back[law.From[regular]];
+            double fading =
+                cycles * (Math.Pow(2 * Math.PI * blur / means[regular], 2) / 2 - Math.Log(law.Chances[regular]));
+            widest =
+                fading < 100 && blur < means[regular] / 2
+                    ? Math.Min(widest, Math.Max(blur, means[regular] * Math.Sqrt(0.3 / cycles)))
+                    : widest;
+        }
+
+        return widest;
+    }
+}
