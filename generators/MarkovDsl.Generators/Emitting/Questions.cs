@@ -125,13 +125,14 @@ internal sealed class Questions(ModelDefinition model)
                 ? [Typed(Solved("Distribution", "MeanOver", Time, Counting with { Default = null }))]
                 : Array.Empty<Question>(),
             Typed(Solved("Totals", "TotalOver", [Time, .. Weighting])),
+            Typed(Solved("Totals", "Total", Weighting)),
         ];
 
     private IEnumerable<Question> Failures() =>
         [
             Solved("double", "Reliability", Time),
             Solved("double", "Unreliability", Time),
-            .. model.Kind == ModelKind.SemiMarkov ? [] : new[] { Solved("double", "FailureRate", Time) },
+            Solved("double", "FailureRate", Time),
             Solved("double", "MeanTimeToFailure") with
             {
                 Owner = Process,
@@ -142,7 +143,6 @@ internal sealed class Questions(ModelDefinition model)
     private IEnumerable<Question> OfConstant() =>
         [
             new(Matrix, model.IsDiscrete ? "Transitions" : "Generator", null),
-            Typed(Solved("Totals", "Total", Weighting)),
             Solved(Matrix, "TransitionMatrix", Time),
             Solved(Matrix, "OccupancyMatrix", Time),
             .. In(

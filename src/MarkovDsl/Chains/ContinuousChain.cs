@@ -68,7 +68,7 @@ public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
         double discountRate = 0,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Accumulation.Forever(Core, discountRate, default, new(options, cancellationToken)));
+    ) => Forever(discountRate, CycleCounting.Start, new(options, cancellationToken));
 
     /// <summary>The chance of no down state up to and including a time. Mass that starts down has failed at 0.</summary>
     /// <param name="t">The time: finite and not negative.</param>

@@ -84,7 +84,7 @@ public sealed class DiscreteChain<TState> : MarkovChain<TState>
         CycleCounting counting = CycleCounting.Start,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Accumulation.Forever(Core, discountRate, counting, new(options, cancellationToken)));
+    ) => Forever(discountRate, counting, new(options, cancellationToken));
 
     /// <summary>The chance of no down state up to and including a time. Mass that starts down has failed at 0.</summary>
     /// <param name="t">The number of steps: not negative.</param>

@@ -77,6 +77,12 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
     private protected Outcome Sum(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context) =>
         Core.Over(horizon, Arguments.DiscountRate(discountRate), Arguments.Counting(counting), context);
 
+    private protected Totals<TState> Forever(double discountRate, CycleCounting counting, SolveContext context)
+    {
+        context.CancellationToken.ThrowIfCancellationRequested();
+        return new(Space, Core.Forever(Arguments.DiscountRate(discountRate), Arguments.Counting(counting), context));
+    }
+
     /// <summary>A new start, for a chain whose states are listed.</summary>
     private protected double[] ListedStart(IEnumerable<(TState State, double Probability)> start, string parameter)
     {

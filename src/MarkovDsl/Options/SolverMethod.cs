@@ -24,7 +24,10 @@ public enum SolverMethod
     /// <summary>Long run and passages: accelerated Gauss-Seidel sweeps, for chains too large to eliminate.</summary>
     Iteration,
 
-    /// <summary>The extrapolated implicit Euler method, for varying rates and large stiff chains. It cannot be forced.</summary>
+    /// <summary>Over continuous time: implicit steps of order 8, for stiff chains too large to square.</summary>
+    Implicit,
+
+    /// <summary>Rates that vary with time: the extrapolated implicit Euler method. It cannot be forced.</summary>
     Extrapolation,
 
     /// <summary>Semi-Markov processes over time: the renewal equations. It cannot be forced.</summary>

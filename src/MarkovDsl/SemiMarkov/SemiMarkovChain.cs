@@ -82,6 +82,13 @@ public sealed class SemiMarkovChain<TState> : MarkovProcess<TState>
         CancellationToken cancellationToken = default
     ) => new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
 
+    /// <inheritdoc cref="ContinuousChain{TState}.Total"/>
+    public Totals<TState> Total(
+        double discountRate = 0,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Forever(discountRate, CycleCounting.Start, new(options, cancellationToken));
+
     /// <inheritdoc cref="ContinuousChain{TState}.Reliability(double, SolverOptions, CancellationToken)"/>
     public double Reliability(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         Core.UntilDown(new(options, cancellationToken)).Pending(Arguments.Time(t));
@@ -92,6 +99,11 @@ public sealed class SemiMarkovChain<TState> : MarkovProcess<TState>
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
     ) => Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
+
+    /// <summary>The hazard of the first failure, -R'(t) / R(t). Fixed times, which have no rate, are left out.</summary>
+    /// <inheritdoc cref="ContinuousChain{TState}.FailureRate(double, SolverOptions, CancellationToken)"/>
+    public double FailureRate(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        Core.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Time(t));
 
     /// <inheritdoc cref="ContinuousChain{TState}.WithoutRepair"/>
     public SemiMarkovChain<TState> WithoutRepair() => new(Space, Core.Keeping(Core.NoRepair()));

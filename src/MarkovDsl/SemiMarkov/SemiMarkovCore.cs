@@ -108,6 +108,34 @@ internal sealed class SemiMarkovCore(
         return Outcome(values[..Size], () => values[Size..], accuracy);
     }
 
+    /// <summary>
+    /// Discounting is a race with one more clock, of that rate, which ends the process; so these are the totals of a
+    /// passage. Each transition keeps its place, and each race's extra clock comes after them all.
+    /// </summary>
+    public override Outcome Forever(double discountRate, CycleCounting counting, SolveContext context)
+    {
+        if (discountRate == 0)
+        {
+            return Until(new bool[Size], null, context).Totals();
+        }
+
+        var discounted = law.EndingAt(discountRate);
+        var jumps = new RowLayout(
+            Size + 1,
+            discounted.From,
+            discounted.To,
+            i => discounted.From[i] != discounted.To[i] && discounted.Chances[i] > 0
+        ).Fill(discounted.Chances);
+        var (entries, accuracy) = new Absorption(jumps, [.. Start, 0]).Transit([], context);
+        context.Require(accuracy);
+        double[] visits = [.. entries.Select(count => Occupancy.Narrow(count, "The number of visits"))];
+        return Outcome(
+            [.. visits.Zip(discounted.MeanStays, (count, stay) => count * stay).Take(Size)],
+            () => [.. law.From.Select((from, i) => visits[from] * discounted.Chances[i])],
+            WithQuadrature(accuracy)
+        );
+    }
+
     /// <summary>Within a closed class, a state's share of time is its share of visits times its mean stay.</summary>
     public Outcome LongRun(Func<int, string> nameOf, SolveContext context)
     {

@@ -74,6 +74,9 @@ internal sealed class SemiMarkovPassage : PassageCore
         }
     }
 
+    /// <summary>Values over time are right only absolutely.</summary>
+    protected override double LeastSurvival => 1e-3;
+
     private HoldingLaw Law => stopped.Law;
 
     private double[] Visits =>

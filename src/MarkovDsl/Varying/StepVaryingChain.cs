@@ -69,6 +69,14 @@ public sealed class StepVaryingChain<TState> : MarkovProcess<TState>
         CancellationToken cancellationToken = default
     ) => new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
 
+    /// <inheritdoc cref="DiscreteChain{TState}.Total"/>
+    public Totals<TState> Total(
+        double discountRate = 0,
+        CycleCounting counting = CycleCounting.Start,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Forever(discountRate, counting, new(options, cancellationToken));
+
     /// <inheritdoc cref="DiscreteChain{TState}.Reliability(long, SolverOptions, CancellationToken)"/>
     public double Reliability(long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         Core.UntilDown(new(options, cancellationToken)).Pending(Arguments.Steps(t));

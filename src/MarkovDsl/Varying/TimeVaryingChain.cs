@@ -26,8 +26,8 @@ public sealed class TimeVaryingChain<TState> : MarkovProcess<TState>
         new(Space, Core.With(Core.Law with { Origin = Arguments.Time(t0).Time }));
 
     /// <summary>
-    /// The chain with times at which a rate may jump or bend. The solver finds most of them by itself, but can step
-    /// over a change that lasts less than a thousandth of the horizon.
+    /// The chain with times at which a rate may jump or bend. The solver finds them by itself, but can miss a
+    /// lone change that lasts less than 1/30,000 of the horizon.
     /// </summary>
     /// <param name="times">The times, in any order. They join those given earlier.</param>
     public TimeVaryingChain<TState> WithBreakpoints(params IEnumerable<double> times)
@@ -71,6 +71,13 @@ public sealed class TimeVaryingChain<TState> : MarkovProcess<TState>
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
     ) => new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.Total"/>
+    public Totals<TState> Total(
+        double discountRate = 0,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Forever(discountRate, CycleCounting.Start, new(options, cancellationToken));
 
     /// <inheritdoc cref="ContinuousChain{TState}.Reliability(double, SolverOptions, CancellationToken)"/>
     public double Reliability(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>

@@ -43,7 +43,16 @@ internal sealed class VaryingCore : ProcessCore
             .. Enumerable.Range(0, law.Rates.Length).Where(i => law.Kept?[i] != false && law.Rates[i] is not (0, null)),
         ];
         Transitions = law.Transitions.Pick(kept);
-        Matrix = new(Size, Transitions.From, Transitions.To, Read, (i, time) => Probe(kept[i], time), law.Breakpoints);
+        int[] varying = [.. Enumerable.Range(0, kept.Length).Where(i => law.Rates[kept[i]].Function is not null)];
+        Matrix = new(
+            Size,
+            Transitions.From,
+            Transitions.To,
+            Read,
+            (i, time) => Probe(kept[i], time),
+            varying,
+            law.Breakpoints
+        );
     }
 
     public VaryingLaw Law { get; }
@@ -122,6 +131,9 @@ internal sealed class VaryingCore : ProcessCore
             : march.Occupancy;
         return Outcome(values, () => march.Fired, march);
     }
+
+    public override Outcome Forever(double discountRate, CycleCounting counting, SolveContext context) =>
+        VaryingTotals.Forever(this, discountRate, counting, context);
 
     public March Begin(SolveContext context, double discountRate = 0, double[]? target = null) =>
         IsDiscrete

@@ -10,10 +10,6 @@ namespace MarkovDsl;
 /// </summary>
 internal sealed class VaryingPassage : PassageCore
 {
-    private const double Negligible = 1e-12;
-    private const int MostWindows = 333;
-    private const double MostSeconds = 20;
-
     private readonly VaryingCore stopped;
     private readonly Lazy<Limit>[] limits;
 
@@ -68,64 +64,46 @@ internal sealed class VaryingPassage : PassageCore
     {
         var march = stopped.Begin(Context, target: Target);
         var canArrive = Reachability.From(Reversed(), Target);
-        var clock = new WorkClock("Following the rates to the end", "", Context);
-        double window = stopped.IsDiscrete ? 1 : FirstWindow(),
-            before = 0,
-            value = 0,
+        double[] live = [.. canArrive.Select((can, state) => can && Target[state] == 0 ? 1.0 : 0)];
+        var pursuit = new Pursuit(
+            stopped,
+            march,
+            "Ask for Within(t) or Reliability(t) up to a horizon, or freeze the rates with FrozenAt.",
+            Context
+        );
+        double value = 0,
             gain = 0,
             ratio = 0,
             earlierRatio = 0;
-        for (int round = 0; round < MostWindows; round++, window *= 2)
+        while (pursuit.HasWindowsLeft)
         {
-            // Tables of probabilities end where everyone has died, so no step is read beyond that.
-            double end = march.Origin + window;
-            while (march.Time < end && Live(march) > 0)
-            {
-                march.AdvanceTo(
-                    stopped.IsDiscrete && window < 4096 ? march.Time + 1 : Math.Min(end, march.Time + (window / 8)),
-                    8 * window,
-                    Tick
-                );
-            }
-
-            value =
-                moment == 0 ? Sum.OfProducts(march.Mass, Target)
-                : moment == 1 ? march.Moments.First
-                : march.Moments.Second;
-            if (Live(march) * Math.Pow(window, moment) <= Negligible * value)
+            if (
+                pursuit.Advance(window =>
+                    Sum.OfProducts(march.Mass, live) is > 0 and var mass ? mass * Math.Pow(window, moment) / Value() : 0
+                )
+            )
             {
                 VaryingCore.Require(march.Accuracy, Context);
-                return new(march, value, march.Mass.Where((_, state) => !canArrive[state]).Any(mass => mass > 0));
+                return new(march, Value(), march.Mass.Where((_, state) => !canArrive[state]).Any(mass => mass > 0));
             }
 
-            (earlierRatio, ratio) = (ratio, gain > 0 ? (value - before) / gain : 0);
-            (gain, before) = (value - before, value);
+            (earlierRatio, ratio) = (ratio, gain > 0 ? (Value() - value) / gain : 0);
+            (gain, value) = (Value() - value, Value());
         }
 
         VaryingCore.Require(march.Accuracy, Context);
-        return gain <= Negligible * value && ratio < 0.99 ? new(march, value, CanMiss: true)
+        double tail = gain * ratio / (1 - ratio);
+        return gain <= Pursuit.Negligible * value && ratio < 0.99 ? new(march, value, CanMiss: true)
             : moment > 0 && ratio >= 1 - 1e-7 ? new(march, double.PositiveInfinity, CanMiss: false)
-            : moment > 0 && Math.Abs(ratio - earlierRatio) < 1e-9 * (1 - ratio)
-                ? new(march, value + (gain * ratio / (1 - ratio)), CanMiss: false)
-            : throw Endless(march);
+            : moment > 0 && tail * Math.Abs(ratio - earlierRatio) < 1e-9 * (1 - ratio) * (value + tail)
+                ? new(march, value + tail, CanMiss: false)
+            : throw pursuit.Endless();
 
-        double Live(March at) => at.Mass.Where((_, state) => canArrive[state] && Target[state] == 0).Sum();
-
-        void Tick()
-        {
-            clock.Tick(march.Steps, null);
-            if (clock.Seconds > MostSeconds)
-            {
-                throw Endless(march);
-            }
-        }
+        double Value() =>
+            moment == 0 ? Sum.OfProducts(march.Mass, Target)
+            : moment == 1 ? march.Moments.First
+            : march.Moments.Second;
     }
-
-    private static SolverException Endless(March march) =>
-        new(
-            $"The passage had not ended by {TextTable.Number(march.Time)}, and what the rates do later is not known. "
-                + "Ask for Within(t) or Reliability(t) up to a horizon, or freeze the rates with FrozenAt."
-        );
 
     private RateMatrix Reversed() =>
         new TransitionList(
@@ -135,22 +113,6 @@ internal sealed class VaryingPassage : PassageCore
             stopped.Transitions.Flows,
             []
         ).Graph();
-
-    /// <summary>A time in which little happens, so that no rate is read far beyond where it matters.</summary>
-    private double FirstWindow()
-    {
-        var matrix = stopped.Matrix;
-        double window = Math.Max(1e-6, 1e-3 * stopped.Origin);
-        while (
-            window > Math.Max(1e-30, 1e-9 * stopped.Origin)
-            && Enumerable.Range(0, matrix.Count).Any(i => matrix.Probe(i, stopped.Origin + window) * window > 1)
-        )
-        {
-            window /= 16;
-        }
-
-        return window;
-    }
 
     private sealed record Limit(March March, double Value, bool CanMiss);
 }

@@ -108,6 +108,7 @@ public class PropertyTests
     [Theory]
     [InlineData(SolverMethod.Uniformization)]
     [InlineData(SolverMethod.RungeKuttaFehlberg)]
+    [InlineData(SolverMethod.Implicit)]
     [InlineData(SolverMethod.Spectral)]
     public void A_forced_method_agrees_within_its_stated_error_or_refuses(SolverMethod method)
     {

@@ -177,6 +177,7 @@ public class QuestionTests
     [InlineData(SolverMethod.Uniformization)]
     [InlineData(SolverMethod.Squaring)]
     [InlineData(SolverMethod.RungeKuttaFehlberg)]
+    [InlineData(SolverMethod.Implicit)]
     [InlineData(SolverMethod.Spectral)]
     [InlineData(SolverMethod.Elimination)]
     [InlineData(SolverMethod.Iteration)]
@@ -193,7 +194,10 @@ public class QuestionTests
                         // FailureModes has no basis of eigenvectors, and the other two have figures too small beside their terms.
                         bool mayRefuse =
                             !ReferenceChain.Textbook.Contains(reference.Name)
-                            || (reference.IsDiscrete && method == SolverMethod.RungeKuttaFehlberg)
+                            || (
+                                reference.IsDiscrete
+                                && method is SolverMethod.RungeKuttaFehlberg or SolverMethod.Implicit
+                            )
                             || (
                                 method == SolverMethod.Spectral
                                 && reference.Name is "FailureModes" or "MachineShop" or "ProtectionUnit"

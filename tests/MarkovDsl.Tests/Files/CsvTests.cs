@@ -70,6 +70,7 @@ public class CsvTests : WithFolder
     [InlineData(false, ",A,B\nA,0,0,5\nB,1,0\n", 2, "decimal comma")]
     [InlineData(false, "from,to,rate\n\"A\nA\",B,1\r\n\r\nB,A", 5, "cut off")]
     [InlineData(false, "from,to,rate\nA,B,0,5\n", 2, "decimal comma")]
+    [InlineData(false, "from;to;rate\nA;B;1.000\nB;A;7\n", 2, "thousands")]
     [InlineData(false, "from,to,rate\nA,B,\"1,000\"\n", 2, "thousands")]
     [InlineData(false, "from;to;rate\nA;B;0,5\nB;A;1.000\n", 3, "two ways")]
     [InlineData(false, "from,to,rate\nA,B,-1\n", 2, "-1")]

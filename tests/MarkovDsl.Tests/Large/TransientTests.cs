@@ -121,6 +121,46 @@ public class TransientTests
     }
 
     [Fact]
+    public void A_stiff_grid_that_has_not_settled_takes_implicit_steps()
+    {
+        var chain = Rules(
+                0,
+                (n, moves) =>
+                {
+                    var (x, y) = Math.DivRem(n / 2, 41);
+                    moves.Add(n ^ 1, n % 2 == 0 ? 1e-6 : 3e-6);
+                    moves.Add(n + 2, y < 40 ? 1 : 0);
+                    moves.Add(n - 2, y > 0 ? 1 : 0);
+                    moves.Add(n + 82, x < 40 ? 1e3 : 0);
+                    moves.Add(n - 82, x > 0 ? 1e3 : 0);
+                }
+            )
+            .Down(n => n % 2 == 1)
+            .Build();
+        double[] times = [0, 1e3, 1e5, 2e5];
+        Assert.All(
+            chain.At(times).Zip(times),
+            each => Near.Relative(UnitDown(1e-6, 3e-6, each.Second), each.First.Unavailability, 1e-10)
+        );
+        Near.Relative(Within(0.1), chain.Unreliability(1e5), 1e-10);
+        var totals = chain.TotalOver(1e5, 1e-5);
+        Near.Relative(((Within(1) / 1e-5) - (Within(1.4) / 1.4e-5)) / 4, totals.DownTime, 1e-10);
+        Assert.Equal(SolverMethod.Implicit, totals.Accuracy.Method);
+    }
+
+    [Fact]
+    public void Implicit_steps_do_not_damp_a_lasting_cycle_away()
+    {
+        var ring = Rules(0, (n, moves) => moves.Add((n + 1) % 200, 1)).Build();
+        var stepped = ring.At(30_000, Forced(SolverMethod.Implicit));
+        Assert.InRange(
+            ring.At(30_000).Sum(pair => Math.Abs(pair.Value - stepped[pair.Key])),
+            0,
+            stepped.Accuracy.Error
+        );
+    }
+
+    [Fact]
     public void Steps_of_a_large_discrete_walk_are_binomial()
     {
         var walk = new DiscreteChainBuilder<int>().Initial(0).Reward("Place", n => n).Down(n => n == 5000);

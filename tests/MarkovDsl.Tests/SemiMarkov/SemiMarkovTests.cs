@@ -21,6 +21,8 @@ public partial class SemiMarkovTests
         new ContinuousUniform(2, 5),
         new Triangular(1, 9, 2),
         new Beta(2, 3),
+        new Beta(0.5, 0.5),
+        new BetaScaled(0.3, 0.1, 2, 5),
         new Rayleigh(2),
         new ChiSquared(3),
         new Chi(3),
@@ -163,6 +165,44 @@ public partial class SemiMarkovTests
         Assert.Equal([1, 0, 1, 0], blinker.At([0.3, 0.4, 300.05, 300.15]).Select(at => at.Availability));
         Near.Absolute(1.0 / 3, blinker.MeanOver(30).Availability, OverTime);
         Assert.Equal(0, blinker.Until("Down").Variance);
+    }
+
+    [Fact]
+    public void Totals_of_short_rare_stays_and_of_all_time()
+    {
+        const double Failure = 1e-6,
+            Repair = 0.1,
+            Rate = 1e-4;
+        var unit = new SemiMarkovChainBuilder<string>()
+            .Add("Up", "Down", Failure, "Fail")
+            .Add("Down", "Up", new FixedTime(Repair))
+            .Initial("Up")
+            .Down("Down")
+            .Build();
+
+        // The Laplace transform of the alternating renewal process.
+        double failing = Failure / (Failure + Rate),
+            failures = failing / (1 - (failing * Math.Exp(-Rate * Repair)));
+        double downTime = failures * Make.Within(Rate * Repair) / Rate;
+        Near.Relative(downTime, unit.Total(Rate).DownTime, Means);
+        Near.Relative(failures, unit.Total(Rate).Flows["Fail"], Means);
+        Near.Relative(downTime, unit.TotalOver(876_000, Rate).DownTime, 1e-5);
+        Near.Relative(Failure * Repair * (87_600 - (Repair / 2)), unit.TotalOver(87_600).DownTime, 1e-6);
+        Near.Relative((1 / Rate) - (1 / (Rate + Failure)), unit.WithoutRepair().Total(Rate).DownTime, Means);
+        Assert.Equal(double.PositiveInfinity, unit.Total().DownTime);
+    }
+
+    [Fact]
+    public void The_failure_rate_of_one_life_is_its_hazard()
+    {
+        var unit = new SemiMarkovChainBuilder<int>()
+            .Add(0, 1, new Weibull(2.5, 1000))
+            .Add(1, 0, new FixedTime(5))
+            .Initial(0)
+            .Down(1)
+            .Build();
+        Near.Relative(2.5e-3 * Math.Pow(1.5, 1.5), unit.FailureRate(1500), OverTime);
+        Says.Error<SolverException>(() => unit.FailureRate(1e4), "earlier time");
     }
 
     [Fact]

@@ -116,6 +116,72 @@ public partial class VaryingTests
         );
     }
 
+    [Theory]
+    [InlineData(8760, 4000, 168, 1e-3)]
+    [InlineData(8760, 100, 1, 1e-1)]
+    [InlineData(168, 0, 1, 1e-2)]
+    [InlineData(24, 2, 1, 1e-2)]
+    public void No_pulse_of_a_periodic_rate_is_missed(double period, double offset, double width, double high)
+    {
+        const double Low = 1e-6;
+        var unit = Unit(t => t % period >= offset && t % period < offset + width ? high : Low, _ => 0);
+        double hazard = 0,
+            alive = 0;
+        foreach (var (length, rate) in new[] { (offset, Low), (width, high), (period - offset - width, Low) })
+        {
+            alive += Math.Exp(-hazard) * Within(rate * length) / rate;
+            hazard += rate * length;
+        }
+
+        Near.Relative(alive / Within(hazard), unit.MeanTimeToFailure(), Promise);
+        Near.Relative(Math.Exp(-52 * hazard), unit.Reliability(52 * period), Promise);
+        Near.Relative(Math.Exp(-100 * hazard), unit.At(100 * period)["Up"], Promise);
+        var seen = unit.Simulator(seed: 1).Run(20 * period, 20_000).Reliability;
+        Near.Absolute(Math.Exp(-20 * hazard), seen.Mean, seen.High - seen.Low);
+    }
+
+    [Fact]
+    public void Narrow_smooth_peaks_are_found_and_countless_ones_are_refused()
+    {
+        static double Peak(double t) => Math.Exp(-Math.Pow((t % 1000) - 400.3, 2) / 0.01);
+        Near.Relative(
+            Math.Exp(-10 * Math.Sqrt(Math.PI * 0.01)),
+            Unit(t => 0.1 * Peak(t), _ => 0).Reliability(100_000),
+            Promise
+        );
+        Says.Error<SolverException>(
+            () => Unit(t => t % 1 < 0.001 ? 1e-3 : 0, _ => 0).Reliability(1e6),
+            "WithBreakpoints"
+        );
+    }
+
+    [Fact]
+    public void A_table_is_not_read_at_its_end_and_a_noisy_tail_is_not_followed()
+    {
+        double[] table = [0.1, 0.2, 0.4];
+        Near.Relative(Math.Exp(-0.7), Unit(t => table[(int)t], _ => 0).Reliability(3), Promise);
+        var life = new MathNet.Numerics.Distributions.LogNormal(3, 0.5);
+        Near.Relative(
+            Math.Exp(3.125),
+            Unit(t => life.Density(t) / (1 - life.CumulativeDistribution(t)), _ => 0).MeanTimeToFailure(),
+            Promise
+        );
+    }
+
+    [Fact]
+    public void Totals_over_all_time()
+    {
+        var life = new LifeTable().Build();
+        double alive = 1 + (0.9 / 1.1) + (0.72 / 1.21) + (0.36 / 1.331);
+        Near.Relative(alive, life.Total(0.1).Alive);
+        Near.Relative(11 - alive, life.Total(0.1).Dead);
+        Near.Relative(10 - (alive - 1), life.Total(0.1, CycleCounting.End).Dead);
+        Assert.Equal((1, double.PositiveInfinity), (Math.Round(life.Total().Flows.Die, 14), life.Total().Dead));
+        var unit = Unit(_ => 2, _ => 3);
+        Near.Relative(2 / (0.1 * 5.1), unit.Total(0.1).DownTime, Promise);
+        Says.Error<SolverException>(() => unit.Total(), "discount rate");
+    }
+
     [Fact]
     public void A_failure_that_may_never_come_has_no_mean()
     {

@@ -27,10 +27,9 @@ internal static class Accumulation
     /// <summary>The totals over all time.</summary>
     public static Outcome Forever(ChainCore core, double discountRate, CycleCounting counting, SolveContext context)
     {
-        context.CancellationToken.ThrowIfCancellationRequested();
-        var figures = Figures(core, Arguments.Counting(counting), context);
+        var figures = Figures(core, counting, context);
         var fate = new Absorption(core.Moves, core.Start);
-        if (Arguments.DiscountRate(discountRate) == 0)
+        if (discountRate == 0)
         {
             return Until(core, fate, fate.Transit(figures, context), stops: null, counting, context);
         }

@@ -101,6 +101,9 @@ internal sealed class ChainCore(
     public override Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context) =>
         Accumulation.Over(this, horizon, discountRate, counting, context);
 
+    public override Outcome Forever(double discountRate, CycleCounting counting, SolveContext context) =>
+        Accumulation.Forever(this, discountRate, counting, context);
+
     public override PassageCore Until(bool[] target, bool[]? avoided, SolveContext context) =>
         new ChainPassage(this, target, avoided, context);
 

@@ -7,7 +7,7 @@ namespace MarkovDsl;
 internal sealed class ChainPassage : PassageCore
 {
     /// <summary>Below this reliability, the flow into down states may have lost digits to underflow.</summary>
-    private const double LeastSurvival = 1e-150;
+    private const double SafeSurvival = 1e-150;
 
     private readonly ChainCore chain;
     private readonly Lazy<Absorption> fate;
@@ -112,7 +112,7 @@ internal sealed class ChainPassage : PassageCore
         var problem = Stopped.Problem(horizon) with { Figures = [up, failing] };
         var values = TransientSolver.Solve(problem, Context)[0].Values;
         double survival = Sum.OfProducts(values, up);
-        if (survival < LeastSurvival && horizon.Time > 0 && Target.Length <= SolveContext.SmallChain)
+        if (survival < SafeSurvival && horizon.Time > 0 && Target.Length <= SolveContext.SmallChain)
         {
             double[] alive = [.. Fate.Reachable.Select((reached, state) => reached ? up[state] : 0)];
             values = Survivors.At(problem, alive, Context) ?? values;

@@ -47,6 +47,9 @@ internal abstract class PassageCore
 
     protected bool[] Stops { get; }
 
+    /// <summary>The least reliability by which a flow can be divided.</summary>
+    protected virtual double LeastSurvival => 1e-250;
+
     public abstract Outcome Totals();
 
     /// <summary>For each horizon, the chance of being among the given states of the stopped chain.</summary>
@@ -64,12 +67,12 @@ internal abstract class PassageCore
     public virtual double FailureRate(Horizon horizon)
     {
         var measures = Stopped.At([horizon], Context)[0].Measures;
-        return measures.Up >= 1e-250 ? measures.Failures / measures.Up : throw NoSurvivors(horizon);
+        return measures.Up >= LeastSurvival ? measures.Failures / measures.Up : throw NoSurvivors(horizon);
     }
 
     protected static SolverException NoSurvivors(Horizon horizon) =>
         new(
             $"There is no failure rate at {TextTable.Number(horizon.Time)}: by then failure is certain, or the chance "
-                + "of having survived is too small for a double. Ask about an earlier time."
+                + "of having survived is too small to divide by. Ask about an earlier time."
         );
 }

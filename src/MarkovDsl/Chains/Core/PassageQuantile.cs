@@ -22,7 +22,10 @@ internal sealed class PassageQuantile
     {
         this.passage = passage;
         fromAbove = p > UpperTail;
-        level = fromAbove ? 1 - p : p;
+
+        // In steps, a chance that misses p only by rounding, as 0.1 + 0.7 misses 0.8, has reached it.
+        double slack = passage.Stopped.IsDiscrete ? 16 * Rounding.Unit : 0;
+        level = fromAbove ? 1 - p + Math.Min(slack, 1e4 * slack * (1 - p)) : p * (1 - slack);
         watched = fromAbove ? passage.Others : passage.Target;
     }
 

@@ -41,6 +41,9 @@ internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInf
     /// <summary>The totals up to a horizon.</summary>
     public abstract Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context);
 
+    /// <summary>The totals over all time.</summary>
+    public abstract Outcome Forever(double discountRate, CycleCounting counting, SolveContext context);
+
     public abstract ProcessCore WithStart(double[] newStart);
 
     /// <summary>The chain with only the moves whose source and target pass a test. In steps, the rest stay put.</summary>

@@ -6,7 +6,8 @@ namespace MarkovDsl.Files;
 /// <summary>Reads the numbers of one file, with a decimal point or comma, as percentages or as fractions.</summary>
 /// <param name="text">The file.</param>
 /// <param name="commaIsDecimal">True if that is certain whatever the cells hold.</param>
-internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal)
+/// <param name="pointIsDecimal">Likewise. Where semicolons part the cells, a point may mark thousands.</param>
+internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal, bool pointIsDecimal)
 {
     private long? pointAt,
         commaAt;
@@ -23,7 +24,13 @@ internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal)
             plain = plain.Replace(',', '.');
         }
 
-        pointAt ??= cell.Contains('.') ? line : null;
+        if (cell.Contains('.'))
+        {
+            pointAt ??= line;
+            doubtful ??= (line, cell);
+            pointIsDecimal = pointIsDecimal || !Thousands().IsMatch(plain);
+        }
+
         if (pointAt is not null && commaAt is not null)
         {
             throw text.Fault(
@@ -43,14 +50,15 @@ internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal)
             : throw text.Fault(line, $"{SourceText.Quote(cell)} is not a number.");
     }
 
-    /// <summary>Refuses a file whose only commas in numbers could as well mark thousands.</summary>
+    /// <summary>Refuses a file whose only commas or points in numbers could as well mark thousands.</summary>
     public void Finish()
     {
-        if (!commaIsDecimal && doubtful is var (line, cell))
+        if (!(commaAt is null ? pointIsDecimal : commaIsDecimal) && doubtful is var (line, cell))
         {
             throw text.Fault(
                 line,
-                $"in {SourceText.Quote(cell)} the comma could mark decimals or thousands. Write it with a point, or without the comma."
+                $"in {SourceText.Quote(cell)} the {(commaAt is null ? "point" : "comma")} could mark decimals or thousands. "
+                    + "Write it with the other mark, or with none."
             );
         }
     }
@@ -58,6 +66,6 @@ internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal)
     private static double? Plain(string number) =>
         double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
-    [GeneratedRegex(@"^-?[1-9][0-9]{0,2},[0-9]{3}$")]
+    [GeneratedRegex(@"^-?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Thousands();
 }

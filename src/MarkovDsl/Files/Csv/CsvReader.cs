@@ -42,7 +42,11 @@ internal static class CsvReader
         var rows = CsvRows.Of(text, chosen).Where(row => row.Line > header.Line);
         var (draft, numbers) = (
             new ChainDraft(path, isDiscrete),
-            new CsvNumbers(text, commaIsDecimal: chosen == ';' || isDiscrete)
+            new CsvNumbers(
+                text,
+                commaIsDecimal: chosen == ';' || isDiscrete,
+                pointIsDecimal: chosen != ';' || isDiscrete
+            )
         );
         var columns = new StateColumns(text, draft, numbers);
         var (names, renumbered) = isList

@@ -46,7 +46,11 @@ internal sealed class HazardWalker : Walker<int>
     public HazardWalker(VaryingCore chain, double horizon, CancellationToken cancellationToken)
     {
         (this.chain, times) = (chain, [chain.Origin]);
-        var matrix = chain.Matrix;
+        var matrix = new RateSurvey(chain.Matrix, chain.Origin).Between(
+            chain.Origin,
+            horizon,
+            cancellationToken.ThrowIfCancellationRequested
+        );
         var bySource = Enumerable.Range(0, matrix.Count).ToLookup(i => matrix.From[i]);
         exits = [.. Enumerable.Range(0, chain.Size).Select(state => bySource[state].ToArray())];
         cumulative = Array.ConvertAll(exits, _ => new List<double> { 0 });
@@ -73,16 +77,11 @@ internal sealed class HazardWalker : Walker<int>
                         : Math.Min(pieceEnd, Math.Max(start + (span / LeastCells), Math.BitIncrement(start)));
                 double middle = start + ((end - start) / 2);
                 var (early, late) = (Rates(Math.BitIncrement(start)), Rates(Math.Max(start, Math.BitDecrement(end))));
+                var between = Rates(middle);
                 if (
                     middle > start
                     && middle < end
-                    && early
-                        .Zip(late)
-                        .Any(rate =>
-                            Math.Abs(rate.First - rate.Second) is var change
-                            && change > 2e-3 * (rate.First + rate.Second)
-                            && change * (end - start) > 1e-8
-                        )
+                    && (Differ(early, between, end - start) || Differ(between, late, end - start))
                 )
                 {
                     ends.Push(end);
@@ -90,10 +89,7 @@ internal sealed class HazardWalker : Walker<int>
                     continue;
                 }
 
-                Append(
-                    end,
-                    [.. Rates(middle).Select((rate, i) => (early[i] + (4 * rate) + late[i]) * (end - start) / 6)]
-                );
+                Append(end, [.. between.Select((rate, i) => (early[i] + (4 * rate) + late[i]) * (end - start) / 6)]);
             }
         }
     }
@@ -128,6 +124,15 @@ internal sealed class HazardWalker : Walker<int>
             double.Lerp(times[cell], times[cell + 1], (level - sums[cell]) / (sums[cell + 1] - sums[cell]))
         );
     }
+
+    private static bool Differ(double[] first, double[] second, double length) =>
+        first
+            .Zip(second)
+            .Any(rate =>
+                Math.Abs(rate.First - rate.Second) is var change
+                && change > 1e-3 * (rate.First + rate.Second)
+                && change * length > 1e-8
+            );
 
     /// <summary>The last index whose value is not above the given one.</summary>
     private static int CellOf(List<double> ascending, double value) =>

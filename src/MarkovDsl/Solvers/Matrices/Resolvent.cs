@@ -20,7 +20,8 @@ internal sealed class Resolvent<T>
     /// <param name="size">The number of states.</param>
     /// <param name="from">Each entry's row.</param>
     /// <param name="to">Each entry's column. Entries on the diagonal are ignored.</param>
-    public Resolvent(int size, int[] from, int[] to)
+    /// <param name="cancellationToken">Stops the work.</param>
+    public Resolvent(int size, int[] from, int[] to, CancellationToken cancellationToken = default)
     {
         var leaving = new Dictionary<int, int>[size];
         var entering = new Dictionary<int, int>[size];
@@ -42,12 +43,14 @@ internal sealed class Resolvent<T>
                 continue;
             }
 
+            cancellationToken.ThrowIfCancellationRequested();
             if ((Operations += cost + 1) > MostOperations)
             {
                 throw new SolverException(
                     FormattableString.Invariant(
-                        $"With {size:N0} states linked like these, the chain is too large for this kind of model. "
-                    ) + "Use constant rates in the phases of a mission, or the simulator."
+                        $"With {size:N0} states linked like these, the chain is too large for implicit steps. "
+                    )
+                        + "Use constant rates with the default Method, in the phases of a mission if they change, or the simulator."
                 );
             }
 

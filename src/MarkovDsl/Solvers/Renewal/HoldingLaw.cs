@@ -46,6 +46,31 @@ internal sealed class HoldingLaw
         return sums;
     }
 
+    /// <summary>The process with one more state, the last, to which every other leads at a constant rate.</summary>
+    public HoldingLaw EndingAt(double rate)
+    {
+        var end = new Lifetime(new MathNet.Numerics.Distributions.Exponential(rate));
+        Race[] races =
+        [
+            .. Races,
+            .. Enumerable
+                .Range(0, Size)
+                .Where(state => !RacesOf.Contains(state))
+                .Select(state => new Race(state, 1, [], (0, double.PositiveInfinity))),
+        ];
+        return new(
+            Size + 1,
+            [.. From, .. races.Select(race => race.State)],
+            [.. To, .. races.Select(_ => Size)],
+            [
+                .. races.Select(
+                    (race, i) =>
+                        new Race(race.State, race.Chance, [.. race.Clocks, (From.Length + i, end)], race.Deadline)
+                ),
+            ]
+        );
+    }
+
     /// <summary>The chance that a stay outlasts a time. A deadline within the slack has passed.</summary>
     public double Survival(int state, double t, double slack) =>
         RacesOf.Contains(state) ? RacesOf[state].Sum(race => t + slack < race.Deadline.Time ? race.Unbeaten(t) : 0) : 1;

@@ -38,6 +38,7 @@ internal sealed class Lifetime
     {
         this.distribution =
             distribution is Erlang erlang ? new Gamma(erlang.Shape, erlang.Rate)
+            : distribution is Beta beta ? new BetaScaled(beta.A, beta.B, 0, 1)
             : distribution is ChiSquared chi ? new Gamma(chi.DegreesOfFreedom / 2, 0.5)
             : distribution;
         (Minimum, Maximum) = (Math.Max(0, distribution.Minimum), distribution.Maximum);
@@ -46,6 +47,9 @@ internal sealed class Lifetime
     public double Minimum { get; }
 
     public double Maximum { get; }
+
+    /// <summary>True if the density is infinite at an end that doubles cannot come close enough to.</summary>
+    public bool HasPole => distribution is BetaScaled { B: < 1 } or BetaScaled { A: < 1, Location: > 0 };
 
     /// <summary>The ends of the support, and quantiles from one tail to the other.</summary>
     public double[] Marks =>
@@ -67,7 +71,14 @@ internal sealed class Lifetime
         }
     }
 
-    private double[] Corners => distribution is Triangular triangle ? [triangle.Mode] : [];
+    private IEnumerable<double> Corners =>
+        distribution is Triangular triangle ? [triangle.Mode]
+        : HasPole
+            ? Enumerable
+                .Range(1, 12)
+                .Select(k => (Maximum - Minimum) * Math.Pow(10, -k))
+                .SelectMany(gap => new[] { Minimum + gap, Maximum - gap })
+        : [];
 
     public double Density(double t) =>
         t <= Minimum || t >= Maximum
@@ -96,6 +107,9 @@ internal sealed class Lifetime
                 : SpecialFunctions.GammaUpperRegularized(g.Shape, g.Rate * t),
             LogNormal l => SpecialFunctions.Erfc((Math.Log(t) - l.Mu) / (l.Sigma * Constants.Sqrt2)) / 2,
             Normal n => SpecialFunctions.Erfc((t - n.Mean) / (n.StdDev * Constants.Sqrt2)) / 2,
+            BetaScaled b => 2 * t < Minimum + Maximum
+                ? 1 - SpecialFunctions.BetaRegularized(b.A, b.B, (t - Minimum) / b.Scale)
+                : SpecialFunctions.BetaRegularized(b.B, b.A, (Maximum - t) / b.Scale),
             _ => RoughSurvival(t) is var rough && rough > 1e-5 ? rough : Tail(t),
         };
 

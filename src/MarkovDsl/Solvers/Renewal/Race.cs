@@ -86,7 +86,12 @@ internal sealed class Race(
             for (double next; from < mark; from = next)
             {
                 next = Math.Min(from * 1e30, mark);
-                sum += Integrate(t => Density(winner, t) is > 0 and var density ? density * weight(t) : 0, from, next);
+                sum +=
+                    Integrate(t => Density(winner, t) is > 0 and var density ? density * weight(t) : 0, from, next)
+                        is var piece
+                    && clocks[winner].Time.HasPole
+                        ? Rescaled(winner, weight, from, next, piece)
+                        : piece;
             }
         }
 
@@ -115,5 +120,16 @@ internal sealed class Race(
                 0,
                 far
             );
+    }
+
+    /// <summary>Near a pole, quadrature tells only the mean weight, and the mass comes from the survival function.</summary>
+    private double Rescaled(int winner, Func<double, double> weight, double from, double to, double piece)
+    {
+        var time = clocks[winner].Time;
+        double mass = time.Survival(from) - time.Survival(to),
+            seen = Integrate(time.Density, from, to);
+        return seen > 0 ? piece / seen * mass
+            : mass > 0 ? weight(from) * mass * Unbeaten(from) / time.Survival(from)
+            : 0;
     }
 }

@@ -26,6 +26,7 @@ internal sealed class RenewalGrid
     private readonly Complex[][] masses,
         moves,
         staying,
+        late,
         exact;
 
     public RenewalGrid(
@@ -39,10 +40,13 @@ internal sealed class RenewalGrid
         (this.law, this.cells, width) = (law, cells, horizon / cells);
         length = (int)BitOperations.RoundUpToPowerOf2(2 * (uint)cells);
         logRadius = Math.Log(Aliasing) / length;
-        var (q, w, survival, atoms) = (Rows(law.From.Length), Rows(law.From.Length), Rows(law.Size), Rows(law.Size));
+        var (q, w, atoms) = (Rows(law.From.Length), Rows(law.From.Length), Rows(law.Size));
+
+        // For each cell, the mean of the survival S, and the mean of S times the place in the cell, from 0 to 1.
+        var (survival, lateness) = (Rows(law.Size), Rows(law.Size));
         foreach (var race in law.Races)
         {
-            Tabulate(race, q, w, survival[race.State], context);
+            Tabulate(race, q, w, survival[race.State], lateness[race.State], context);
         }
 
         for (int state = 0; state < law.Size; state++)
@@ -50,11 +54,18 @@ internal sealed class RenewalGrid
             if (!law.RacesOf.Contains(state))
             {
                 Array.Fill(survival[state], 1);
+                Array.Fill(lateness[state], 0.5);
             }
         }
 
         entries.ForEach(entry => Spread(atoms[entry.State], entry.Time, entry.Mass));
-        (masses, moves, staying, exact) = (Transform(q), Transform(w), Transform(survival), Transform(atoms));
+        (masses, moves, staying, late, exact) = (
+            Transform(q),
+            Transform(w),
+            Transform(survival),
+            Transform(lateness),
+            Transform(atoms)
+        );
 
         double[][] Rows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[cells + 2])];
 
@@ -98,10 +109,16 @@ internal sealed class RenewalGrid
                 * (discountRate is { } rate ? Discounted(rate * width, logZ) : Complex.Exp(-logZ * (cells - 1)));
             for (int state = 0; state < size; state++)
             {
-                var present = discountRate is null
-                    ? random[state]
-                    : (exact[state][k] + (random[state] * (1 + z) / 2)) * width;
-                sums[state] += (weight * present * staying[state][k]).Real;
+                // Of a stay that begins at random in a cell, the late part of each cell of its length falls in the next.
+                var (stay, lateStay) = (staying[state][k], late[state][k]);
+                var present = discountRate is { } r
+                    ? width
+                        * (
+                            (exact[state][k] * (stay - (r * width * (lateStay - (stay / 2)))))
+                            + (random[state] * (stay - (gap * lateStay)))
+                        )
+                    : random[state] * stay;
+                sums[state] += (weight * present).Real;
             }
 
             var flowWeight = discountRate is null ? weight * (3 - z) / (2 * width) : weight;
@@ -134,7 +151,14 @@ internal sealed class RenewalGrid
         row[(int)place + 1] += mass * (place % 1);
     }
 
-    private void Tabulate(Race race, double[][] q, double[][] w, double[] survival, SolveContext context)
+    private void Tabulate(
+        Race race,
+        double[][] q,
+        double[][] w,
+        double[] survival,
+        double[] lateness,
+        SolveContext context
+    )
     {
         var (last, deadline) = race.Deadline;
         var timed = new double[cells + 2];
@@ -157,23 +181,29 @@ internal sealed class RenewalGrid
             context.CancellationToken.ThrowIfCancellationRequested();
             double left = cell * width,
                 unbeaten = race.Unbeaten(Math.Min(left + width, deadline));
-            survival[cell] += Math.Max(0, unbeaten - reserved) + Math.Max(0, waiting -= timed[cell]);
+            double part = Math.Clamp((deadline - left) / width, 0, 1),
+                running = Math.Max(0, unbeaten - reserved);
+            survival[cell] += running + Math.Max(0, waiting -= timed[cell]);
+            lateness[cell] += (running + (reserved * part * part)) / 2;
             bool isCareful = cell < CarefulCells || marks.Contains(cell);
             for (int clock = 0; clock < race.Clocks.Length && left < deadline && (unbeaten > 0 || isCareful); clock++)
             {
                 double mass,
-                    offset;
+                    offset,
+                    square;
                 if (isCareful)
                 {
                     mass = race.Expect(clock, _ => 1, left, left + width);
                     offset = race.Expect(clock, t => (t - left) / width, left, left + width);
+                    square = race.Expect(clock, t => Math.Pow((t - left) / width, 2), left, left + width);
                 }
                 else
                 {
-                    double early = race.Density(clock, left + ((0.5 - node) * width)),
-                        late = race.Density(clock, left + ((0.5 + node) * width));
-                    mass = width * ((5 * (early + late)) + (8 * race.Density(clock, left + (width / 2)))) / 18;
-                    offset = (mass / 2) + (width * node * 5 * (late - early) / 18);
+                    double before = race.Density(clock, left + ((0.5 - node) * width)),
+                        after = race.Density(clock, left + ((0.5 + node) * width));
+                    mass = width * ((5 * (before + after)) + (8 * race.Density(clock, left + (width / 2)))) / 18;
+                    offset = (mass / 2) + (width * node * 5 * (after - before) / 18);
+                    square = offset - (mass / 4) + (width * node * node * 5 * (before + after) / 18);
                 }
 
                 int transition = race.Clocks[clock].Transition;
@@ -181,6 +211,7 @@ internal sealed class RenewalGrid
                 w[transition][cell] += mass - offset;
                 w[transition][cell + 1] += offset;
                 survival[cell] += offset;
+                lateness[cell] += square / 2;
             }
         }
     }

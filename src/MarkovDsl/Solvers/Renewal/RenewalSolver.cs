@@ -16,6 +16,9 @@ internal static class RenewalSolver
     private const int LeastCells = 256;
     private const long MostNumbers = 1 << 25;
 
+    /// <summary>On grids of up to this many numbers, rare states and flows are refined until they agree relatively.</summary>
+    private const long CheapNumbers = 1 << 16;
+
     /// <summary>The value of each state, then of each transition: at the horizon or, given a discount rate, up to it.</summary>
     public static Solution Solve(
         HoldingLaw law,
@@ -78,16 +81,18 @@ internal static class RenewalSolver
 
             foreach (var series in new[] { extrapolated, plain }.Where(series => series.Count >= 3))
             {
-                error = Math.Min(
-                    error,
-                    Math.Max(Distance(series[^1], series[^2]), Distance(series[^2], series[^3]) / 2)
-                );
-                if (error <= goal)
+                double gap = Math.Max(Distance(series[^1], series[^2]), Distance(series[^2], series[^3]) / 2);
+                error = Math.Min(error, gap);
+                if (
+                    gap <= goal
+                    && (
+                        cells * (law.Size + law.From.Length) > CheapNumbers
+                        || cells * resolvent.Operations > 1e8
+                        || AgreeRelatively(series[^1], series[^2])
+                    )
+                )
                 {
-                    return new(
-                        Tidied(series[^1]),
-                        new(SolverMethod.Renewal, (2 * error) + 1e-8, isProven: false, cells)
-                    );
+                    return new(Tidied(series[^1]), new(SolverMethod.Renewal, (2 * gap) + 1e-8, isProven: false, cells));
                 }
             }
         }
@@ -108,6 +113,9 @@ internal static class RenewalSolver
                 / (a.Skip(law.Size).Sum() + (discountRate is null ? 1 / horizon : 1));
             return withFlows ? Math.Max(states, flows) : states;
         }
+
+        bool AgreeRelatively(double[] a, double[] b) =>
+            !withFlows || a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= (goal * pair.First) + 1e-30);
 
         // Rounding in the transform leaves traces, of either sign, where the answer is 0.
         double[] Tidied(double[] values)

@@ -1,71 +1,91 @@
+using System.Numerics.Tensors;
+using MarkovDsl.Kernels;
+
 namespace MarkovDsl.Solvers;
 
 /// <summary>
-/// The last resort for a chain that is too large to square and too stiff to step: the implicit method of time-varying
-/// chains, which is affordable if its states can be eliminated with little fill.
+/// Nørsett's L-stable method of order 8 (1974), whose cost does not grow with stiffness. With R = (I - h Q / a)^-1,
+/// exp(h Q) is the sum over k of L_k(a) R (I - R)^k, where L_k are Laguerre's polynomials; a is a root of L_8, and the
+/// sum stops before it. All steps are halved until two runs agree.
 /// </summary>
-internal static class ImplicitSteps
+/// <remarks>
+/// Two runs that both damped a fast cycle away would agree in error. So the steps begin short enough for the fastest
+/// cycle that can last until a horizon, grow eightfold from one stretch to the next, and are compared after each.
+/// </remarks>
+internal sealed class ImplicitSteps
 {
-    private const double MostWork = 1e8;
+    private const int Order = 8,
+        FewestSteps = 8,
+        Growth = 8;
+    private const double Root = 4.266700170287659;
 
-    public static bool CanSolve(TransientProblem problem, SolveContext context) =>
-        !problem.IsDiscrete
-        && problem.Moves.Size < MostWork / 1000
-        && EliminationPlan.Make(Linked(problem.Moves), 10 * MostWork, context) is { } plan
-        && plan.Entries * (double)plan.LargestFront < MostWork;
+    /// <summary>Halving the steps divides the error by up to 2^8. This much of it is relied on.</summary>
+    private const double Gain = 16;
 
-    public static Solution[] Solve(TransientProblem problem, SolveContext context)
+    private const double MostOperations = 1e8;
+    private const string Stage = "Taking implicit steps";
+    private const string Advice = "Try a shorter horizon, SteadyState() or MeanTimeToFailure().";
+
+    private static readonly double[] Laguerre = Polynomials();
+
+    private readonly TransientProblem problem;
+    private readonly SolveContext context;
+    private readonly Resolvent<double> resolvent;
+    private readonly double[] ends;
+
+    private ImplicitSteps(TransientProblem problem, SolveContext context)
     {
-        var (moves, rates) = (problem.Moves, problem.Moves.Rates.ToArray());
-        var matrix = new VaryingMatrix(
-            moves.Size,
-            moves.Sources(),
-            moves.Columns,
-            (_, into) => rates.CopyTo(into, 0),
-            (i, _) => rates[i],
-            []
-        );
-        double last = problem.Horizons[^1].Time,
-            fastest = rates.Max();
-        for (double smallest = 1e-14; ;)
+        (this.problem, this.context) = (problem, context);
+        resolvent = new(problem.Moves.Size, problem.Moves.Sources(), problem.Moves.Columns, context.CancellationToken);
+        ends = [.. StretchEnds(problem)];
+    }
+
+    /// <summary>Infinite unless the chain is continuous and its states can be eliminated with little fill.</summary>
+    public static double EstimateSeconds(TransientProblem problem, SolveContext context) =>
+        !problem.IsDiscrete
+        && problem.Moves.Size < MostOperations / 200
+        && EliminationPlan.Make(Linked(problem.Moves), 10 * MostOperations, context) is { } plan
+        && plan.Entries * (double)plan.LargestFront < 4 * MostOperations
+            ? 2e-5 * (plan.Entries + problem.Moves.Size)
+            : double.PositiveInfinity;
+
+    public static Solution[] Solve(TransientProblem problem, SolveContext context) =>
+        problem.IsDiscrete
+            ? throw new SolverException(
+                "Implicit steps solve differential equations, and a discrete chain has none. Use another Method."
+            )
+            : new ImplicitSteps(problem, context).Refine();
+
+    private static double[] Polynomials()
+    {
+        var values = new double[Order + 1];
+        (values[0], values[1]) = (1, 1 - Root);
+        for (int k = 1; k < Order - 1; k++)
         {
-            var clock = new WorkClock(
-                "Taking implicit steps",
-                "Try a shorter horizon, SteadyState() or MeanTimeToFailure().",
-                context
-            );
-            var march = new ExtrapolationMarch(matrix, problem.Start, 0, context.Tolerance / 10)
+            values[k + 1] = ((((2 * k) + 1 - Root) * values[k]) - (k * values[k - 1])) / (k + 1);
+        }
+
+        return values;
+    }
+
+    /// <summary>
+    /// Eigenvalues lie in a disc of radius q and, for n states, in a sector of slope n / pi (Dmitriev and Dynkin, 1946).
+    /// That bounds the angle through which a cycle can turn while it fades by e^-30.
+    /// </summary>
+    private static IEnumerable<double> StretchEnds(TransientProblem problem)
+    {
+        double first = problem.Horizons.FirstOrDefault(horizon => horizon.Time > 0).Time;
+        double angle = Math.Min(Math.Sqrt(60 * problem.Moves.ExitRates.Max() * first), 10.0 * problem.Moves.Size);
+        double end = first * Math.Min(1, 4 * FewestSteps / angle);
+        foreach (double time in problem.Horizons.Select(horizon => horizon.Time))
+        {
+            for (; end > 0 && end < time; end *= Growth)
             {
-                DiscountRate = problem.DiscountRate,
-                Smallest = smallest,
-            };
-            var solutions = Array.ConvertAll(
-                problem.Horizons,
-                horizon =>
-                {
-                    // Steps lengthen as time passes, so progress is measured in its logarithm.
-                    march.AdvanceTo(
-                        horizon.Time,
-                        1000 * last,
-                        () =>
-                            clock.Tick(
-                                march.Steps,
-                                Math.Log(1 + (march.Time * fastest)) / Math.Log(1 + (last * fastest))
-                            )
-                    );
-                    return new Solution(problem.Accumulate ? march.Occupancy : march.Mass, march.Accuracy);
-                }
-            );
-            double least = solutions
-                .Zip(problem.Horizons)
-                .Where(each => each.Second.Time > 0)
-                .Min(each => problem.LeastFigure(each.First.Values) / (problem.Accumulate ? each.Second.Time : 1));
-            if (least >= smallest * moves.Size || smallest <= 1e-280)
-            {
-                return solutions;
+                yield return end;
             }
 
-            smallest = Math.Max(least / moves.Size / 100, 1e-280);
+            end = time > 0 ? Growth * time : end;
+            yield return time;
         }
     }
 
@@ -76,4 +96,127 @@ internal static class ImplicitSteps
             [.. moves.Columns, .. Enumerable.Range(0, moves.Size)],
             new double[moves.EntryCount + moves.Size]
         );
+
+    private Solution[] Refine()
+    {
+        var clock = new WorkClock(Stage, Advice, context);
+        var (coarse, _) = Run(1, clock);
+        for (int parts = 2; ; parts *= 2)
+        {
+            var (fine, steps) = Run(parts, clock);
+            double gap = Enumerable.Range(0, ends.Length).Max(i => Gap(coarse[i], fine[i], IsHorizon(ends[i])));
+            double rounding = 64 * Order * Math.Sqrt(steps + 1) * Rounding.Unit;
+            var accuracy = new Accuracy(
+                SolverMethod.Implicit,
+                Math.Min((gap / Gain) + rounding, 1),
+                isProven: false,
+                steps
+            );
+            if (accuracy.Error <= context.Tolerance || gap < rounding || steps > 1e6)
+            {
+                return
+                [
+                    .. problem.Horizons.Select(horizon => new Solution(
+                        Answer(fine[Array.IndexOf(ends, horizon.Time)]),
+                        accuracy
+                    )),
+                ];
+            }
+
+            double seconds =
+                clock.Seconds * Math.Max(2, Math.Pow(Math.Min(accuracy.Error, 1) / context.Tolerance, 1.0 / Order));
+            coarse = seconds < SolveContext.LongestWork ? fine : throw WorkClock.TooLong(Stage, seconds, Advice);
+        }
+    }
+
+    private bool IsHorizon(double time) => Array.BinarySearch(problem.Horizons, Horizon.OfTime(time)) >= 0;
+
+    private double[] Answer(Reached reached) =>
+        Array.ConvertAll(problem.Accumulate ? reached.Occupancy : reached.Mass, value => Math.Max(0, value));
+
+    /// <summary>How far two runs are apart: in the 1-norm and, at a horizon, relatively in each figure of the answer.</summary>
+    private double Gap(Reached coarse, Reached fine, bool isHorizon)
+    {
+        double gap = coarse.Mass.Zip(fine.Mass, (a, b) => Math.Abs(a - b)).Sum();
+        if (!isHorizon)
+        {
+            return gap;
+        }
+
+        var (rough, answer) = problem.Accumulate ? (coarse.Occupancy, fine.Occupancy) : (coarse.Mass, fine.Mass);
+        double[] gaps = [.. rough.Zip(answer, (a, b) => Math.Abs(a - b))];
+        return problem
+            .Figures.Select(figure =>
+                Sum.OfProducts(gaps, figure) / Math.Max(Sum.OfProducts(answer, figure), Rounding.Negligible)
+            )
+            .Append(Sum.Of(gaps) / Math.Max(Sum.Of(answer), Rounding.Negligible))
+            .Append(gap)
+            .Max();
+    }
+
+    /// <summary>Where the chain is after each stretch, with each of the longest steps cut into equal parts.</summary>
+    private (Reached[] Stretches, long Steps) Run(int parts, WorkClock clock)
+    {
+        int size = problem.Moves.Size;
+        double[] mass = [.. problem.Start],
+            occupancy = new double[size],
+            rates = problem.Moves.Rates.ToArray();
+        double discount = problem.Accumulate ? problem.DiscountRate : 0,
+            time = 0,
+            factored = 0;
+        long steps = 0;
+        var stretches = Array.ConvertAll(
+            ends,
+            end =>
+            {
+                long count = end > time ? parts * (long)Math.Ceiling(FewestSteps * ((end - time) / end)) : 0;
+                double length = (end - time) / count / Root;
+                if (count > 0 && length != factored)
+                {
+                    resolvent.Factor(
+                        Array.ConvertAll(rates, rate => rate * length),
+                        Enumerable.Repeat(1 + (discount * length), size).ToArray()
+                    );
+                    factored = length;
+                }
+
+                for (time = end; count > 0; count--)
+                {
+                    clock.Tick(steps++, null);
+                    Step(mass, occupancy, length);
+                    TensorPrimitives.Divide(mass, discount == 0 ? Sum.Of(mass) : 1, mass);
+                }
+
+                return double.IsFinite(Sum.Of(mass))
+                    ? new Reached([.. mass], problem.Accumulate ? [.. occupancy] : [])
+                    : throw new SolverException(
+                        $"The horizon is too long beside the rates for a double to hold their product. {Advice}"
+                    );
+            }
+        );
+        return (stretches, steps);
+    }
+
+    /// <summary>The integral over the step is h / a times the same sum with the weights L_k - L_(k+1).</summary>
+    private void Step(double[] mass, double[] occupancy, double length)
+    {
+        double[] term = [.. mass],
+            solved = new double[mass.Length];
+        resolvent.Solve(term);
+        Array.Clear(mass);
+        for (int k = 0; k < Order; k++)
+        {
+            if (k > 0)
+            {
+                term.CopyTo(solved, 0);
+                resolvent.Solve(solved);
+                TensorPrimitives.Subtract(term, solved, term);
+            }
+
+            TensorPrimitives.MultiplyAdd(term, Laguerre[k], mass, mass);
+            TensorPrimitives.MultiplyAdd(term, length * (Laguerre[k] - Laguerre[k + 1]), occupancy, occupancy);
+        }
+    }
+
+    private sealed record Reached(double[] Mass, double[] Occupancy);
 }

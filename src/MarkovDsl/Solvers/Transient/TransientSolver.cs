@@ -3,8 +3,8 @@ namespace MarkovDsl.Solvers;
 /// <summary>Chooses the method for a question over finite time, and holds its answer to the tolerance.</summary>
 internal static class TransientSolver
 {
-    /// <summary>Squaring that takes fewer seconds than this is not worth replacing.</summary>
-    private const double QuickSquaring = 30;
+    /// <summary>Work that takes fewer seconds than this is not worth looking for another method.</summary>
+    private const double Quick = 2;
 
     public static Solution[] Solve(TransientProblem problem, SolveContext context)
     {
@@ -16,6 +16,7 @@ internal static class TransientSolver
                 SolverMethod.Uniformization => Uniformization.Solve(problem, context),
                 SolverMethod.RungeKuttaFehlberg => RungeKuttaFehlberg.Solve(problem, context),
                 SolverMethod.Spectral => SpectralForm.Solve(problem, [problem.Start], context),
+                SolverMethod.Implicit => ImplicitSteps.Solve(problem, context),
                 _ => SolveAutomatically(problem, context),
             },
             context
@@ -44,7 +45,7 @@ internal static class TransientSolver
 
         return context.Options.Method switch
         {
-            SolverMethod.Uniformization or SolverMethod.RungeKuttaFehlberg => Array.ConvertAll(
+            SolverMethod.Uniformization or SolverMethod.RungeKuttaFehlberg or SolverMethod.Implicit => Array.ConvertAll(
                 starts,
                 start => Solve(problem with { Start = start }, context)[0]
             ),
@@ -61,26 +62,35 @@ internal static class TransientSolver
         }
 
         double squaring = Squaring.EstimateSeconds(problem);
+        double implicitSteps =
+            squaring > Quick && Uniformization.IsLong(problem)
+                ? ImplicitSteps.EstimateSeconds(problem, context)
+                : double.PositiveInfinity;
         try
         {
             // Uniformization may settle early, so it gets a try even where its full length would cost more.
             return Checked(
-                Uniformization.Solve(problem, context, Math.Min(squaring, SolveContext.LongestWork)),
+                Uniformization.Solve(
+                    problem,
+                    context,
+                    Math.Min(Math.Min(squaring, implicitSteps), SolveContext.LongestWork)
+                ),
                 context
             );
         }
-        catch (SolverException)
+        catch (SolverException) when (implicitSteps < squaring)
         {
-            if (squaring > QuickSquaring && ImplicitSteps.CanSolve(problem, context))
+            try
             {
-                return ImplicitSteps.Solve(problem, context);
+                return Checked(ImplicitSteps.Solve(problem, context), context);
             }
-
-            if (squaring > SolveContext.LongestWork)
+            catch (SolverException) when (squaring <= SolveContext.LongestWork)
             {
-                throw;
+                return Squaring.Solve(problem, context);
             }
-
+        }
+        catch (SolverException) when (squaring <= SolveContext.LongestWork)
+        {
             return Squaring.Solve(problem, context);
         }
     }

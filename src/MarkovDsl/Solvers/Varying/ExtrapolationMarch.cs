@@ -9,12 +9,16 @@ namespace MarkovDsl.Solvers;
 /// </summary>
 internal sealed class ExtrapolationMarch : March
 {
-    private const int Order = 8;
+    private const int Order = RateSurvey.Block;
+
+    /// <summary>Entries below this share of the mass that can still move are held absolutely.</summary>
+    private const double Smallest = 1e-14;
 
     /// <summary>No step is longer than the question's span over this, so that a brief change is not stepped over.</summary>
     private const int LeastSteps = 128;
 
     private readonly Resolvent<double> resolvent;
+    private readonly RateSurvey survey;
     private readonly double tolerance;
     private readonly double[][] table,
         samples;
@@ -28,13 +32,14 @@ internal sealed class ExtrapolationMarch : March
     private double pieceEnd,
         position,
         stride,
-        error;
+        error,
+        slack = 1;
 
     public ExtrapolationMarch(VaryingMatrix matrix, double[] start, double origin, double tolerance)
         : base(matrix, start, origin)
     {
         this.tolerance = Math.Clamp(tolerance / 2, 5e-12, 1e-6);
-        resolvent = new(matrix.Size, matrix.From, matrix.To);
+        (resolvent, survey) = (new(matrix.Size, matrix.From, matrix.To), new(matrix, origin));
         table = [.. Enumerable.Range(0, Order).Select(_ => new double[Vector.Length])];
         samples = [.. Enumerable.Range(0, Order + 1).Select(_ => new double[matrix.Count])];
         (rates, factored, hazards) = (new double[matrix.Count], new double[matrix.Count], new double[matrix.Count]);
@@ -43,9 +48,6 @@ internal sealed class ExtrapolationMarch : March
         pieceEnd = origin;
     }
 
-    /// <summary>Entries below this share of the mass that can still move are held absolutely.</summary>
-    public double Smallest { get; init; } = 1e-14;
-
     public override Accuracy Accuracy =>
         new(SolverMethod.Extrapolation, error + (4000 * Math.Sqrt(Steps + 1) * Rounding.Unit), isProven: false, Steps);
 
@@ -53,19 +55,24 @@ internal sealed class ExtrapolationMarch : March
 
     public override void AdvanceTo(double time, double span, Action tick)
     {
+        var ahead = survey.Between(Time, time, tick, Slack);
+        long tries = 0;
+        pieceEnd = Math.Min(pieceEnd, ahead.BreakAfter(Time));
         while (Time < time)
         {
             if (Time >= pieceEnd)
             {
-                BeginPiece(time, span);
+                BeginPiece(ahead.BreakAfter(Time), time, span);
                 continue;
             }
 
             double stop = Math.Min(time, pieceEnd),
                 goal = clock!.PositionAt(stop);
+            clock.End = stop;
             while (position < goal)
             {
                 tick();
+                slack = Math.Min(++tries % 1000 == 0 ? 10 * slack : slack, Slack);
                 TryStep(clock, goal, span);
                 Time = Math.Min(clock.TimeAt(position), stop);
             }
@@ -74,9 +81,9 @@ internal sealed class ExtrapolationMarch : March
         }
     }
 
-    private void BeginPiece(double time, double span)
+    private void BeginPiece(double end, double time, double span)
     {
-        pieceEnd = Matrix.BreakAfter(Time);
+        pieceEnd = end;
         clock = new(Matrix, Time, pieceEnd, Math.Min(span, time - Time));
         (position, stride) = (
             0,
@@ -134,8 +141,8 @@ internal sealed class ExtrapolationMarch : March
     /// </summary>
     private bool IsSmooth(RateClock piece, double length)
     {
-        ReadOnlySpan<double> binomials = [1, -8, 28, -56, 70, -56, 28, -8, 1];
-        Span<double> speeds = stackalloc double[Order + 1];
+        Span<double> speeds = stackalloc double[Order + 1],
+            values = stackalloc double[Order + 1];
         for (int j = 0; j <= Order; j++)
         {
             speeds[j] = piece.Read(position + (length * j / Order), samples[j]).Speed;
@@ -143,17 +150,16 @@ internal sealed class ExtrapolationMarch : March
 
         for (int i = 0; i < rates.Length; i++)
         {
-            double difference = 0,
-                largest = 0;
+            double largest = 0;
             for (int j = 0; j <= Order; j++)
             {
-                difference += binomials[j] * samples[j][i] * speeds[j];
-                largest = Math.Max(largest, samples[j][i] * speeds[j]);
+                largest = Math.Max(largest, values[j] = samples[j][i] * speeds[j]);
             }
 
+            double difference = RateSurvey.Roughness(values) / slack;
             if (
-                Math.Abs(difference) > 1e-8 * largest
-                && Math.Abs(difference) * length > tolerance * (Smallest + Math.Min(1e-2, hazards[i]))
+                difference > 1e-8 * largest
+                && difference * length > tolerance * (Smallest + Math.Min(1e-2, hazards[i]))
             )
             {
                 return false;
@@ -203,7 +209,7 @@ internal sealed class ExtrapolationMarch : March
                     : Math.Abs(table[0][i])
                         + Vector[i]
                         + (Smallest * (i < FiredAt ? Math.Max(Time - Origin, length) : 1));
-            excess = Math.Max(excess, Math.Abs(table[0][i] - table[1][i]) / (tolerance * scale));
+            excess = Math.Max(excess, Math.Abs(table[0][i] - table[1][i]) / (tolerance * slack * scale));
         }
 
         return double.IsNaN(excess)

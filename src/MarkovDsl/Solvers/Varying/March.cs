@@ -26,6 +26,9 @@ internal abstract class March
     /// <summary>1 for each state whose entries are timed, else 0; or null.</summary>
     public double[]? Target { get; init; }
 
+    /// <summary>How many times the tolerance the coming steps may err by, if they would otherwise be very many.</summary>
+    public double Slack { get; set; } = 1;
+
     public double[] Mass => Vector[..Matrix.Size];
 
     public double[] Occupancy => Vector[Matrix.Size..FiredAt];

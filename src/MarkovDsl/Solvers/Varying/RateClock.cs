@@ -10,12 +10,11 @@ internal sealed class RateClock
     private const double HeadHazard = 1e-12;
 
     private readonly VaryingMatrix matrix;
-    private readonly double start,
-        end;
+    private readonly double start;
 
     public RateClock(VaryingMatrix matrix, double start, double end, double span)
     {
-        (this.matrix, this.start, this.end) = (matrix, start, end);
+        (this.matrix, this.start, End) = (matrix, start, end);
         double length = Math.Min(span, end - start),
             first = Math.BitIncrement(start);
         double near = Math.Min(Math.Max(start + (1e-9 * length), first), end);
@@ -43,6 +42,9 @@ internal sealed class RateClock
 
     public bool IsLogarithmic { get; }
 
+    /// <summary>No rate is read at or after this time.</summary>
+    public double End { get; set; }
+
     /// <summary>The time at a singular start that is bridged with mean rates; else 0.</summary>
     public double HeadLength { get; }
 
@@ -55,7 +57,7 @@ internal sealed class RateClock
     {
         double time = Math.Min(
             Math.Max(TimeAt(position), Math.BitIncrement(start)),
-            Math.Max(Math.BitDecrement(end), start)
+            Math.Max(Math.BitDecrement(End), start)
         );
         matrix.Read(time, rates);
         return (time, IsLogarithmic ? time - start : 1);

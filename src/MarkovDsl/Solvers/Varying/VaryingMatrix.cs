@@ -6,6 +6,7 @@ namespace MarkovDsl.Solvers;
 /// <param name="To">Each transition's target, which may be its source.</param>
 /// <param name="Read">Writes every rate at a time, and throws unless all are valid.</param>
 /// <param name="Probe">Gives one rate at a time, valid or not.</param>
+/// <param name="Varying">The transitions whose rates are not constants.</param>
 /// <param name="Breakpoints">The times, ascending, at which a rate may jump.</param>
 internal sealed record VaryingMatrix(
     int Size,
@@ -13,6 +14,7 @@ internal sealed record VaryingMatrix(
     int[] To,
     Action<double, double[]> Read,
     Func<int, double, double> Probe,
+    int[] Varying,
     double[] Breakpoints
 )
 {

@@ -40,6 +40,10 @@ internal sealed class Uniformization
         series = Array.ConvertAll(problem.Horizons, horizon => new Series(new(problem, horizon, rate)));
     }
 
+    /// <summary>Whether it takes so many steps that a method whose cost does not grow with them may be quicker.</summary>
+    public static bool IsLong(TransientProblem problem) =>
+        TensorPrimitives.Max<double>(problem.Moves.ExitRates) * problem.Horizons[^1].Time > 3e5;
+
     /// <param name="problem">The question.</param>
     /// <param name="context">The caller's options.</param>
     /// <param name="budgetSeconds">It is refused if it would take longer, unless it is seen to settle.</param>
