@@ -34,6 +34,8 @@ internal sealed class TransitionList(int size, int[] from, int[] to, int[] flows
             flowNames
         );
 
+    public TransitionList Reversed() => new(size, to, from, flows, flowNames);
+
     /// <summary>A matrix with a 1 for each transition that changes the state.</summary>
     public RateMatrix Graph() => new RowLayout(size, from, to, i => from[i] != to[i]).Fill([.. from.Select(_ => 1.0)]);
 

@@ -27,6 +27,7 @@ internal sealed class BirthDeathProcess(
         delayed,
         lost;
     private int nextProbe;
+    private double? tailOdds;
 
     public int Servers => servers;
 
@@ -45,6 +46,8 @@ internal sealed class BirthDeathProcess(
     public double MeanBusy => (double)(busy / total);
 
     public double Throughput => (double)(admitted / total);
+
+    public double MeanWait => admitted.IsZero ? 0 : (double)(queued / admitted);
 
     public double WaitProbability => admitted.IsZero ? 0 : Math.Min(1, (double)(delayed / admitted));
 
@@ -74,7 +77,7 @@ internal sealed class BirthDeathProcess(
             if (n == servers && geometricTail is { } odds)
             {
                 Add(weight * odds, servers + 1 + odds, arriving);
-                IsEndless = true;
+                (IsEndless, tailOdds) = (true, odds);
                 return this;
             }
 
@@ -114,6 +117,11 @@ internal sealed class BirthDeathProcess(
     public double Probability(int n)
     {
         var weight = weights[Math.Min(n, Count - 1)];
+        if (n >= Count && tailOdds is { } odds)
+        {
+            return (double)(weight / total) * Math.Exp(-(n - servers) * NearZero.Log1p(1 / odds));
+        }
+
         for (int k = Count; k <= n && !weight.IsZero; k++)
         {
             weight =
@@ -167,12 +175,18 @@ internal sealed class BirthDeathProcess(
             .TakeWhile(far => !(far > capacity))
             .Select(Probe);
 
-    /// <summary>The ratio far out, or null where the rates make no sense, as they need not past the process's end.</summary>
+    /// <summary>
+    /// The ratio far out, or null where the rates make no sense, as they need not past the process's end. It is the
+    /// geometric mean over a run of states, since rates may alternate.
+    /// </summary>
     private double? Probe(int n)
     {
         try
         {
-            return Birth(n - 1) is > 0 and var arriving ? arriving / Death(n) : null;
+            double mean = Enumerable
+                .Range(0, Math.Min(n, 120))
+                .Average(back => Math.Log(Birth(n - back - 1) / Death(n - back)));
+            return mean > double.NegativeInfinity ? Math.Exp(mean) : null;
         }
         catch (ModelException)
         {

@@ -18,9 +18,9 @@ public class QueueResult
     public double MeanTimeInSystem => Throughput > 0 ? MeanInSystem / Throughput : 0;
 
     /// <summary>The mean time that an admitted arrival waits; 0 if none is admitted.</summary>
-    public double MeanWait => Throughput > 0 ? MeanInQueue / Throughput : 0;
+    public double MeanWait => Process.MeanWait;
 
-    /// <summary>Admitted arrivals, and so departures, per unit time.</summary>
+    /// <summary>Admitted arrivals, and so departures of every kind, per unit time.</summary>
     public double Throughput => Process.Throughput;
 
     /// <summary>The mean number of busy servers over the number of servers.</summary>

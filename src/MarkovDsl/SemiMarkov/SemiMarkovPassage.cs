@@ -44,7 +44,7 @@ internal sealed class SemiMarkovPassage : PassageCore
 
             double square = own + (2 * Total(TimedVisits(), Law.MeanStays)),
                 variance = square - (mean * mean);
-            return variance > 1e-12 * square ? variance : 0;
+            return variance > 1e-2 * square ? variance : VarianceOfStays(mean);
         }
     }
 
@@ -57,10 +57,7 @@ internal sealed class SemiMarkovPassage : PassageCore
                 return Mean;
             }
 
-            var leads = Reachability.From(
-                new TransitionList(Law.Size, Law.To, Law.From, stopped.Transitions.Flows, []).Graph(),
-                Target
-            );
+            var leads = Reachability.From(stopped.Transitions.Reversed().Graph(), Target);
             var (times, transitions) = (
                 Law.Moments(1),
                 Enumerable.Range(0, Law.From.Length).Where(i => Visits[Law.From[i]] > 0)
@@ -95,6 +92,23 @@ internal sealed class SemiMarkovPassage : PassageCore
     private static double Product(double count, double each) => count == 0 || each == 0 ? 0 : count * each;
 
     private static double Total(double[] counts, double[] each) => Sum.Of([.. counts.Zip(each, Product)]);
+
+    /// <summary>
+    /// The variance where it is small beside the squared mean. With m the mean time left, each stay H from i to j adds
+    /// E[(H + m_j - m_i)^2], so nothing cancels.
+    /// </summary>
+    private double VarianceOfStays(double mean)
+    {
+        var (left, _) = PassageVariance.TimeLeft(jumps.Fate, jumps.Transit, Law.MeanStays, Context);
+        double variance = stopped.Start.Select((chance, state) => chance * Math.Pow(left[state] - mean, 2)).Sum();
+        foreach (var race in Law.Races.Where(race => Visits[race.State] > 0))
+        {
+            variance += Visits[race.State] * race.Spread(transition => left[race.State] - left[Law.To[transition]]);
+        }
+
+        // Fixed times alone leave only the rounding of m.
+        return Math.Sqrt(variance) > 1e-14 * mean ? variance : 0;
+    }
 
     /// <summary>y. Stays of infinite mean are left out, since callers have dealt with those that matter.</summary>
     private double[] TimedVisits()

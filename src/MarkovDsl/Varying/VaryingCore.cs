@@ -115,7 +115,10 @@ internal sealed class VaryingCore : ProcessCore
                 var mass = march.Mass;
                 return Outcome(
                     mass,
-                    () => [.. RatesAt(horizon.Time).Select((rate, i) => rate * mass[Transitions.From[i]])],
+                    () =>
+                        Matrix.CanMove(mass)
+                            ? [.. RatesAt(horizon.Time).Select((rate, i) => rate * mass[Transitions.From[i]])]
+                            : new double[Matrix.Count],
                     march
                 );
             }
@@ -135,13 +138,19 @@ internal sealed class VaryingCore : ProcessCore
     public override Outcome Forever(double discountRate, CycleCounting counting, SolveContext context) =>
         VaryingTotals.Forever(this, discountRate, counting, context);
 
-    public March Begin(SolveContext context, double discountRate = 0, double[]? target = null) =>
+    public March Begin(SolveContext context, double discountRate = 0, double[]? target = null, double centre = 0) =>
         IsDiscrete
-            ? new StepMarch(Matrix, Start, Origin) { DiscountRate = discountRate, Target = target }
+            ? new StepMarch(Matrix, Start, Origin)
+            {
+                DiscountRate = discountRate,
+                Target = target,
+                Centre = centre,
+            }
             : new ExtrapolationMarch(Matrix, Start, Origin, context.Tolerance)
             {
                 DiscountRate = discountRate,
                 Target = target,
+                Centre = centre,
             };
 
     public Outcome Outcome(double[] values, Func<double[]> fired, March march) =>

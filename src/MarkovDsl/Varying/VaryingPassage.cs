@@ -34,7 +34,9 @@ internal sealed class VaryingPassage : PassageCore
         Probability > 0 ? limits[1].Value.Value / Probability : double.PositiveInfinity;
 
     public override double Variance =>
-        Mean is var mean && double.IsFinite(mean) ? Math.Max(0, limits[2].Value.Value - (mean * mean)) : mean;
+        Mean is var mean && double.IsFinite(mean)
+            ? limits[2].Value.Value + (Sum.OfProducts(stopped.Start, Target) * mean * mean)
+            : mean;
 
     public override double Resolution => 1e-11;
 
@@ -59,11 +61,11 @@ internal sealed class VaryingPassage : PassageCore
         return stopped.Outcome([.. times.Select((time, state) => Stops[state] ? 0 : time)], () => march.Fired, march);
     }
 
-    /// <summary>Follows the chain until E[T^moment; hit] is known.</summary>
+    /// <summary>Follows the chain until E[T^moment; hit] is known; the second moment is about the mean.</summary>
     private Limit Follow(int moment)
     {
-        var march = stopped.Begin(Context, target: Target);
-        var canArrive = Reachability.From(Reversed(), Target);
+        var march = stopped.Begin(Context, target: Target, centre: moment == 2 ? Mean : 0);
+        var canArrive = Reachability.From(stopped.Transitions.Reversed().Graph(), Target);
         double[] live = [.. canArrive.Select((can, state) => can && Target[state] == 0 ? 1.0 : 0)];
         var pursuit = new Pursuit(
             stopped,
@@ -84,7 +86,12 @@ internal sealed class VaryingPassage : PassageCore
             )
             {
                 VaryingCore.Require(march.Accuracy, Context);
-                return new(march, Value(), march.Mass.Where((_, state) => !canArrive[state]).Any(mass => mass > 0));
+                bool isLost = march.Mass.Where((_, state) => !canArrive[state]).Any(mass => mass > 0);
+                return new(
+                    march,
+                    Value(),
+                    isLost || (moment == 0 && FadingRates.Strand(stopped, march, live, Context))
+                );
             }
 
             (earlierRatio, ratio) = (ratio, gain > 0 ? (Value() - value) / gain : 0);
@@ -104,15 +111,6 @@ internal sealed class VaryingPassage : PassageCore
             : moment == 1 ? march.Moments.First
             : march.Moments.Second;
     }
-
-    private RateMatrix Reversed() =>
-        new TransitionList(
-            stopped.Size,
-            stopped.Transitions.To,
-            stopped.Transitions.From,
-            stopped.Transitions.Flows,
-            []
-        ).Graph();
 
     private sealed record Limit(March March, double Value, bool CanMiss);
 }

@@ -81,6 +81,10 @@ public class QueueTests
         Func<int, double> one = _ => 1;
         Near.Relative(1, Queues.BirthDeath(one, one, capacity: 2).MeanInSystem);
         Assert.Equal(0, Queues.MMc(0, 1).MeanWait);
+        Near.Relative(1e-200, Queues.MMc(1e-200, 1).MeanWait);
+        Near.Relative(0.4, Queues.BirthDeath(one, n => n % 2 == 0 ? 0.5 : 4).Probability(0));
+        double gap = Math.ScaleB(1, -30);
+        Near.Relative(gap * Math.Exp(-1 - (gap / 2)), Queues.MMc(1 - gap, 1).Probability(1 << 30));
     }
 
     [Fact]

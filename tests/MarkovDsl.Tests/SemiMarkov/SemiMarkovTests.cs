@@ -33,6 +33,9 @@ public partial class SemiMarkovTests
         new BetaScaled(2, 2, 1, 3),
         new TruncatedPareto(1, 2, 50),
         new FixedTime(7),
+        new Gamma(0.03, 1),
+        new Beta(2, 0.3),
+        new BetaScaled(0.5, 2, 10, 5),
     ];
 
     public static TheoryData<int> FamilyNumbers => [.. Enumerable.Range(0, Families.Length)];
@@ -126,6 +129,35 @@ public partial class SemiMarkovTests
         Near.Absolute(time.CumulativeDistribution(time.Mean), unit.Unreliability(time.Mean), OverTime);
         var seen = unit.Simulator(seed: 3).Run(time.Mean, 4000).Unreliability;
         Near.Absolute(time.CumulativeDistribution(time.Mean), seen.Mean, 0.03);
+    }
+
+    [Fact]
+    public void Shapes_at_which_the_usual_formulas_overflow()
+    {
+        static Passage<string> Life(IContinuousDistribution time) => Alternating(time, new FixedTime(1)).Until("Down");
+        Near.Relative(1.0 / 400, Life(new InverseGaussian(1, 400)).Variance, Means);
+        Near.Relative(100.0 / 98, Life(new FisherSnedecor(100, 100)).Mean, Means);
+        Near.Relative(1000.0 / 199, Life(new InverseGamma(200, 1000)).Mean, Means);
+    }
+
+    [Fact]
+    public void A_small_variance_survives_a_long_mean()
+    {
+        var delayed = new SemiMarkovChainBuilder<int>()
+            .Add(0, 1, new FixedTime(1e6))
+            .Add(1, 2, 2)
+            .Add(1, 1, 5)
+            .Initial(0)
+            .Build();
+        Near.Relative(0.25, delayed.Until(2).Variance, Means);
+        Near.Relative(1e-4, Alternating(new Normal(1e4, 0.01), new FixedTime(1)).Until("Down").Variance, Means);
+        var split = new SemiMarkovChainBuilder<int>()
+            .Add(0, 1, 0.5, new FixedTime(1e5))
+            .Add(0, 2, 0.5, new FixedTime(1e5 + 3))
+            .Add(1, 2, new Pareto(1, 3))
+            .Initial(0)
+            .Build();
+        Near.Relative((0.75 / 2) + (1.5 * 1.5 / 4), split.Until(2).Variance, Means);
     }
 
     [Fact]

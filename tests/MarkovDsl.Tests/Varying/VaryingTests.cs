@@ -193,12 +193,69 @@ public partial class VaryingTests
     }
 
     [Fact]
+    public void A_rate_that_fades_leaves_no_mean_however_little_is_left()
+    {
+        Assert.Equal(double.PositiveInfinity, Unit(t => t < 30 ? 1 : 0, _ => 0).MeanTimeToFailure());
+        Assert.Equal(double.PositiveInfinity, Unit(t => 40 * Math.Exp(-t), _ => 0).MeanTimeToFailure());
+        Assert.Equal(double.PositiveInfinity, Table(step => step < 60 ? 0.5 : 0).MeanTimeToFailure());
+        Near.Relative(
+            2,
+            Table(step =>
+                    step < 60 ? 0.5
+                    : step == 60 ? 1
+                    : 0
+                )
+                .MeanTimeToFailure(),
+            Promise
+        );
+        Near.Relative(1, Unit(t => t < 30 ? 1 : 0, _ => 0).Until("Down").MeanIfReached, Promise);
+    }
+
+    [Theory]
+    [InlineData(0, 1e7)]
+    [InlineData(0, 1e12)]
+    [InlineData(2000, 1e7)]
+    public void Discounting_is_resolved_however_long_the_horizon(double start, double horizon)
+    {
+        var unit = Unit(_ => 1e-6, _ => 0).StartingAt(start);
+        double up = Math.Exp(-0.05 * start) / (0.05 + 1e-6);
+        Near.Relative(up, unit.TotalOver(horizon, 0.05).UpTime, Promise);
+        Near.Relative(up * 1e-6 / 0.05, unit.Total(0.05).DownTime, Promise);
+    }
+
+    [Theory]
+    [InlineData(8760)]
+    [InlineData(87_600)]
+    [InlineData(1e12)]
+    public void A_late_start_or_a_long_delay_costs_no_digits(double start)
+    {
+        var passage = Unit(_ => 2, _ => 0).StartingAt(start).Until("Down");
+        Near.Relative(0.5, passage.Mean, Promise);
+        Near.Relative(0.25, passage.Variance, Promise);
+        Near.Relative(1, Unit(t => t < Math.Sqrt(start) ? 0 : 1, _ => 0).Until("Down").Variance, Promise);
+    }
+
+    [Fact]
+    public void Cycles_kinks_and_early_bursts_are_resolved()
+    {
+        const double Span = 128 * 840;
+        Near.Relative(
+            Math.Exp(-1),
+            Unit(t => (1 - Math.Cos(2 * Math.PI * t)) / Span, _ => 0).Reliability(Span),
+            Promise
+        );
+        Near.Relative(Math.Exp(-1), Unit(t => t <= 100 ? 0 : 2 * (t - 100), _ => 0).Reliability(101), Promise);
+        var burnIn = Unit(t => 1e-9 + (1e5 * Math.Exp(-1e7 * t)), _ => 0);
+        Assert.All([1e6, 1e8], t => Near.Relative(Within(0.01 + (1e-9 * t)), burnIn.Unreliability(t), Promise));
+    }
+
+    [Fact]
     public void A_bad_rate_is_named_with_its_time()
     {
         Says.Model(() => Unit(t => 1 - t, _ => 1).At(2), "'Fail'", "At time 1", "negative");
         Says.Model(() => Unit(t => Math.Sqrt(1 - t), _ => 1).At(2), "'Fail'", "NaN");
         Says.Model(() => Unit(t => 1 / t, _ => 1).At(2), "StartingAt");
-        Says.Model(() => new LifeTable().Build().At(5), "At step 4", "'Die'", "IndexOutOfRange");
+        Says.Model(() => new LifeTable().Build().StartingAt(4).At(5), "At step 4", "'Die'", "IndexOutOfRange");
         Says.Model(
             () => new StepVaryingChainBuilder<int>().Add(0, 1, step => 0.3 * step).Initial(0).Build().At(9),
             "At step 4",
@@ -216,11 +273,16 @@ public partial class VaryingTests
         Near.Relative((0.9 / 1.1) + (0.72 / 1.21), life.TotalOver(2, 0.1, CycleCounting.End).Alive);
         Near.Relative(1.5, life.StartingAt(2).MeanTimeToFailure());
         Near.Relative(0.2, life.FailureRate(1));
+        Near.Relative(100 - (1 + 0.9 + 0.72 + 0.36), life.TotalOver(100).Dead);
+        Assert.Equal(0, life.At(100).Flows.Die);
         Assert.Equal(
             (0, 0.5),
             (life.Reliability(4), life.FrozenAt(2).Transitions[LifeTable.State.Alive, LifeTable.State.Dead])
         );
     }
+
+    private static StepVaryingChain<int> Table(Func<long, double> risk) =>
+        new StepVaryingChainBuilder<int>().Add(0, 1, risk).Initial(0).Down(1).Build();
 
     private static TimeVaryingChain<string> Unit(Func<double, double> failure, Func<double, double> repair) =>
         new TimeVaryingChainBuilder<string>()

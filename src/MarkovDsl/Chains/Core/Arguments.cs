@@ -34,7 +34,7 @@ internal static class Arguments
 
     public static double DiscountRate(double discountRate) =>
         discountRate >= 0 && double.IsFinite(discountRate)
-            ? discountRate
+            ? Math.Abs(discountRate)
             : throw new ArgumentOutOfRangeException(
                 nameof(discountRate),
                 discountRate,

@@ -56,7 +56,7 @@ internal static class PassageVariance
     )
     {
         var moves = fate.Moves;
-        var (left, accuracy) = TimeLeft(fate, transit, context);
+        var (left, accuracy) = TimeLeft(fate, transit, null, context);
 
         // After an elimination, neighbours share all of their error but the last roundings.
         double noise = accuracy.Method == SolverMethod.Elimination ? 4 * Rounding.Unit : accuracy.Error;
@@ -84,7 +84,11 @@ internal static class PassageVariance
     }
 
     /// <summary>m, by a forward solve: on the chain reversed in time, the source x has the occupancy x_i m_i.</summary>
-    private static Solution TimeLeft(Absorption fate, Occupancy transit, SolveContext context)
+    /// <param name="fate">The chain, with its targets absorbing.</param>
+    /// <param name="transit">x.</param>
+    /// <param name="stays">The time that a step in each state stands for, if it is not 1.</param>
+    /// <param name="context">The caller's options.</param>
+    public static Solution TimeLeft(Absorption fate, Occupancy transit, double[]? stays, SolveContext context)
     {
         var moves = fate.Moves;
         var x = transit.Values;
@@ -110,7 +114,7 @@ internal static class PassageVariance
         var (weighted, accuracy) = OccupancySolver.Solve(
             reversed,
             [.. fate.Transient, false],
-            [.. x, default],
+            [.. x.Select((time, state) => time.IsZero || stays is null ? time : time * stays[state]), default],
             0,
             [],
             context

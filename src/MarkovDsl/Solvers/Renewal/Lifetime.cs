@@ -1,3 +1,4 @@
+using MarkovDsl.Kernels;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -89,8 +90,13 @@ internal sealed class Lifetime
                     ? w.Shape / t * hazard * Math.Exp(-hazard)
                     : 0,
                 Pareto p => p.Shape / t * Math.Pow(p.Scale / t, p.Shape),
-                Gamma g => Math.Exp((g.Shape * Math.Log(g.Rate * t)) - (g.Rate * t) - SpecialFunctions.GammaLn(g.Shape))
-                    / t,
+                Gamma g => GammaDensityOfLog(g.Shape, g.Rate * t) / t,
+                InverseGamma g => GammaDensityOfLog(g.Shape, g.Scale / t) / t,
+                FisherSnedecor f => BetaDensityOfLogOdds(
+                    f.DegreesOfFreedom1 / 2,
+                    f.DegreesOfFreedom2 / 2,
+                    f.DegreesOfFreedom1 / f.DegreesOfFreedom2 * t
+                ) / t,
                 _ => distribution.Density(t) is var density && double.IsFinite(density) ? density : 0,
             };
 
@@ -102,14 +108,15 @@ internal sealed class Lifetime
             Exponential e => Math.Exp(-e.Rate * t),
             Weibull w => Math.Exp(-Math.Pow(t / w.Scale, w.Shape)),
             Pareto p => Math.Pow(p.Scale / t, p.Shape),
+            Gamma g when g.Rate * t < 1e-14 => 1 - (GammaDensityOfLog(g.Shape, g.Rate * t) / g.Shape),
             Gamma g => g.Rate * t > 1e4 + (2 * g.Shape)
                 ? 0
                 : SpecialFunctions.GammaUpperRegularized(g.Shape, g.Rate * t),
             LogNormal l => SpecialFunctions.Erfc((Math.Log(t) - l.Mu) / (l.Sigma * Constants.Sqrt2)) / 2,
             Normal n => SpecialFunctions.Erfc((t - n.Mean) / (n.StdDev * Constants.Sqrt2)) / 2,
             BetaScaled b => 2 * t < Minimum + Maximum
-                ? 1 - SpecialFunctions.BetaRegularized(b.A, b.B, (t - Minimum) / b.Scale)
-                : SpecialFunctions.BetaRegularized(b.B, b.A, (Maximum - t) / b.Scale),
+                ? 1 - BetaBelow(b.A, b.B, (t - Minimum) / b.Scale)
+                : BetaBelow(b.B, b.A, (Maximum - t) / b.Scale),
             _ => RoughSurvival(t) is var rough && rough > 1e-5 ? rough : Tail(t),
         };
 
@@ -126,9 +133,24 @@ internal sealed class Lifetime
             _ => TimeAt(1 - random.NextDouble(), RoughSurvival),
         };
 
+    /// <summary>t f(t) for a gamma of rate 1, in logarithms, since its factors overflow at large shapes.</summary>
+    private static double GammaDensityOfLog(double shape, double x) =>
+        double.IsFinite(x) ? Math.Exp((shape * Math.Log(x)) - x - SpecialFunctions.GammaLn(shape)) : 0;
+
+    private static double BetaDensityOfLogOdds(double a, double b, double odds) =>
+        Math.Exp(-(a * NearZero.Log1p(1 / odds)) - (b * NearZero.Log1p(odds)) - SpecialFunctions.BetaLn(a, b));
+
+    /// <summary>MathNet takes an x below 1e-15 for 0, where a pole still holds mass.</summary>
+    private static double BetaBelow(double a, double b, double x) =>
+        x < 1e-14 ? BetaDensityOfLogOdds(a, b, x) / a : SpecialFunctions.BetaRegularized(a, b, x);
+
+    /// <summary>One less the distribution function or, where that overflows, the density's integral.</summary>
     private double RoughSurvival(double t) =>
         t <= Minimum ? 1
-        : t < Maximum && 1 - distribution.CumulativeDistribution(t) is > 0 and var left ? Math.Min(1, left)
+        : t >= Maximum ? 0
+        : distribution.CumulativeDistribution(t) is var below && double.IsFinite(below) ? Math.Clamp(1 - below, 0, 1)
+        : distribution is InverseGaussian gaussian && t < gaussian.Mu ? 1 - Race.Integrate(Density, 1e-2 * t, t)
+        : distribution is InverseGaussian ? Tail(t)
         : 0;
 
     /// <summary>The density's integral from a time on, in pieces that double in their logarithmic length.</summary>

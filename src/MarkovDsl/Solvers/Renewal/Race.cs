@@ -122,6 +122,24 @@ internal sealed class Race(
             );
     }
 
+    /// <summary>E[(H - centre)^2; this race runs], with a centre for each transition that can end it.</summary>
+    public double Spread(Func<int, double> centreOf)
+    {
+        double sum =
+            DeadlineChance > 0 ? DeadlineChance * Math.Pow(deadline.Time - centreOf(deadline.Transition), 2) : 0;
+        for (int clock = 0; clock < clocks.Length; clock++)
+        {
+            // A heavy tail needs the closed form that the moments have, and is too wide for them to cancel.
+            double centre = centreOf(clocks[clock].Transition);
+            sum +=
+                TailIndex < 4
+                    ? Moment(clock, 2) + (centre * ((centre * Moment(clock, 0)) - (2 * Moment(clock, 1))))
+                    : Expect(clock, t => (t - centre) * (t - centre), 0, 1e150);
+        }
+
+        return sum;
+    }
+
     /// <summary>Near a pole, quadrature tells only the mean weight, and the mass comes from the survival function.</summary>
     private double Rescaled(int winner, Func<double, double> weight, double from, double to, double piece)
     {

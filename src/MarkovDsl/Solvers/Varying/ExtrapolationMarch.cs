@@ -14,8 +14,11 @@ internal sealed class ExtrapolationMarch : March
     /// <summary>Entries below this share of the mass that can still move are held absolutely.</summary>
     private const double Smallest = 1e-14;
 
-    /// <summary>No step is longer than the question's span over this, so that a brief change is not stepped over.</summary>
-    private const int LeastSteps = 128;
+    /// <summary>
+    /// No step is longer than the question's span over this. It is no round number, so that steps do not fall on one
+    /// phase of a periodic rate.
+    /// </summary>
+    private const double LeastSteps = 41 * Math.PI;
 
     private readonly Resolvent<double> resolvent;
     private readonly RateSurvey survey;
@@ -29,6 +32,9 @@ internal sealed class ExtrapolationMarch : March
         hazards;
     private readonly bool[] canMove;
     private RateClock? clock;
+
+    /// <summary>The time from the origin to the start of the piece. Elapsed time keeps digits that a late clock lacks.</summary>
+    private double pieceOffset;
     private double pieceEnd,
         position,
         stride,
@@ -51,7 +57,7 @@ internal sealed class ExtrapolationMarch : March
     public override Accuracy Accuracy =>
         new(SolverMethod.Extrapolation, error + (4000 * Math.Sqrt(Steps + 1) * Rounding.Unit), isProven: false, Steps);
 
-    private delegate (double Time, double Speed) Reader(double position, double[] rates);
+    private delegate (double Offset, double Speed) Reader(double position, double[] rates);
 
     public override void AdvanceTo(double time, double span, Action tick)
     {
@@ -83,7 +89,7 @@ internal sealed class ExtrapolationMarch : March
 
     private void BeginPiece(double end, double time, double span)
     {
-        pieceEnd = end;
+        (pieceOffset, pieceEnd) = (Time - Origin, end);
         clock = new(Matrix, Time, pieceEnd, Math.Min(span, time - Time));
         (position, stride) = (
             0,
@@ -93,12 +99,12 @@ internal sealed class ExtrapolationMarch : March
         );
         if (clock.IsLogarithmic)
         {
-            var (means, start) = (clock.MeanRates(), Time);
+            var means = clock.MeanRates();
             Extrapolate(
                 (at, target) =>
                 {
                     means.CopyTo(target, 0);
-                    return (start + at, 1);
+                    return (at, 1);
                 },
                 clock.HeadLength
             );
@@ -110,11 +116,16 @@ internal sealed class ExtrapolationMarch : March
 
     private void TryStep(RateClock piece, double goal, double span)
     {
-        double longest = piece.IsLogarithmic
-            ? Math.Log(1 + (span / LeastSteps / Math.Exp(position)))
-            : span / LeastSteps;
+        // A first step far beyond 1 / rate would see only weights of 0, and take that for accuracy.
+        double reach = Math.Min(span / LeastSteps, Math.Max(1 / DiscountRate, Time - Origin));
+        double longest = piece.IsLogarithmic ? Math.Log(1 + (reach / Math.Exp(position))) : reach;
         double shortest = piece.IsLogarithmic ? 1e-12 : Math.Max(32 * Rounding.Unit * Time, 1e-290);
-        double length = Math.Min(Math.Max(Math.Min(stride, longest), shortest), goal - position);
+        double length = Math.Max(Math.Min(stride, longest), shortest);
+
+        // Every part of a step ends on a double if the step is a multiple of 840 of their gaps. Rounded times would
+        // make noise of a rate such as t - 100.
+        double grain = piece.IsLogarithmic ? 0 : 840 * (Math.BitIncrement(Time + length) - (Time + length));
+        length = Math.Min(grain > 0 && length > grain ? length - (length % grain) : length, goal - position);
         if (length > shortest && !IsSmooth(piece, length))
         {
             stride = length / 3;
@@ -126,7 +137,7 @@ internal sealed class ExtrapolationMarch : March
         if (excess <= 1 || length <= shortest)
         {
             Accept();
-            stride = length < stride && factor >= 1 ? Math.Max(stride, length * factor) : length * factor;
+            stride = Math.Max(length * factor, length < stride && factor >= 1 ? Math.Max(stride, grain) : grain);
             position = length == goal - position ? goal : position + length;
         }
         else
@@ -194,6 +205,8 @@ internal sealed class ExtrapolationMarch : March
             }
         }
 
+        double worth = Smallest * Math.Max(Math.Exp(-DiscountRate * Origin), 1e-270);
+        double spent = Math.Min(Math.Max(Time - Origin, length), 1 / DiscountRate);
         double moving = 1e-270,
             excess = 0;
         for (int state = 0; state < size; state++)
@@ -206,9 +219,7 @@ internal sealed class ExtrapolationMarch : March
             double scale =
                 i < size
                     ? Math.Abs(table[0][i]) + (Smallest * moving)
-                    : Math.Abs(table[0][i])
-                        + Vector[i]
-                        + (Smallest * (i < FiredAt ? Math.Max(Time - Origin, length) : 1));
+                    : Math.Abs(table[0][i]) + Vector[i] + (worth * (i < FiredAt ? spent : 1));
             excess = Math.Max(excess, Math.Abs(table[0][i] - table[1][i]) / (tolerance * slack * scale));
         }
 
@@ -217,11 +228,12 @@ internal sealed class ExtrapolationMarch : March
             : excess;
     }
 
-    private void Euler(double[] row, (double Time, double Speed) at, double length)
+    private void Euler(double[] row, (double Offset, double Speed) at, double length)
     {
         int size = Matrix.Size;
         double duration = length * at.Speed,
-            weight = DiscountRate == 0 ? 1 : Math.Exp(-DiscountRate * at.Time);
+            elapsed = pieceOffset + at.Offset,
+            weight = DiscountRate == 0 ? 1 : Math.Exp(-DiscountRate * (Origin + elapsed));
         for (int i = 0; i < rates.Length; i++)
         {
             rates[i] *= duration;
@@ -242,7 +254,7 @@ internal sealed class ExtrapolationMarch : March
 
         for (int i = 0; i < rates.Length; i++)
         {
-            Book(row, i, row[Matrix.From[i]] * rates[i], weight, at.Time - Origin);
+            Book(row, i, row[Matrix.From[i]] * rates[i], weight, elapsed);
         }
     }
 

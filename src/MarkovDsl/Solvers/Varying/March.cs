@@ -26,6 +26,9 @@ internal abstract class March
     /// <summary>1 for each state whose entries are timed, else 0; or null.</summary>
     public double[]? Target { get; init; }
 
+    /// <summary>The elapsed time about which the second moment is taken. About the mean, nothing cancels.</summary>
+    public double Centre { get; init; }
+
     /// <summary>How many times the tolerance the coming steps may err by, if they would otherwise be very many.</summary>
     public double Slack { get; set; } = 1;
 
@@ -57,9 +60,9 @@ internal abstract class March
         vector[FiredAt + transition] += weight * firings;
         if (Target is not null)
         {
-            double timed = Target[Matrix.To[transition]] * firings * elapsed;
-            vector[^2] += timed;
-            vector[^1] += timed * elapsed;
+            double hits = Target[Matrix.To[transition]] * firings;
+            vector[^2] += hits * elapsed;
+            vector[^1] += hits * (elapsed - Centre) * (elapsed - Centre);
         }
     }
 }

@@ -29,13 +29,11 @@ internal sealed class RateClock
         if (IsLogarithmic)
         {
             double shortest = Math.Min(Math.Max(1e-280, 1e-7 * start), 1e-3 * length);
-            for (
-                HeadLength = Math.Max(1e-12 * length, shortest);
-                HeadLength > shortest && MeanRates().Sum() * HeadLength > HeadHazard;
-
-            )
+            HeadLength = Math.Max(1e-12 * length, shortest);
+            for (double head = HeadLength; head > shortest; head /= 16)
             {
-                HeadLength = Math.Max(HeadLength / 1e4, shortest);
+                double hazard = head * Enumerable.Range(0, matrix.Count).Sum(i => matrix.Probe(i, start + head));
+                HeadLength = hazard > HeadHazard ? Math.Max(head / 16, shortest) : HeadLength;
             }
         }
     }
@@ -52,15 +50,15 @@ internal sealed class RateClock
 
     public double TimeAt(double position) => start + (IsLogarithmic ? Math.Exp(position) : position);
 
-    /// <summary>Writes the rates, read strictly inside the piece, and gives the time and how fast it runs.</summary>
-    public (double Time, double Speed) Read(double position, double[] rates)
+    /// <summary>Writes the rates, read strictly inside the piece, and gives the time since it began and how fast that runs.</summary>
+    public (double Offset, double Speed) Read(double position, double[] rates)
     {
         double time = Math.Min(
             Math.Max(TimeAt(position), Math.BitIncrement(start)),
             Math.Max(Math.BitDecrement(End), start)
         );
         matrix.Read(time, rates);
-        return (time, IsLogarithmic ? time - start : 1);
+        return IsLogarithmic ? (time - start, time - start) : (position, 1);
     }
 
     /// <summary>The mean of each rate over the head, taken as the power law c s^-a through two of its values.</summary>

@@ -23,6 +23,9 @@ internal sealed class RateSurvey(VaryingMatrix matrix, double origin)
     /// <summary>A rate that is rough in more than this share of the finest blocks is noise, which is not marked.</summary>
     private const double Everywhere = 0.25;
 
+    /// <summary>With this much slack, nothing that a survey could find would show in the answer.</summary>
+    private const double Indifferent = 1e7;
+
     private readonly double[] lastJumps = [.. Enumerable.Repeat(double.NegativeInfinity, matrix.Count)];
     private double briefest = double.PositiveInfinity,
         latest,
@@ -39,7 +42,12 @@ internal sealed class RateSurvey(VaryingMatrix matrix, double origin)
     /// <param name="slack">How many times the usual error is harmless in it.</param>
     public VaryingMatrix Between(double from, double to, Action tick, double slack = 1)
     {
-        noticeable = Math.Clamp(1e-9 * slack, 1e-5, 0.25);
+        if (slack >= Indifferent)
+        {
+            return matrix;
+        }
+
+        noticeable = Math.Max(1e-9 * slack, 1e-5);
         briefest = from - origin > Memory * (latest - origin) ? double.PositiveInfinity : briefest;
         double finest = (to - origin) * Block * Math.Max(1, matrix.Varying.Length) / MostReadings;
         double width = Math.Min((to - origin) / LeastBlocks, Math.Max(finest, 0.47 * Block * briefest));

@@ -23,7 +23,12 @@ internal sealed class StepMarch(VaryingMatrix matrix, double[] start, double ori
                 tick();
             }
 
-            Matrix.Read(Time, chances);
+            // A life table may end where everyone has died.
+            if (Matrix.CanMove(Vector))
+            {
+                Matrix.Read(Time, chances);
+            }
+
             double weight = DiscountRate == 0 ? 1 : Math.Pow(1 + DiscountRate, -Time);
             Array.Clear(next);
             Array.Fill(staying, new(1, 0));

@@ -20,6 +20,20 @@ internal sealed record VaryingMatrix(
 {
     public int Count => From.Length;
 
+    /// <summary>Whether some mass is in a state with a way out. If none is, the rates no longer matter.</summary>
+    public bool CanMove(double[] mass)
+    {
+        foreach (int source in From)
+        {
+            if (mass[source] > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The first breakpoint after a time, or infinity.</summary>
     public double BreakAfter(double time)
     {
