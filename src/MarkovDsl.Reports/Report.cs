@@ -193,5 +193,16 @@ public static class Report
                 )
             );
 
-    private static void Save(string path, string text) => AtomicFile.Write(path, writer => writer.Write(text));
+    private static void Save(string path, string text)
+    {
+        if (Path.GetExtension(path)?.ToUpperInvariant() is ".PNG" or ".JPG" or ".JPEG" or ".PDF" or ".DOCX")
+        {
+            throw new ArgumentException(
+                "Reports are HTML and pictures are SVG, so no program could open the file under this ending.",
+                nameof(path)
+            );
+        }
+
+        AtomicFile.Write(path, writer => writer.Write(text));
+    }
 }

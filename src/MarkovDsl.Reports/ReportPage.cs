@@ -28,7 +28,7 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
             [
                 Html.Note(
                     FormattableString.Invariant(
-                        $"{process.StateCount:N0} states and {process.TransitionCount:N0} transitions; {core.Kind}. Times are in {Units}, up to {End}."
+                        $"{Counted(process.StateCount, "state")} and {Counted(process.TransitionCount, "transition")}; {core.Kind}. Times are in {Units}, up to {End}."
                     )
                 ),
                 .. Parameters(),
@@ -49,6 +49,9 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
         );
 
     private string NameOf(int state) => Diagram.Caption(process.Space.NameOf(state));
+
+    private static string Counted(long count, string noun) =>
+        FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     private static string[] Section(string heading, Func<IEnumerable<string>> body) =>
         [Html.Heading(heading), .. OrReason(body)];
@@ -304,7 +307,15 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
         void AddMeanTime()
         {
             var passage = core.UntilDown(context);
-            rows.Add(Row($"Mean time to failure ({Units})", passage.Mean, passage.Accuracy));
+            try
+            {
+                rows.Add(Row($"Mean time to failure ({Units})", passage.Mean, passage.Accuracy));
+            }
+            catch (ModelException fault) when (core is VaryingCore)
+            {
+                // The mean reads rates beyond the horizon, where a table may have ended.
+                throw new SolverException($"The mean time to failure needs the rates at all times. {fault.Message}");
+            }
         }
     }
 

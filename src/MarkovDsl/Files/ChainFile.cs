@@ -99,6 +99,26 @@ public static class ChainFile
         );
     }
 
+    /// <inheritdoc cref="SaveOverTime{TState}(IChain{TState}, string, IEnumerable{double}, SolverOptions, CancellationToken)"/>
+    public static void SaveOverTime<TState>(
+        this IChain<TState> chain,
+        string path,
+        IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+        where TState : notnull => SaveOverTime(chain, path, times.Select(t => (double)t), options, cancellationToken);
+
+    /// <inheritdoc cref="SaveOverTime{TState, TDistribution, TTotals}(Mission{TState, TDistribution, TTotals}, string, IEnumerable{double}, SolverOptions, CancellationToken)"/>
+    public static void SaveOverTime<TState, TDistribution, TTotals>(
+        this Mission<TState, TDistribution, TTotals> mission,
+        string path,
+        IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+        where TState : notnull => SaveOverTime(mission, path, times.Select(t => (double)t), options, cancellationToken);
+
     /// <summary>Saves as CSV the probability of each state, the availability and each reward at several mission times.</summary>
     /// <typeparam name="TState">The type of the states.</typeparam>
     /// <typeparam name="TDistribution">The type of the mission's distributions.</typeparam>

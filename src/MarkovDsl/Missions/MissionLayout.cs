@@ -43,6 +43,11 @@ internal sealed class MissionLayout
         }
 
         int[][] places = [.. parts.Select(part => Array.ConvertAll(part.Keys, key => PlaceOf[key]))];
+        foreach (var (index, jump) in phases.Index().Where(phase => phase.Item.IsJump))
+        {
+            RequireEffect(jump, parts[index], [.. parts.Where((_, i) => i != index).SelectMany(part => part.Keys)]);
+        }
+
         RewardNames = [.. parts.SelectMany(part => part.Core.Labels.RewardNames).Distinct()];
         FlowNames = [.. parts.SelectMany(part => part.Core.FlowNames).Distinct()];
         bool hasDownStates = parts.Any(part => part.Core.Labels.Down is not null);
@@ -111,4 +116,17 @@ internal sealed class MissionLayout
     public string[] RewardNames { get; }
 
     public string[] FlowNames { get; }
+
+    /// <summary>A misspelt state would otherwise turn a proof test into nothing, without a word.</summary>
+    private static void RequireEffect(Phase jump, (object[] Keys, ProcessCore Core) part, HashSet<object> known)
+    {
+        var sources = part.Keys.Where((_, state) => !part.Core.Graph.Targets(state).IsEmpty).ToList();
+        if (jump.IsNamed && sources.Count > 0 && !sources.Exists(known.Contains))
+        {
+            throw new ModelException(
+                $"In this mission, {jump} can do nothing: it only leaves {string.Join(", ", sources.Take(5))}, "
+                    + "which no other phase has. States match by name, so check the spelling."
+            );
+        }
+    }
 }

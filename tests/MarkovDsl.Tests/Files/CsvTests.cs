@@ -12,6 +12,7 @@ public class CsvTests : WithFolder
         "sep=,\n,From State,To State,Rate,Comment\n,\"Üp\",\"Down\",\"0,05\",\"a\nnote\"\n,Down, \"Üp\",3/2,\n"
     )]
     [InlineData("from,to,rate\nÜp,Üp,-0.05\nÜp,Down,0.025\nÜp,Down,2.5E-2\nDown,Üp,1.5\n")]
+    [InlineData("from,to,rate (%)\nÜp,Down,5\nDown,Üp,150%\n")]
     [InlineData(",Üp,Down\nÜp,-0.05,0.05\nDown,1.5,-1.5\n")]
     [InlineData("Rates, per hour;;\n\nstate; DOWN ;üp;;\nÜp;0,05;;;\n;;\nDown;0;1,5;;\n")]
     [InlineData("\"Üp\",\"Down\"\n\"Üp\",0,0.05\n\"Down\",1.5,0\n")]
@@ -79,6 +80,9 @@ public class CsvTests : WithFolder
     [InlineData(false, "from,to,rate,initial\nA,B,1,0.5\n", 1, "sum to 0.5")]
     [InlineData(false, "A,B,1\nB,A,2\n", 1, "header")]
     [InlineData(false, "", 1, "header")]
+    [InlineData(false, "from,to,rate\nUp,Down,1\ndown,Up,2\n", 3, "only in case")]
+    [InlineData(false, "from,to,rate,[rewards] Cost\nUp,Down,1,5\n", 1, "[reward] Name")]
+    [InlineData(false, "from,to,rate\nA,B,\"1,200.50\"\n", 2, "both a point and a comma")]
     [InlineData(false, "PK\u0003\u0004\0\0\0\0", 1, "not a text file")]
     public void What_is_wrong_is_placed_and_explained(bool isDiscrete, string text, int line, string cause)
     {
@@ -92,6 +96,13 @@ public class CsvTests : WithFolder
     }
 
     [Fact]
+    public void Genotypes_differ_in_case_on_purpose() =>
+        Near.Relative(
+            0.5,
+            ChainFile.ReadDiscrete(Write("a.csv", "from,to,probability\nAa,AA,0.25\nAa,aa,0.25\n")).SteadyState()["aa"]
+        );
+
+    [Fact]
     public void A_line_without_end_is_refused() =>
         Says.Error<ChainFormatException>(
             () => ChainFile.ReadContinuous(Write("a.csv", new string('x', 17_000_000))),
@@ -102,6 +113,8 @@ public class CsvTests : WithFolder
     public void Results_over_time()
     {
         Make.Rates(("=Up", "Down", 2)).Down("Down").Build().SaveOverTime(PathOf("a.csv"), [0, 0.5]);
+        Make.Steps(("A", "B", 0.5)).Build().SaveOverTime(PathOf("b.csv"), Enumerable.Range(0, 3));
+        Assert.Equal("2,0.25,0.75", File.ReadAllLines(PathOf("b.csv"))[^1]);
         var lines = File.ReadAllLines(PathOf("a.csv"));
         Assert.Equal(["time,'=Up,Down,Availability,Unavailability", "0,1,0,1,0"], lines[..2]);
         Near.Relative(

@@ -142,6 +142,7 @@ public class MissionTests
         Says.Model(() => start.Then(new HeavyTailedLink().Build(), 1), "HeavyTailedLink", "semi-Markov");
         Says.Model(() => start.Then(new MachineShop().Build(), 1), "MachineShop", "enums");
         Says.Model(() => start.ThenJump(new PowerPlant().Build()), "discrete");
+        Says.Model(() => start.ThenJump(Steps(("BothDwon", "BothUp", 1)).Build()).At(1), "jump 2", "BothDwon");
         Assert.Throws<ArgumentOutOfRangeException>(() => Mission.Start(new Cohort().Build(), 1.5));
     }
 }

@@ -60,6 +60,10 @@ public class ReportTests : WithFolder
         Assert.Contains("Extrapolation", Page(new WearOut(0.5).Build(), 2000));
         Assert.Contains("Renewal", Page(new HeavyTailedLink().Build(), 400));
         Assert.Contains("Transition matrix", Page(new Cohort().Build(), 20));
+        Assert.Contains(
+            "needs the rates at all times",
+            Page(new StepVaryingChainBuilder<int>().Add(0, 1, step => 0.06 * step).Initial(0).Down(1).Build(), 5)
+        );
         Assert.Contains("too large to draw", Page(new Cluster(4).Build(), 100));
         Assert.Contains("<svg", Page(new ContinuousChainBuilder<int>().Initial(0).Build(), 1));
     }
@@ -95,6 +99,7 @@ public class ReportTests : WithFolder
             "track",
             Picture(path => new LevyFlight().Simulator(1).Path(500).SavePlot(path, s => s.X, s => s.Y))
         );
+        Assert.Throws<ArgumentException>(() => mission.SaveDiagram(PathOf("a.png")));
         Assert.Throws<ModelException>(() => new Cluster(4).Build().SaveDiagram(PathOf("a.svg")));
     }
 

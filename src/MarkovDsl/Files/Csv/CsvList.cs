@@ -17,6 +17,7 @@ internal sealed class CsvList(
     private readonly Dictionary<string, int> states = [];
     private readonly List<int> sourceOrder = [];
     private readonly List<bool> isSource = [];
+    private readonly List<long> firstLines = [];
 
     public static bool IsHeader(CsvRow row) =>
         row[0] != CsvMatrix.Corner
@@ -37,12 +38,21 @@ internal sealed class CsvList(
         for (int column = 0; column < header.Cells.Length; column++)
         {
             describesStates |= columns.TryAdd(header, column, isList: true);
+            if (header[column] is ['[', ..] && !columns.Has(column))
+            {
+                throw text.Fault(
+                    header.Line,
+                    $"the heading {SourceText.Quote(header[column])} is none of [initial], [down] and [reward] Name."
+                );
+            }
         }
 
+        bool isPercent =
+            header[value].Contains('%') || header[value].Contains("percent", StringComparison.OrdinalIgnoreCase);
         foreach (var row in rows)
         {
             RequireWhole(row, from, to, value, describesStates);
-            int source = State(row[from]);
+            int source = State(row[from], row.Line);
             if (!isSource[source])
             {
                 isSource[source] = true;
@@ -53,12 +63,18 @@ internal sealed class CsvList(
             if (row[to].Length > 0)
             {
                 int flow = row[name].Length == 0 ? NamedMatrix.Unnamed : draft.Flow(CsvRows.Unguard(row[name]));
-                draft.Add(row.Line, source, State(row[to]), numbers.Parse(row.Line, row[value]), flow);
+                string number = isPercent && row[value][^1] != '%' ? row[value] + "%" : row[value];
+                draft.Add(row.Line, source, State(row[to], row.Line), numbers.Parse(row.Line, number), flow);
             }
         }
 
         int[] order = [.. sourceOrder, .. Enumerable.Range(0, states.Count).Where(state => !isSource[state])];
         var (names, renumbered) = (states.Keys.ToArray(), new int[order.Length]);
+        if (draft.Start.Count == 0)
+        {
+            RefuseTwins(names);
+        }
+
         for (int place = 0; place < order.Length; place++)
         {
             renumbered[order[place]] = place;
@@ -120,12 +136,56 @@ internal sealed class CsvList(
         }
     }
 
-    private int State(string cell)
+    /// <summary>
+    /// Two names that differ only in case are probably one state mistyped, unless a transition joins them or both are
+    /// entered and left. Three or more, as AA, Aa and aa, are meant.
+    /// </summary>
+    private void RefuseTwins(string[] names)
+    {
+        var groups = new Dictionary<string, (int First, int Last, int Count)>(
+            names.Length,
+            StringComparer.OrdinalIgnoreCase
+        );
+        foreach (var (state, name) in names.Index())
+        {
+            groups[name] = groups.TryGetValue(name, out var group)
+                ? (group.First, state, group.Count + 1)
+                : (state, state, 1);
+        }
+
+        var twins = groups
+            .Values.Where(group => group.Count == 2)
+            .ToDictionary(group => group.First, group => group.Last);
+        var isTarget = new bool[names.Length];
+        foreach (var (source, target, _) in twins.Count > 0 ? draft.Transitions : [])
+        {
+            isTarget[target] = true;
+            if (twins.GetValueOrDefault(Math.Min(source, target), -1) == Math.Max(source, target))
+            {
+                twins.Remove(Math.Min(source, target));
+            }
+        }
+
+        foreach (var (first, second) in twins)
+        {
+            if (!(isSource[first] && isTarget[first] && isSource[second] && isTarget[second]))
+            {
+                throw text.Fault(
+                    firstLines[second],
+                    $"{SourceText.Quote(names[second])} differs from {SourceText.Quote(names[first])} only in case. "
+                        + "Spell them alike or, if they are two states, give the start in a column [initial]."
+                );
+            }
+        }
+    }
+
+    private int State(string cell, long line)
     {
         string name = CsvRows.Unguard(cell);
         if (states.TryAdd(name, states.Count))
         {
             isSource.Add(false);
+            firstLines.Add(line);
         }
 
         return states[name];

@@ -35,8 +35,11 @@ internal sealed partial class CsvNumbers(SourceText text, bool commaIsDecimal, b
         {
             throw text.Fault(
                 line,
-                $"numbers hold a point on line {pointAt} and a comma on line {commaAt}, so {SourceText.Quote(cell)} could be read in two ways. "
-                    + "Use one decimal mark, and none for thousands."
+                (
+                    cell.Contains(',') && cell.Contains('.')
+                        ? $"{SourceText.Quote(cell)} holds both a point and a comma. "
+                        : $"numbers hold a point on line {pointAt} and a comma on line {commaAt}, so {SourceText.Quote(cell)} could be read in two ways. "
+                ) + "Use one decimal mark, and none for thousands."
             );
         }
 
