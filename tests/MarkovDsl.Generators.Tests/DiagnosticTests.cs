@@ -152,6 +152,7 @@ public class DiagnosticTests
         "'Mttr'",
         "[MarkovModel] partial record M(double Mtbf, double [|Mttr|]) { public enum S { [State(Initial = true)] A, [State(Down = true)] B } [Transition(S.A, S.B)] double X => 1 / Mtbf; }"
     )]
+    [InlineData("MKV017", "only by 'Repair'", "+public double [|Mttr|] { get; init; } double Repair => 1 / Mttr;")]
     [InlineData("MKV017", "'Spare'", "+public M(int [|spare|]) { Spare = spare; } public int Spare { get; }")]
     [InlineData(
         "MKV018",
@@ -230,6 +231,10 @@ public class DiagnosticTests
     )]
     [InlineData(
         "[MarkovModel] partial record M(double L) { public double L { get; init; } = L > 0 ? L : throw new ArgumentException(); public enum S { [State(Initial = true)] A, [State(Down = true)] B } [Transition(S.A, S.B)] double X => L; }"
+    )]
+    [InlineData("+public double Mttr { get; init; } double Mu => 1 / Mttr; [Transition(S.B, S.A)] double X => Mu;")]
+    [InlineData(
+        "enum S { [State(Initial = true)] Ok, Stuck } [MarkovModel(TimeDomain.Discrete, States = typeof(S))] partial class M { [Transition(S.Stuck, S.Ok)] double X => 1; }"
     )]
     public void Sound_code_gets_none(string source) =>
         Assert.Empty(new Harness(Mistake.Plain(source)).Build().Diagnostics);

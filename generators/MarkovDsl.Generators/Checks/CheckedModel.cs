@@ -1,6 +1,7 @@
 using MarkovDsl.Generators.Model;
 using MarkovDsl.Generators.Reading;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
@@ -24,6 +25,32 @@ internal sealed class CheckedModel(ModelScope scope, DeclaredModel declared)
 
     /// <summary>The states that have been reported as unreachable.</summary>
     public HashSet<int> Unreachable { get; } = [];
+
+    /// <summary>The one state that the model starts in, if the code shows it.</summary>
+    public int? Start
+    {
+        get
+        {
+            var inCode = Marked(Known.Initial).ToList();
+            var starts =
+                inCode.Count == 0
+                    ? States.Where(state => state.Attribute(Known.State)?.Named("Initial") is true).ToList()
+                : inCode is [{ IsVirtual: false } member] && member.Formula() is MemberAccessExpressionSyntax formula
+                    ? [.. States.Where(scope.Symbol(formula).Same)]
+                : [];
+            return starts.Count == 1 ? States.ToList().IndexOf(starts[0]) : null;
+        }
+    }
+
+    /// <summary>
+    /// Whether the model borrows its states and only ever leads back to its start, as a proof test or a spell of
+    /// repairs does. Other phases bring it the rest of its states.
+    /// </summary>
+    public bool OnlyServesInMissions =>
+        declared.States.IsBorrowed
+        && Start is { } start
+        && Transitions.Exists(written => written.Transition.To == start)
+        && !Transitions.Exists(written => written.Transition.From == start);
 
     /// <summary>Whether code, or a transition that could not be read, may lead out of the state.</summary>
     public bool HasUnknownExits(int state) =>

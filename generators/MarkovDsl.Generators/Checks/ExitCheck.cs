@@ -11,7 +11,7 @@ internal static class ExitCheck
         var scope = model.Scope;
         var exits = model.Transitions.ToLookup(written => written.Transition.From);
         var entered = new HashSet<int>(model.Transitions.Select(written => written.Transition.To));
-        bool marksDownInCode = model.Marked(Known.Down).Any();
+        bool mayEndAnywhere = model.Marked(Known.Down).Any() || model.OnlyServesInMissions;
         for (int index = 0; index < model.States.Count; index++)
         {
             var state = model.Definition.State.Members[index];
@@ -29,7 +29,7 @@ internal static class ExitCheck
             bool isExplained =
                 state.IsAbsorbing
                 || state.IsDown
-                || marksDownInCode
+                || mayEndAnywhere
                 || scope.IsDiscrete && exits[index].Any()
                 || model.Declared.States.IsBorrowed && !entered.Contains(index)
                 || model.States[index].Attribute(Known.State)?.IsUnfinished() == true;

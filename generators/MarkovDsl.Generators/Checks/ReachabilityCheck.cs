@@ -1,6 +1,5 @@
 using MarkovDsl.Generators.Diagnostics;
 using MarkovDsl.Generators.Reading;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
@@ -15,7 +14,8 @@ internal static class ReachabilityCheck
         if (
             model.Definition.Rules.Count > 0
             || leftOut.Exists(ends => ends.To is null)
-            || Start(model) is not { } start
+            || model.OnlyServesInMissions
+            || model.Start is not { } start
         )
         {
             return;
@@ -52,19 +52,6 @@ internal static class ReachabilityCheck
                     + ": is a transition into it missing?"
             );
         }
-    }
-
-    /// <summary>The one state that the model starts in, if the code shows it.</summary>
-    private static int? Start(CheckedModel model)
-    {
-        var inCode = model.Marked(Known.Initial).ToList();
-        var starts =
-            inCode.Count == 0
-                ? model.States.Where(state => state.Attribute(Known.State)?.Named("Initial") is true).ToList()
-            : inCode is [{ IsVirtual: false } member] && member.Formula() is MemberAccessExpressionSyntax formula
-                ? [.. model.States.Where(model.Scope.Symbol(formula).Same)]
-            : [];
-        return starts.Count == 1 ? model.States.ToList().IndexOf(starts[0]) : null;
     }
 
     private static List<int> Spread(int origin, ILookup<int, int> targets, HashSet<int> reached)

@@ -39,15 +39,39 @@ internal static class UnreadParameterCheck
         foreach (var (parameter, symbol, holder) in parameters)
         {
             var uses = mentions[symbol.Name].Concat(holder is null ? [] : mentions[holder.Name]);
-            if (!uses.Any(use => IsRead(use, holder)))
+            var reads = uses.Where(use => IsRead(use, holder)).ToList();
+            if (reads.TrueForAll(use => IdleMember(use, mentions) is not null))
             {
                 scope.Report(
                     Mistakes.UnreadParameter,
                     scope.Locate(symbol),
-                    $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?"
+                    reads.Count == 0
+                        ? $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?"
+                        : $"The parameter '{parameter.Name}' is read only by '{IdleMember(reads[0], mentions)}', which nothing uses: does it lack [Transition]?"
                 );
             }
         }
+    }
+
+    /// <summary>The name of the private, unmarked and unused property or method that holds a node, if one does.</summary>
+    private static string? IdleMember(SyntaxNode node, ILookup<string, IdentifierNameSyntax> mentions)
+    {
+        var member = node.FirstAncestorOrSelf<MemberDeclarationSyntax>();
+        string? name = member switch
+        {
+            PropertyDeclarationSyntax { ExplicitInterfaceSpecifier: null } property => property.Identifier.ValueText,
+            MethodDeclarationSyntax { ExplicitInterfaceSpecifier: null, TypeParameterList: null } method => method
+                .Identifier
+                .ValueText,
+            _ => null,
+        };
+        return
+            name is not null
+            && member!.AttributeLists.Count == 0
+            && member.Modifiers.All(modifier => modifier.Text == "private")
+            && !mentions.Contains(name)
+            ? name
+            : null;
     }
 
     // Storing the parameter in its holder, guards included, is no reading of it.
