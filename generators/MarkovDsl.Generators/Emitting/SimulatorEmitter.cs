@@ -41,7 +41,7 @@ internal static class SimulatorEmitter
                 [
                     ("SimulatedValues", "At"),
                     ("SimulatedValues", "MeanOver"),
-                    ("SimulatedValues", "TotalOver"),
+                    ("SimulatedTotals", "TotalOver"),
                     ("int", "Runs"),
                     .. model.HasDownStates
                         ? [(Estimate, "Reliability"), (Estimate, "Unreliability")]
@@ -51,7 +51,7 @@ internal static class SimulatorEmitter
                 {
                     code.Inherit($"{Runtime}SimulatedRuns<TState>.{name}")
                         .Line(
-                            $"public {type} {name} => {(type == "SimulatedValues" ? $"new(Untyped.{name})" : $"Untyped.{name}")};"
+                            $"public {type} {name} => {(type is "SimulatedValues" or "SimulatedTotals" ? $"new(Untyped.{name})" : $"Untyped.{name}")};"
                         );
                 }
 
@@ -60,26 +60,31 @@ internal static class SimulatorEmitter
         );
 
         var accessors = new Accessors(code, model, Estimate, "Untyped", "Expect");
-        code.Summary("An estimate, with its 95 % interval, for each state and reward.");
-        code.Block(
-            $"public sealed class SimulatedValues : {Services}TypedEstimates<{model.State.FullName}>",
-            () =>
-            {
-                code.Line($"private readonly {model.Of("SimulatedValues")} __values;");
-                code.Member()
-                    .Line(
-                        $"internal SimulatedValues({model.Of("SimulatedValues")} values) : base(values) => __values = values;"
-                    );
-                accessors.States(state => $"The estimate for {state}.");
-                accessors.Rewards(
-                    reward => $"The estimate of {reward}.",
-                    reward => $"The estimate for {reward} holding."
-                );
-                accessors.Outages("SimulatedValues", "Availability", "Unavailability");
-                accessors.Flows("SimulatedFlows", "The estimated firings of each named transition, over a span.");
-            }
-        );
+        Estimates("SimulatedValues", "Availability", "Unavailability", "FailureFrequency");
+        Estimates("SimulatedTotals", "UpTime", "DownTime", "Failures");
         accessors.FlowsType("SimulatedFlows", $"per {model.UnitWord()} in a mean, and in all in a total");
+
+        void Estimates(string name, params string[] outages) =>
+            code.Summary("An estimate, with its 95 % interval, for each state and reward.")
+                .Block(
+                    $"public sealed class {name} : {Services}TypedEstimates<{model.State.FullName}, {model.Of(name)}>",
+                    () =>
+                    {
+                        code.Line($"private readonly {model.Of(name)} __values;");
+                        code.Member()
+                            .Line($"internal {name}({model.Of(name)} values) : base(values) => __values = values;");
+                        accessors.States(state => $"The estimate for {state}.");
+                        accessors.Rewards(
+                            reward => $"The estimate of {reward}.",
+                            reward => $"The estimate for {reward} holding."
+                        );
+                        accessors.Outages(name, outages);
+                        accessors.Flows(
+                            "SimulatedFlows",
+                            "The estimated firings of each named transition, over a span."
+                        );
+                    }
+                );
     }
 
     private static void EmitQuestions(CodeWriter code, ModelDefinition model)

@@ -6,7 +6,13 @@ namespace MarkovDsl.Generators.Model;
 internal static class GeneratedNames
 {
     /// <summary>The types that get a property for each state and reward. C# lets no member share its type's name.</summary>
-    public static readonly ImmutableHashSet<string> Results = ["Distribution", "Totals", "SimulatedValues"];
+    public static readonly ImmutableHashSet<string> Results =
+    [
+        "Distribution",
+        "Totals",
+        "SimulatedValues",
+        "SimulatedTotals",
+    ];
 
     /// <summary>Members and nested types added to the model.</summary>
     public static readonly ImmutableHashSet<string> InModel =

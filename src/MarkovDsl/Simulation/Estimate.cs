@@ -3,7 +3,7 @@ using System.Globalization;
 namespace MarkovDsl;
 
 /// <summary>A figure estimated by simulation, with its 95 % confidence interval.</summary>
-public readonly record struct Estimate
+public readonly record struct Estimate : IFormattable
 {
     internal Estimate(double mean, double low, double high) => (Mean, Low, High) = (mean, low, high);
 
@@ -20,8 +20,17 @@ public readonly record struct Estimate
     public double High { get; }
 
     /// <summary>The mean and the interval.</summary>
-    public override string ToString() =>
-        string.Create(CultureInfo.InvariantCulture, $"{Mean:g6} ({Low:g6} to {High:g6})");
+    public override string ToString() => ToString(null, CultureInfo.InvariantCulture);
+
+    /// <summary>The mean and the interval, each in a format for numbers.</summary>
+    /// <param name="format">The format; null for six digits, written alike in every culture.</param>
+    /// <param name="formatProvider">The culture; null for the current one.</param>
+    public string ToString(string? format, IFormatProvider? formatProvider)
+    {
+        string Text(double value) =>
+            value.ToString(format ?? "g6", format is null ? CultureInfo.InvariantCulture : formatProvider);
+        return $"{Text(Mean)} ({Text(Low)} to {Text(High)})";
+    }
 
     internal Estimate Times(double factor) => factor == 0 ? default : new(Mean * factor, Low * factor, High * factor);
 }

@@ -25,14 +25,14 @@ public sealed class SimulatedRuns<TState>
                     new(state => isDown(state) ? 0 : 1, 0, 1),
                     new(state => isDown(state) ? 1 : 0, 0, 1),
                 },
-            .. (model.Listed ?? Enumerable.Empty<TState>()).Select(SimulatedValues<TState>.Indicator),
+            .. (model.Listed ?? Enumerable.Empty<TState>()).Select(SimulatedResult<TState>.Indicator),
         ];
         var seen = observe(observables);
         double span = horizon - model.Origin;
         Runs = runs;
-        At = new(model, observables, seen, observe, each => each.At, 1, null);
-        MeanOver = new(model, observables, seen, observe, each => each.Mean, 1, span > 0 ? 1 / span : 0);
-        TotalOver = new(model, observables, seen, observe, each => each.Mean, span, 1);
+        At = new(model, observables, seen, observe, null);
+        MeanOver = new(model, observables, seen, observe, span);
+        TotalOver = new(model, observables, seen, observe, span);
         failed = isDown is null ? null : seen.Failed[0].Estimate(0, 1);
     }
 
@@ -46,7 +46,7 @@ public sealed class SimulatedRuns<TState>
     public SimulatedValues<TState> MeanOver { get; }
 
     /// <summary>The times, accumulated rewards and counts of firings up to the horizon.</summary>
-    public SimulatedValues<TState> TotalOver { get; }
+    public SimulatedTotals<TState> TotalOver { get; }
 
     /// <summary>The chance of no down state up to the horizon.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>

@@ -1,119 +1,37 @@
 namespace MarkovDsl;
 
-/// <summary>An estimate, with its 95 % interval, for each state and reward. Immutable.</summary>
+/// <summary>Estimated probabilities and rewards, at an instant or as means over a span. Immutable.</summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed class SimulatedValues<TState>
+public sealed class SimulatedValues<TState> : SimulatedResult<TState>
     where TState : notnull
 {
-    private const int MostRows = 20;
-
-    private readonly SimulationModel<TState> model;
-    private readonly Observable<TState>[] observables;
-    private readonly Observations seen;
-    private readonly Func<Observable<TState>[], Observations> observe;
-    private readonly Func<Observations, Sample[]> pick;
-    private readonly double scale;
-    private readonly double? flowScale;
-
-    /// <summary>The observables are the rewards, then up and down if the model has those, then any listed states.</summary>
     internal SimulatedValues(
         SimulationModel<TState> model,
         Observable<TState>[] observables,
         Observations seen,
         Func<Observable<TState>[], Observations> observe,
-        Func<Observations, Sample[]> pick,
-        double scale,
-        double? flowScale
-    ) =>
-        (this.model, this.observables, this.seen, this.observe, this.pick, this.scale, this.flowScale) = (
+        double? span
+    )
+        : base(
             model,
             observables,
             seen,
             observe,
-            pick,
-            scale,
-            flowScale
-        );
+            each => span is null ? each.At : each.Mean,
+            1,
+            span == 0 ? 0 : 1 / span
+        )
+    { }
 
-    /// <summary>Each reward by name.</summary>
-    public IReadOnlyDictionary<string, Estimate> Rewards =>
-        new NamedValues<Estimate>("reward", [.. model.Rewards.Select(reward => reward.Name)], Observed);
-
-    /// <summary>The firings of each named transition.</summary>
-    /// <exception cref="InvalidOperationException">These are the values at the horizon, an instant at which nothing is seen to fire.</exception>
-    public IReadOnlyDictionary<string, Estimate> Flows =>
-        flowScale is { } factor
-            ? new NamedValues<Estimate>(
-                "transition",
-                model.FlowNames,
-                flow => seen.Flows[flow].Estimate(0, double.PositiveInfinity, unseen: 1).Times(factor)
-            )
-            : throw new InvalidOperationException(
-                "Firings are counted over a span: read them from MeanOver or TotalOver."
-            );
-
-    /// <summary>The probability of, or time in, up states.</summary>
+    /// <summary>The probability of, or share of time in, up states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
-    public Estimate Availability =>
-        model.IsDown is null ? throw StateLabels.NoDownStates() : Observed(model.Rewards.Length);
+    public Estimate Availability => Up;
 
-    /// <summary>The probability of, or time in, down states.</summary>
+    /// <summary>The probability of, or share of time in, down states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
-    public Estimate Unavailability =>
-        model.IsDown is null ? throw StateLabels.NoDownStates() : Observed(model.Rewards.Length + 1);
+    public Estimate Unavailability => Down;
 
-    /// <summary>The estimate for a state. Unless the states are listed and at most 500, the same runs are drawn again.</summary>
-    /// <param name="state">The state.</param>
-    public Estimate this[TState state] =>
-        model.Listed is { } states && states.Find(state, nameof(state)) is >= 0 and int index
-            ? Observed(observables.Length - states.Count + index)
-            : Replay(Indicator(state));
-
-    /// <summary>The estimate for a function of the state. The same runs are drawn again to find it.</summary>
-    /// <param name="reward">The value in each state. It must be finite and thread-safe.</param>
-    public Estimate Expect(Func<TState, double> reward)
-    {
-        ArgumentNullException.ThrowIfNull(reward);
-        double Value(TState state) => Labelling.Reward(state, nameof(Expect), reward);
-        return Replay(
-            new(
-                Value,
-                model.Listed?.Min(Value) ?? double.NegativeInfinity,
-                model.Listed?.Max(Value) ?? double.PositiveInfinity
-            )
-        );
-    }
-
-    /// <summary>The estimate for a condition holding. The same runs are drawn again to find it.</summary>
-    /// <param name="condition">The condition on the state. It must be thread-safe.</param>
-    public Estimate Expect(Func<TState, bool> condition)
-    {
-        ArgumentNullException.ThrowIfNull(condition);
-        return Replay(new(state => condition(state) ? 1 : 0, 0, 1));
-    }
-
-    /// <summary>An aligned table of the estimates.</summary>
-    public override string ToString() =>
-        Rows()
-            .Aggregate(new TextTable("Figure", "Estimate (95 %)"), (table, row) => table.Add(row.Name, $"{row.Value}"))
-            .ToString();
-
-    internal static Observable<TState> Indicator(TState state) =>
-        new(other => EqualityComparer<TState>.Default.Equals(other, state) ? 1 : 0, 0, 1);
-
-    internal IEnumerable<(string Name, Estimate Value)> Rows() =>
-        [
-            .. (model.Listed ?? Enumerable.Empty<TState>())
-                .Take(MostRows)
-                .Select(state => (StateSpace<TState>.Describe(state), this[state])),
-            .. model.IsDown is null ? [] : new[] { (nameof(Availability), Availability) },
-            .. Rewards.Select(reward => (reward.Key, reward.Value)),
-        ];
-
-    private Estimate Observed(int index) => Estimated(pick(seen)[index], observables[index]);
-
-    private Estimate Replay(Observable<TState> observable) => Estimated(pick(observe([observable]))[0], observable);
-
-    private Estimate Estimated(Sample sample, Observable<TState> observable) =>
-        sample.Estimate(observable.Floor, observable.Ceiling).Times(scale);
+    /// <summary>Moves from up to down states per unit time. Like a flow, it exists only over a span.</summary>
+    /// <exception cref="ModelException">The model has no down states.</exception>
+    public Estimate FailureFrequency => Outages;
 }

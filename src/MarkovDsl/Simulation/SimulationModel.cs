@@ -7,11 +7,14 @@ namespace MarkovDsl;
 /// <summary>A function of the state whose expectation is estimated, and the bounds that it is known to keep.</summary>
 internal sealed record Observable<TState>(Func<TState, double> Value, double Floor, double Ceiling);
 
-/// <summary>What a batch of runs saw of each observable at the horizon and over the span, of each flow, and of failure.</summary>
+/// <summary>
+/// What a batch of runs saw of each observable at the horizon and over the span, of each flow, and of failure: whether
+/// a run was ever down, and how often it went down.
+/// </summary>
 internal sealed record Observations(Sample[] At, Sample[] Mean, Sample[] Flows, Sample[] Failed)
 {
     public Observations(int observables, int flows)
-        : this(new Sample[observables], new Sample[observables], new Sample[flows], new Sample[1]) { }
+        : this(new Sample[observables], new Sample[observables], new Sample[flows], new Sample[2]) { }
 
     public Observations Add(Observations other)
     {
@@ -219,7 +222,10 @@ internal sealed record SimulationModel<TState, TPlace>(
         {
             var place = model.Begin(random, seed, run);
             var (spent, counts, marks) = (times, firings, down);
-            bool hasFailed = false;
+            bool hasFailed = false,
+                wasDown = true,
+                isDown;
+            long failures = 0;
             for (double now = model.Origin; ;)
             {
                 var next = place;
@@ -228,12 +234,15 @@ internal sealed record SimulationModel<TState, TPlace>(
                 if (typeof(TPlace) == typeof(int) && spent is not null)
                 {
                     spent[(int)(object)place!] += stay;
-                    hasFailed |= marks[(int)(object)place!];
+                    isDown = marks[(int)(object)place!];
                 }
                 else
                 {
-                    hasFailed |= Weigh(model.StateOf(place), stay);
+                    isDown = Weigh(model.StateOf(place), stay);
                 }
+
+                failures += isDown & !wasDown ? 1 : 0;
+                hasFailed |= wasDown = isDown;
 
                 if ((++events & 0x3FF) == 0 && !goOn(now) || then > horizon)
                 {
@@ -244,7 +253,9 @@ internal sealed record SimulationModel<TState, TPlace>(
                 (place, now) = (next, then);
             }
 
-            Finish(model.StateOf(place), hasFailed, seen);
+            seen.Failed[0].Add(hasFailed ? 1 : 0);
+            seen.Failed[1].Add(failures);
+            Finish(model.StateOf(place), seen);
         }
 
         private bool Weigh(TState state, double stay)
@@ -257,7 +268,7 @@ internal sealed record SimulationModel<TState, TPlace>(
             return model.IsDown?.Invoke(state) == true;
         }
 
-        private void Finish(TState last, bool hasFailed, Observations seen)
+        private void Finish(TState last, Observations seen)
         {
             double span = horizon - model.Origin;
             for (int i = 0; i < sums.Length; i++)
@@ -279,7 +290,6 @@ internal sealed record SimulationModel<TState, TPlace>(
                 seen.Flows[flow].Add(firings[flow + 1]);
             }
 
-            seen.Failed[0].Add(hasFailed ? 1 : 0);
             Array.Clear(sums);
             Array.Clear(firings);
             times.AsSpan().Clear();

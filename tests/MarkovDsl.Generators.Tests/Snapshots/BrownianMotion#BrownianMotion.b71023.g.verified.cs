@@ -54,7 +54,7 @@ partial record BrownianMotion
         public SimulatedValues MeanOver => new(Untyped.MeanOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.TotalOver"/>
-        public SimulatedValues TotalOver => new(Untyped.TotalOver);
+        public SimulatedTotals TotalOver => new(Untyped.TotalOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.Runs"/>
         public int Runs => Untyped.Runs;
@@ -64,11 +64,25 @@ partial record BrownianMotion
     }
 
     /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
-    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.BrownianMotion.State>
+    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.BrownianMotion.State, global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.BrownianMotion.State>>
     {
         private readonly global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.BrownianMotion.State> __values;
 
         internal SimulatedValues(global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.BrownianMotion.State> values) : base(values) => __values = values;
+
+        /// <summary>The estimate of <c>Square</c>.</summary>
+        public global::MarkovDsl.Estimate Square => __values.Rewards["Square"];
+
+        /// <summary>The estimated firings of each named transition, over a span.</summary>
+        public SimulatedFlows Flows => new(__values.Flows);
+    }
+
+    /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
+    public sealed class SimulatedTotals : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.BrownianMotion.State, global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.BrownianMotion.State>>
+    {
+        private readonly global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.BrownianMotion.State> __values;
+
+        internal SimulatedTotals(global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.BrownianMotion.State> values) : base(values) => __values = values;
 
         /// <summary>The estimate of <c>Square</c>.</summary>
         public global::MarkovDsl.Estimate Square => __values.Rewards["Square"];

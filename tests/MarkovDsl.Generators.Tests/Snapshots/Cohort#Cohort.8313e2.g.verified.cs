@@ -103,7 +103,7 @@ partial record Cohort
         public SimulatedValues MeanOver => new(Untyped.MeanOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.TotalOver"/>
-        public SimulatedValues TotalOver => new(Untyped.TotalOver);
+        public SimulatedTotals TotalOver => new(Untyped.TotalOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.Runs"/>
         public int Runs => Untyped.Runs;
@@ -113,11 +113,40 @@ partial record Cohort
     }
 
     /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
-    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.Cohort.State>
+    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.Cohort.State, global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.Cohort.State>>
     {
         private readonly global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.Cohort.State> __values;
 
         internal SimulatedValues(global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.Cohort.State> values) : base(values) => __values = values;
+
+        /// <summary>The estimate for <c>A</c>.</summary>
+        public global::MarkovDsl.Estimate A => __values[global::MarkovDsl.Samples.Cohort.State.A];
+
+        /// <summary>The estimate for <c>B</c>.</summary>
+        public global::MarkovDsl.Estimate B => __values[global::MarkovDsl.Samples.Cohort.State.B];
+
+        /// <summary>The estimate for <c>C</c>.</summary>
+        public global::MarkovDsl.Estimate C => __values[global::MarkovDsl.Samples.Cohort.State.C];
+
+        /// <summary>The estimate for <c>Dead</c>.</summary>
+        public global::MarkovDsl.Estimate Dead => __values[global::MarkovDsl.Samples.Cohort.State.Dead];
+
+        /// <summary>The estimate for <c>Alive</c> holding.</summary>
+        public global::MarkovDsl.Estimate Alive => __values.Rewards["Alive"];
+
+        /// <summary>The estimate of <c>Cost</c>.</summary>
+        public global::MarkovDsl.Estimate Cost => __values.Rewards["Cost"];
+
+        /// <summary>The estimated firings of each named transition, over a span.</summary>
+        public SimulatedFlows Flows => new(__values.Flows);
+    }
+
+    /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
+    public sealed class SimulatedTotals : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.Cohort.State, global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.Cohort.State>>
+    {
+        private readonly global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.Cohort.State> __values;
+
+        internal SimulatedTotals(global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.Cohort.State> values) : base(values) => __values = values;
 
         /// <summary>The estimate for <c>A</c>.</summary>
         public global::MarkovDsl.Estimate A => __values[global::MarkovDsl.Samples.Cohort.State.A];
@@ -248,6 +277,10 @@ partial record Cohort
         public Totals TotalOver(long t, double discountRate = 0, global::MarkovDsl.CycleCounting counting = global::MarkovDsl.CycleCounting.Start, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
             new(Untyped.TotalOver(t, discountRate, counting, options, cancellationToken));
 
+        /// <inheritdoc cref="global::MarkovDsl.DiscreteChain{TState}.Total(double, global::MarkovDsl.CycleCounting, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
+        public Totals Total(double discountRate = 0, global::MarkovDsl.CycleCounting counting = global::MarkovDsl.CycleCounting.Start, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
+            new(Untyped.Total(discountRate, counting, options, cancellationToken));
+
         /// <inheritdoc cref="global::MarkovDsl.MarkovProcess{TState}.Until(TState, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         [global::System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
         public global::MarkovDsl.Passage<global::MarkovDsl.Samples.Cohort.State, Totals> Until(global::MarkovDsl.Samples.Cohort.State target, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
@@ -303,10 +336,6 @@ partial record Cohort
         /// <inheritdoc cref="global::MarkovDsl.DiscreteChain{TState}.Transitions"/>
         public global::MarkovDsl.StateMatrix<global::MarkovDsl.Samples.Cohort.State> Transitions =>
             Untyped.Transitions;
-
-        /// <inheritdoc cref="global::MarkovDsl.DiscreteChain{TState}.Total(double, global::MarkovDsl.CycleCounting, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
-        public Totals Total(double discountRate = 0, global::MarkovDsl.CycleCounting counting = global::MarkovDsl.CycleCounting.Start, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
-            new(Untyped.Total(discountRate, counting, options, cancellationToken));
 
         /// <inheritdoc cref="global::MarkovDsl.DiscreteChain{TState}.TransitionMatrix(long, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         public global::MarkovDsl.StateMatrix<global::MarkovDsl.Samples.Cohort.State> TransitionMatrix(long t, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>

@@ -91,7 +91,7 @@ partial record MachineShop
         public SimulatedValues MeanOver => new(Untyped.MeanOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.TotalOver"/>
-        public SimulatedValues TotalOver => new(Untyped.TotalOver);
+        public SimulatedTotals TotalOver => new(Untyped.TotalOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.Runs"/>
         public int Runs => Untyped.Runs;
@@ -107,7 +107,7 @@ partial record MachineShop
     }
 
     /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
-    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.MachineShop.State>
+    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.MachineShop.State, global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.MachineShop.State>>
     {
         private readonly global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.MachineShop.State> __values;
 
@@ -124,6 +124,35 @@ partial record MachineShop
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedValues{TState}.Unavailability"/>
         public global::MarkovDsl.Estimate Unavailability => __values.Unavailability;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedValues{TState}.FailureFrequency"/>
+        public global::MarkovDsl.Estimate FailureFrequency => __values.FailureFrequency;
+
+        /// <summary>The estimated firings of each named transition, over a span.</summary>
+        public SimulatedFlows Flows => new(__values.Flows);
+    }
+
+    /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
+    public sealed class SimulatedTotals : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.MachineShop.State, global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.MachineShop.State>>
+    {
+        private readonly global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.MachineShop.State> __values;
+
+        internal SimulatedTotals(global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.MachineShop.State> values) : base(values) => __values = values;
+
+        /// <summary>The estimate of <c>Working</c>.</summary>
+        public global::MarkovDsl.Estimate Working => __values.Rewards["Working"];
+
+        /// <summary>The estimate for <c>AllRunning</c> holding.</summary>
+        public global::MarkovDsl.Estimate AllRunning => __values.Rewards["AllRunning"];
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.UpTime"/>
+        public global::MarkovDsl.Estimate UpTime => __values.UpTime;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.DownTime"/>
+        public global::MarkovDsl.Estimate DownTime => __values.DownTime;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.Failures"/>
+        public global::MarkovDsl.Estimate Failures => __values.Failures;
 
         /// <summary>The estimated firings of each named transition, over a span.</summary>
         public SimulatedFlows Flows => new(__values.Flows);
@@ -236,6 +265,10 @@ partial record MachineShop
         public Totals TotalOver(global::System.TimeSpan t, double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
             new(Untyped.TotalOver(global::MarkovDsl.TimeUnitExtensions.Measure(Unit, t), discountRate, options, cancellationToken));
 
+        /// <inheritdoc cref="global::MarkovDsl.ContinuousChain{TState}.Total(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
+        public Totals Total(double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
+            new(Untyped.Total(discountRate, options, cancellationToken));
+
         /// <inheritdoc cref="global::MarkovDsl.MarkovProcess{TState}.Until(TState, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         [global::System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
         public global::MarkovDsl.Passage<global::MarkovDsl.Samples.MachineShop.State, Totals> Until(global::MarkovDsl.Samples.MachineShop.State target, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
@@ -323,10 +356,6 @@ partial record MachineShop
         /// <inheritdoc cref="global::MarkovDsl.ContinuousChain{TState}.Generator"/>
         public global::MarkovDsl.StateMatrix<global::MarkovDsl.Samples.MachineShop.State> Generator =>
             Untyped.Generator;
-
-        /// <inheritdoc cref="global::MarkovDsl.ContinuousChain{TState}.Total(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
-        public Totals Total(double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
-            new(Untyped.Total(discountRate, options, cancellationToken));
 
         /// <inheritdoc cref="global::MarkovDsl.ContinuousChain{TState}.TransitionMatrix(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         public global::MarkovDsl.StateMatrix<global::MarkovDsl.Samples.MachineShop.State> TransitionMatrix(double t, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>

@@ -73,7 +73,7 @@ partial record HeavyTailedLink
         public SimulatedValues MeanOver => new(Untyped.MeanOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.TotalOver"/>
-        public SimulatedValues TotalOver => new(Untyped.TotalOver);
+        public SimulatedTotals TotalOver => new(Untyped.TotalOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.Runs"/>
         public int Runs => Untyped.Runs;
@@ -89,7 +89,7 @@ partial record HeavyTailedLink
     }
 
     /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
-    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.HeavyTailedLink.State>
+    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.HeavyTailedLink.State, global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.HeavyTailedLink.State>>
     {
         private readonly global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.HeavyTailedLink.State> __values;
 
@@ -106,6 +106,35 @@ partial record HeavyTailedLink
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedValues{TState}.Unavailability"/>
         public global::MarkovDsl.Estimate Unavailability => __values.Unavailability;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedValues{TState}.FailureFrequency"/>
+        public global::MarkovDsl.Estimate FailureFrequency => __values.FailureFrequency;
+
+        /// <summary>The estimated firings of each named transition, over a span.</summary>
+        public SimulatedFlows Flows => new(__values.Flows);
+    }
+
+    /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
+    public sealed class SimulatedTotals : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.HeavyTailedLink.State, global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.HeavyTailedLink.State>>
+    {
+        private readonly global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.HeavyTailedLink.State> __values;
+
+        internal SimulatedTotals(global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.HeavyTailedLink.State> values) : base(values) => __values = values;
+
+        /// <summary>The estimate for <c>Up</c>.</summary>
+        public global::MarkovDsl.Estimate Up => __values[global::MarkovDsl.Samples.HeavyTailedLink.State.Up];
+
+        /// <summary>The estimate for <c>Down</c>.</summary>
+        public global::MarkovDsl.Estimate Down => __values[global::MarkovDsl.Samples.HeavyTailedLink.State.Down];
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.UpTime"/>
+        public global::MarkovDsl.Estimate UpTime => __values.UpTime;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.DownTime"/>
+        public global::MarkovDsl.Estimate DownTime => __values.DownTime;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.Failures"/>
+        public global::MarkovDsl.Estimate Failures => __values.Failures;
 
         /// <summary>The estimated firings of each named transition, over a span.</summary>
         public SimulatedFlows Flows => new(__values.Flows);
@@ -198,6 +227,10 @@ partial record HeavyTailedLink
         public Totals TotalOver(double t, double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
             new(Untyped.TotalOver(t, discountRate, options, cancellationToken));
 
+        /// <inheritdoc cref="global::MarkovDsl.SemiMarkovChain{TState}.Total(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
+        public Totals Total(double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
+            new(Untyped.Total(discountRate, options, cancellationToken));
+
         /// <inheritdoc cref="global::MarkovDsl.MarkovProcess{TState}.Until(TState, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         [global::System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
         public global::MarkovDsl.Passage<global::MarkovDsl.Samples.HeavyTailedLink.State, Totals> Until(global::MarkovDsl.Samples.HeavyTailedLink.State target, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
@@ -257,6 +290,10 @@ partial record HeavyTailedLink
         /// <inheritdoc cref="global::MarkovDsl.SemiMarkovChain{TState}.Unreliability(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         public double Unreliability(double t, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
             Untyped.Unreliability(t, options, cancellationToken);
+
+        /// <inheritdoc cref="global::MarkovDsl.SemiMarkovChain{TState}.FailureRate(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
+        public double FailureRate(double t, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
+            Untyped.FailureRate(t, options, cancellationToken);
 
         /// <inheritdoc cref="global::MarkovDsl.MarkovProcess{TState}.MeanTimeToFailure(global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         public double MeanTimeToFailure(global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>

@@ -105,7 +105,7 @@ partial record PowerPlant
         public SimulatedValues MeanOver => new(Untyped.MeanOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.TotalOver"/>
-        public SimulatedValues TotalOver => new(Untyped.TotalOver);
+        public SimulatedTotals TotalOver => new(Untyped.TotalOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.Runs"/>
         public int Runs => Untyped.Runs;
@@ -121,7 +121,7 @@ partial record PowerPlant
     }
 
     /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
-    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.PowerPlant.State>
+    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.PowerPlant.State, global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.PowerPlant.State>>
     {
         private readonly global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.PowerPlant.State> __values;
 
@@ -144,6 +144,41 @@ partial record PowerPlant
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedValues{TState}.Unavailability"/>
         public global::MarkovDsl.Estimate Unavailability => __values.Unavailability;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedValues{TState}.FailureFrequency"/>
+        public global::MarkovDsl.Estimate FailureFrequency => __values.FailureFrequency;
+
+        /// <summary>The estimated firings of each named transition, over a span.</summary>
+        public SimulatedFlows Flows => new(__values.Flows);
+    }
+
+    /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
+    public sealed class SimulatedTotals : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.PowerPlant.State, global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.PowerPlant.State>>
+    {
+        private readonly global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.PowerPlant.State> __values;
+
+        internal SimulatedTotals(global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.PowerPlant.State> values) : base(values) => __values = values;
+
+        /// <summary>The estimate for <c>BothUp</c>.</summary>
+        public global::MarkovDsl.Estimate BothUp => __values[global::MarkovDsl.Samples.PowerPlant.State.BothUp];
+
+        /// <summary>The estimate for <c>OneUp</c>.</summary>
+        public global::MarkovDsl.Estimate OneUp => __values[global::MarkovDsl.Samples.PowerPlant.State.OneUp];
+
+        /// <summary>The estimate for <c>BothDown</c>.</summary>
+        public global::MarkovDsl.Estimate BothDown => __values[global::MarkovDsl.Samples.PowerPlant.State.BothDown];
+
+        /// <summary>The estimate of <c>Output</c>.</summary>
+        public global::MarkovDsl.Estimate Output => __values.Rewards["Output"];
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.UpTime"/>
+        public global::MarkovDsl.Estimate UpTime => __values.UpTime;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.DownTime"/>
+        public global::MarkovDsl.Estimate DownTime => __values.DownTime;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.Failures"/>
+        public global::MarkovDsl.Estimate Failures => __values.Failures;
 
         /// <summary>The estimated firings of each named transition, over a span.</summary>
         public SimulatedFlows Flows => new(__values.Flows);
@@ -262,6 +297,10 @@ partial record PowerPlant
         public Totals TotalOver(global::System.TimeSpan t, double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
             new(Untyped.TotalOver(global::MarkovDsl.TimeUnitExtensions.Measure(Unit, t), discountRate, options, cancellationToken));
 
+        /// <inheritdoc cref="global::MarkovDsl.ContinuousChain{TState}.Total(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
+        public Totals Total(double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
+            new(Untyped.Total(discountRate, options, cancellationToken));
+
         /// <inheritdoc cref="global::MarkovDsl.MarkovProcess{TState}.Until(TState, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         [global::System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
         public global::MarkovDsl.Passage<global::MarkovDsl.Samples.PowerPlant.State, Totals> Until(global::MarkovDsl.Samples.PowerPlant.State target, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
@@ -349,10 +388,6 @@ partial record PowerPlant
         /// <inheritdoc cref="global::MarkovDsl.ContinuousChain{TState}.Generator"/>
         public global::MarkovDsl.StateMatrix<global::MarkovDsl.Samples.PowerPlant.State> Generator =>
             Untyped.Generator;
-
-        /// <inheritdoc cref="global::MarkovDsl.ContinuousChain{TState}.Total(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
-        public Totals Total(double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
-            new(Untyped.Total(discountRate, options, cancellationToken));
 
         /// <inheritdoc cref="global::MarkovDsl.ContinuousChain{TState}.TransitionMatrix(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         public global::MarkovDsl.StateMatrix<global::MarkovDsl.Samples.PowerPlant.State> TransitionMatrix(double t, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>

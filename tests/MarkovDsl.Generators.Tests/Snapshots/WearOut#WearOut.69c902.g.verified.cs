@@ -86,7 +86,7 @@ partial record WearOut
         public SimulatedValues MeanOver => new(Untyped.MeanOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.TotalOver"/>
-        public SimulatedValues TotalOver => new(Untyped.TotalOver);
+        public SimulatedTotals TotalOver => new(Untyped.TotalOver);
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedRuns{TState}.Runs"/>
         public int Runs => Untyped.Runs;
@@ -102,7 +102,7 @@ partial record WearOut
     }
 
     /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
-    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.WearOut.State>
+    public sealed class SimulatedValues : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.WearOut.State, global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.WearOut.State>>
     {
         private readonly global::MarkovDsl.SimulatedValues<global::MarkovDsl.Samples.WearOut.State> __values;
 
@@ -119,6 +119,35 @@ partial record WearOut
 
         /// <inheritdoc cref="global::MarkovDsl.SimulatedValues{TState}.Unavailability"/>
         public global::MarkovDsl.Estimate Unavailability => __values.Unavailability;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedValues{TState}.FailureFrequency"/>
+        public global::MarkovDsl.Estimate FailureFrequency => __values.FailureFrequency;
+
+        /// <summary>The estimated firings of each named transition, over a span.</summary>
+        public SimulatedFlows Flows => new(__values.Flows);
+    }
+
+    /// <summary>An estimate, with its 95 % interval, for each state and reward.</summary>
+    public sealed class SimulatedTotals : global::MarkovDsl.CompilerServices.TypedEstimates<global::MarkovDsl.Samples.WearOut.State, global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.WearOut.State>>
+    {
+        private readonly global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.WearOut.State> __values;
+
+        internal SimulatedTotals(global::MarkovDsl.SimulatedTotals<global::MarkovDsl.Samples.WearOut.State> values) : base(values) => __values = values;
+
+        /// <summary>The estimate for <c>Up</c>.</summary>
+        public global::MarkovDsl.Estimate Up => __values[global::MarkovDsl.Samples.WearOut.State.Up];
+
+        /// <summary>The estimate for <c>Down</c>.</summary>
+        public global::MarkovDsl.Estimate Down => __values[global::MarkovDsl.Samples.WearOut.State.Down];
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.UpTime"/>
+        public global::MarkovDsl.Estimate UpTime => __values.UpTime;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.DownTime"/>
+        public global::MarkovDsl.Estimate DownTime => __values.DownTime;
+
+        /// <inheritdoc cref="global::MarkovDsl.SimulatedTotals{TState}.Failures"/>
+        public global::MarkovDsl.Estimate Failures => __values.Failures;
 
         /// <summary>The estimated firings of each named transition, over a span.</summary>
         public SimulatedFlows Flows => new(__values.Flows);
@@ -234,6 +263,10 @@ partial record WearOut
         /// <inheritdoc cref="global::MarkovDsl.TimeVaryingChain{TState}.TotalOver(double, double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         public Totals TotalOver(global::System.TimeSpan t, double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
             new(Untyped.TotalOver(global::MarkovDsl.TimeUnitExtensions.Measure(Unit, t), discountRate, options, cancellationToken));
+
+        /// <inheritdoc cref="global::MarkovDsl.TimeVaryingChain{TState}.Total(double, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
+        public Totals Total(double discountRate = 0, global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
+            new(Untyped.Total(discountRate, options, cancellationToken));
 
         /// <inheritdoc cref="global::MarkovDsl.MarkovProcess{TState}.Until(TState, global::MarkovDsl.SolverOptions, global::System.Threading.CancellationToken)"/>
         [global::System.Runtime.CompilerServices.OverloadResolutionPriority(1)]

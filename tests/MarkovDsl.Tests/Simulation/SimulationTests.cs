@@ -24,6 +24,14 @@ public class SimulationTests
             new PowerPlant().Build().TotalOver(2000).Flows.Repair,
             seed => new PowerPlant().Simulator(seed).Run(2000, 200).TotalOver.Flows.Repair
         ),
+        ["failures"] = (
+            new PowerPlant().Build().TotalOver(20_000).Failures,
+            seed => new PowerPlant().Simulator(seed).Run(20_000, 200).TotalOver.Failures
+        ),
+        ["down time"] = (
+            new PowerPlant().Build().TotalOver(20_000).DownTime,
+            seed => new PowerPlant().Simulator(seed).Run(20_000, 200).TotalOver.DownTime
+        ),
         ["rules"] = (
             new MachineShop().Build().MeanOver(90).Working,
             seed => new MachineShop().Simulator(seed).Run(90, 200).MeanOver.Working
@@ -92,6 +100,8 @@ public class SimulationTests
             }
         );
         Assert.InRange(runs.MeanOver.Output.Low, 0.996, 0.997);
+        Assert.Equal("1.000 (0.996 to 1.000)", FormattableString.Invariant($"{runs.MeanOver.Output:F3}"));
+        Near.Relative(runs.TotalOver.Failures.High / 100, runs.MeanOver.FailureFrequency.High);
         Assert.Equal(double.PositiveInfinity, new UnboundedWalk(Right: 1).Simulator(1).Run(5, 10).At.Place.High);
     }
 
