@@ -24,10 +24,6 @@ internal sealed class SeededRandom() : Random(0)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double NextDouble() => (long)(NextBits() >> 11) * Kernels.Rounding.Unit;
 
-    /// <summary>An exponential time of mean 1, never 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextExponential() => -Math.Log((long)((NextBits() >> 11) | 1) * Kernels.Rounding.Unit);
-
     public override float NextSingle() => (NextBits() >> 40) / (float)(1 << 24);
 
     public override int Next() => Next(int.MaxValue);
@@ -76,7 +72,7 @@ internal sealed class SeededRandom() : Random(0)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong NextBits()
+    public ulong NextBits()
     {
         ulong result = BitOperations.RotateLeft(a + d, 23) + a,
             shifted = b << 17;

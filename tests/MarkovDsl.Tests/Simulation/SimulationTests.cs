@@ -139,4 +139,35 @@ public class SimulationTests
     [Fact]
     public void A_faulty_rule_is_named() =>
         Says.Model(() => new UnboundedWalk(1.5).Simulator(1).Run(10, 100), "'StepLeft'", "-0.5");
+
+    [Fact]
+    public void Waits_are_exponential_out_to_the_tail()
+    {
+        const int Draws = 4_000_000;
+        var random = new SeededRandom();
+        random.Reset(1, 0);
+        double[] waits = [.. Enumerable.Range(0, Draws).Select(_ => Ziggurat.Exponential(random))];
+        foreach (double t in new[] { 0.001, 0.03, 0.1, 0.5, 1, 2, 4, 7, 7.7, 9, 11 })
+        {
+            double beyond = Math.Exp(-t);
+            Near.Absolute(beyond * Draws, waits.Count(wait => wait > t), 4 * Math.Sqrt(Draws * beyond * (1 - beyond)));
+        }
+    }
+
+    [Fact]
+    public void Transitions_are_chosen_in_proportion_to_their_rates()
+    {
+        double[] rates = [5, 0.01, 1, 1, 3, 0.2, 9];
+        var race = Make.Rates([.. rates.Select((rate, i) => ("Start", $"{i}", rate))]).Build();
+        var ends = race.Simulator(1).Run(10, 400_000).At;
+        Assert.All(
+            rates.Index(),
+            each =>
+                Near.Absolute(
+                    each.Item / rates.Sum(),
+                    ends[$"{each.Index}"].Mean,
+                    ends[$"{each.Index}"].High - ends[$"{each.Index}"].Low
+                )
+        );
+    }
 }

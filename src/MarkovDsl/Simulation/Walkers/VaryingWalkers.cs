@@ -103,7 +103,7 @@ internal sealed class HazardWalker : Walker<int>
             cell >= hazards.Count
                 ? double.PositiveInfinity
                 : double.Lerp(sums[cell], sums[cell + 1], (now - times[cell]) / (times[cell + 1] - times[cell]))
-                    + random.NextExponential();
+                    + Ziggurat.Exponential(random);
         if (level >= sums[^1])
         {
             return double.PositiveInfinity;

@@ -16,9 +16,9 @@ internal abstract class Walker<TPlace>
 
     /// <summary>The wait for an event of a given rate or, in steps, of a given chance a step.</summary>
     protected static double Wait(double total, bool isDiscrete, SeededRandom random) =>
-        !isDiscrete ? random.NextExponential() / total
+        !isDiscrete ? Ziggurat.Exponential(random) / total
         : total >= 1 ? 1
-        : 1 + Math.Floor(random.NextExponential() / Math.Abs(NearZero.Log1p(-total)));
+        : 1 + Math.Floor(Ziggurat.Exponential(random) / Math.Abs(NearZero.Log1p(-total)));
 
     /// <summary>An index, drawn in proportion to weights that sum to the total.</summary>
     protected static int Choose(ReadOnlySpan<double> weights, double total, SeededRandom random)
