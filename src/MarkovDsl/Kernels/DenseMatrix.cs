@@ -27,6 +27,9 @@ internal sealed class DenseMatrix
 
     public static int PanelWidth => 3 * Vector<double>.Count;
 
+    /// <summary>A hint that nearly all entries are 0, so that a product does well to look.</summary>
+    public bool IsSparse { get; init; }
+
     public int Rows { get; }
 
     public int Columns { get; }

@@ -80,7 +80,7 @@ internal static unsafe class DenseProduct
                 int to = (row * c.Stride) + column;
                 if (cLow is null)
                 {
-                    FourRows(aHigh + from, a.Stride, panel, b.Rows, cHigh + to, c.Stride);
+                    FourRows(aHigh + from, a.Stride, a.IsSparse, panel, b.Rows, cHigh + to, c.Stride);
                 }
                 else
                 {
@@ -91,7 +91,15 @@ internal static unsafe class DenseProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FourRows(double* a, nint aStride, Vector<double>* b, int length, double* c, nint cStride)
+    private static void FourRows(
+        double* a,
+        nint aStride,
+        bool isSparse,
+        Vector<double>* b,
+        int length,
+        double* c,
+        nint cStride
+    )
     {
         Vector<double> c00 = new(Bias),
             c01 = c00,
@@ -107,6 +115,11 @@ internal static unsafe class DenseProduct
             c32 = c00;
         for (double* end = a + length; a < end; a++, b += 3)
         {
+            if (isSparse && a[0] + a[aStride] + (a[2 * aStride] + a[3 * aStride]) == 0)
+            {
+                continue;
+            }
+
             Vector<double> b0 = b[0],
                 b1 = b[1],
                 b2 = b[2];

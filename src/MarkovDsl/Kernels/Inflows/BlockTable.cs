@@ -61,7 +61,10 @@ internal sealed class BlockTable
     private ref int SlotOf(Vector512<double> block)
     {
         var bits = block.AsUInt32();
-        var mixed = (bits ^ (bits >>> 15)) * ((Vector512<uint>.Indices * 0x3C6EF372) + Vector512.Create(0x9E3779B1));
+
+        // Without AVX-512, Vector512.Indices is filled by a loop on every call.
+        var lanes = Vector512.Create(0u, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        var mixed = (bits ^ (bits >>> 15)) * ((lanes * 0x3C6EF372) + Vector512.Create(0x9E3779B1));
         int at = (int)(((ulong)(Vector512.Sum(mixed ^ (mixed >>> 13)) * 0x9E3779B1) * (uint)slots.Length) >> 32);
         while (slots[at] != 0 && blocks[slots[at] - 1] != block)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers;
@@ -8,7 +9,18 @@ internal static class DenseElimination
     public const int Largest = 24;
 
     public static StationaryVector Solve(RateMatrix matrix, double tolerance) =>
-        Solve<Plain>(matrix) is { } plain && plain.Accuracy.Error <= tolerance ? plain : Solve<Extended>(matrix)!.Value;
+        (SolveInVectors(matrix) ?? Solve<Plain>(matrix)) is { } plain && plain.Accuracy.Error <= tolerance
+            ? plain
+            : Solve<Extended>(matrix)!.Value;
+
+    private static StationaryVector? SolveInVectors(RateMatrix matrix)
+    {
+        Span<Plain> space = [default, default, default, default, default, default, default, default];
+        var weights = space[..Math.Min(matrix.Size, VectorFront.Largest)];
+        return VectorFront.TrySolve(matrix, MemoryMarshal.Cast<Plain, double>(weights))
+            ? Normalize<Plain>(weights)
+            : null;
+    }
 
     private static StationaryVector? Solve<T>(RateMatrix matrix)
         where T : unmanaged, IMagnitude<T>
@@ -48,7 +60,13 @@ internal static class DenseElimination
             }
         }
 
-        double error = (4.0 * size * T.Roundoff) + (2 * Rounding.Unit);
-        return T.Normalize(weights, new(SolverMethod.Elimination, error, isProven: false, size - 1));
+        return Normalize<T>(weights);
+    }
+
+    private static StationaryVector? Normalize<T>(ReadOnlySpan<T> weights)
+        where T : unmanaged, IMagnitude<T>
+    {
+        double error = (4.0 * weights.Length * T.Roundoff) + (2 * Rounding.Unit);
+        return T.Normalize(weights, new(SolverMethod.Elimination, error, isProven: false, weights.Length - 1));
     }
 }

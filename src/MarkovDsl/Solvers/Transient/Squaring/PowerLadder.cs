@@ -29,7 +29,10 @@ internal sealed class PowerLadder
         Shift = problem.IsDiscrete
             ? 0
             : Math.ScaleB(2, Math.ILogB(Math.Max(moves.ExitRates.Max(), double.Epsilon)) + Exponent);
-        FirstStep = new(moves.Size, moves.Size, precise);
+        FirstStep = new(moves.Size, moves.Size, precise)
+        {
+            IsSparse = !problem.IsDiscrete && 16.0 * moves.EntryCount < (double)moves.Size * moves.Size,
+        };
         spare = new(moves.Size, moves.Size, precise);
         for (int state = 0; state < moves.Size; state++)
         {
