@@ -98,7 +98,7 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
                         Html.Table(
                             ["Parameter", "Value"],
                             core.Info.ParameterNames.Zip(
-                                core.Info.ParameterValues,
+                                core.Info.ParameterValues.Cast<object?>(),
                                 (name, value) => new[] { name, Describe(value) }
                             )
                         ),

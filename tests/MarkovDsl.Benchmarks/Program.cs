@@ -12,6 +12,9 @@ switch (args)
     case ["prism", var prism, var models]:
         VersusPrism.Run(prism, models);
         break;
+    case ["generator"]:
+        await GeneratorCost.Run();
+        break;
     case ["scaling"]:
         Workloads.Scaling();
         break;

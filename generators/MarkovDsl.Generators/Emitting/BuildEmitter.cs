@@ -52,30 +52,31 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
             EmitDeclaration();
         }
 
+        // Boxing would be a tenth of the time that a sweep takes.
+        string element = Shown.All(parameter => parameter.Type == "double") ? "double" : "object?";
         code.Member()
-            .Line($"private object?[] __ParameterValues => {List(Shown.Select(parameter => parameter.Read!))};");
+            .Line($"private {element}[] __ParameterValues => {List(Shown.Select(parameter => parameter.Read!))};");
     }
 
     private void EmitTemplate()
     {
-        var states = Enumerable.Range(0, model.State.Members.Count).ToList();
+        code.Member().Line($"private static readonly {Services}ChainTemplate<{State}> __template = __LayOut();");
         code.Member()
-            .Line($"private static readonly {Services}ChainTemplate<{State}> __template = new(")
-            .Continued([
-                $"{Literal(model.Type.Name)},",
-                $"{Unit},",
-                .. Lines("states", states.Select(model.StateAt)),
-                $"initial: {Start},",
-                $"down: {List(states.Where(index => model.State.Members[index].IsDown).Select(model.StateAt))},",
-                .. Lines(
-                    "transitions",
-                    model.Transitions.Select(t =>
-                        $"({model.StateAt(t.From)}, {model.StateAt(t.To)}, {Literal(t.Name)})"
-                    )
-                ),
-                $"rewardNames: {List(model.Rewards.Select(reward => Literal(reward.Member.Name)))},",
-                $"parameterNames: {List(Shown.Select(parameter => Literal(parameter.Name)))});",
-            ]);
+            .Block(
+                $"private static {Services}ChainTemplate<{State}> __LayOut()",
+                () =>
+                {
+                    EmitStates("ContinuousChainBuilder");
+                    code.Line("// These rates only hold the places of those that __Fill gives.");
+                    EmitTransitions(_ => "1");
+                    code.Line("return new(")
+                        .Continued([
+                            "builder,",
+                            $"rewardNames: {List(model.Rewards.Select(reward => Literal(reward.Member.Name)))},",
+                            $"parameterNames: {List(Shown.Select(parameter => Literal(parameter.Name)))});",
+                        ]);
+                }
+            );
         code.Member()
             .Line($"private {model.Of(model.ChainName())} __Fill({Token} cancellationToken) =>")
             .Continued([$"__template.{(model.IsDiscrete ? "Discrete" : "Continuous")}("])
@@ -83,7 +84,10 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
                 (
                     (string[])
                         [
-                            .. Lines("rates", model.Transitions.Select(Value)),
+                            "rates:",
+                            "[",
+                            .. model.Transitions.Select(transition => $"    {Value(transition)},"),
+                            "],",
                             $"isDown: {DownTest() ?? "null"},",
                             $"rewards: {List(model.Rewards.Select(RewardOf))},",
                             "__ParameterValues,",
@@ -91,9 +95,6 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
                         ]
                 ).Select(line => "    " + line)
             );
-
-        static IEnumerable<string> Lines(string name, IEnumerable<string> items) =>
-            [$"{name}:", "[", .. items.Select(item => $"    {item},"), "],"];
     }
 
     // It runs on a copy of the model, since the chain keeps the rules and must not follow later changes.
@@ -103,24 +104,10 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
                 $"private {model.Of(model.ChainName() + "Builder")} __Declare()",
                 () =>
                 {
-                    code.Line(
-                        $"var builder = new {model.Of(model.ChainName() + "Builder")}().Name({Literal(model.Type.Name)}).Unit({Unit});"
-                    );
+                    EmitStates(model.ChainName() + "Builder");
                     foreach (var (parameter, index) in Shown.Select((parameter, index) => (parameter, index)))
                     {
                         code.Line($"builder.Parameter({Literal(parameter.Name)}, __ParameterValues[{index}]);");
-                    }
-
-                    var states = Enumerable.Range(0, model.State.Members.Count).ToList();
-                    if (model.State.IsEnum)
-                    {
-                        code.Line($"builder.States({List(states.Select(model.StateAt))});");
-                    }
-
-                    code.Line($"builder.Initial({(model.Initial is { } initial ? Read(initial.Member) : Start)});");
-                    foreach (int down in states.Where(index => model.State.Members[index].IsDown))
-                    {
-                        code.Line($"builder.Down({model.StateAt(down)});");
                     }
 
                     if (DownTest() is { } test)
@@ -135,12 +122,7 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
                         );
                     }
 
-                    foreach (var t in model.Transitions)
-                    {
-                        code.Line(
-                            $"builder.Add({model.StateAt(t.From)}, {model.StateAt(t.To)}, {Value(t)}, {Literal(t.Name)});"
-                        );
-                    }
+                    EmitTransitions(Value);
 
                     if (model.Kind == ModelKind.SimulationOnly)
                     {
@@ -158,6 +140,31 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
                     }
                 }
             );
+
+    private void EmitStates(string builder)
+    {
+        code.Line($"var builder = new {model.Of(builder)}().Name({Literal(model.Type.Name)}).Unit({Unit});");
+        var states = Enumerable.Range(0, model.State.Members.Count).ToList();
+        if (model.State.IsEnum)
+        {
+            code.Line($"builder.States({List(states.Select(model.StateAt))});");
+        }
+
+        code.Line($"builder.Initial({(model.Initial is { } initial ? Read(initial.Member) : Start)});");
+        foreach (int down in states.Where(index => model.State.Members[index].IsDown))
+        {
+            code.Line($"builder.Down({model.StateAt(down)});");
+        }
+    }
+
+    // Statements, since the compiler's time for one list of tuples grows with the square of its length.
+    private void EmitTransitions(Func<Transition, string> value)
+    {
+        foreach (var t in model.Transitions)
+        {
+            code.Line($"builder.Add({model.StateAt(t.From)}, {model.StateAt(t.To)}, {value(t)}, {Literal(t.Name)});");
+        }
+    }
 
     private void EmitRules()
     {

@@ -44,7 +44,8 @@ internal sealed class ModelDescription<TState>
     /// <summary>True if no state is listed, so that rules must find them.</summary>
     public bool NeedsExploring => Rules is not null && States.Count == 0 && !typeof(TState).IsEnum;
 
-    public ModelInfo Info => new(Name, Unit, [.. Parameters.Select(p => p.Name)], [.. Parameters.Select(p => p.Value)]);
+    public ModelInfo Info =>
+        new(Name, Unit, [.. Parameters.Select(p => p.Name)], Parameters.Select(p => p.Value).ToArray());
 
     /// <summary>The test for down states, or null if the model has no notion of them.</summary>
     public Func<TState, bool>? IsDown

@@ -16,33 +16,17 @@ public sealed class ChainTemplate<TState>
     private readonly string[] rewardNames;
     private readonly string[] parameterNames;
 
+    /// <summary>The labels of the latest chain. A sweep over rates leaves them alone, so its chains share them.</summary>
+    private StateLabels? latest;
+
     /// <summary>Lays out a model.</summary>
-    /// <param name="name">The model's name.</param>
-    /// <param name="unit">Its unit of time.</param>
-    /// <param name="states">Its states in declared order.</param>
-    /// <param name="initial">The state that it starts in.</param>
-    /// <param name="down">The states that are marked down; empty if none is.</param>
-    /// <param name="transitions">Its transitions, in the order in which their rates will be given.</param>
+    /// <param name="builder">Its states and its transitions, in the order in which their rates will be given.</param>
     /// <param name="rewardNames">The names of its rewards, in the order in which they will be given.</param>
     /// <param name="parameterNames">The names of its parameters, in the order in which they will be given.</param>
-    public ChainTemplate(
-        string name,
-        TimeUnit unit,
-        TState[] states,
-        TState initial,
-        TState[] down,
-        (TState From, TState To, string? Name)[] transitions,
-        string[] rewardNames,
-        string[] parameterNames
-    )
+    public ChainTemplate(ContinuousChainBuilder<TState> builder, string[] rewardNames, string[] parameterNames)
     {
-        var builder = new ContinuousChainBuilder<TState>().Name(name).Unit(unit).States(states).Initial(initial);
-        foreach (var (from, to, flow) in transitions)
-        {
-            builder.Add(from, to, 1, flow);
-        }
-
-        model = (down.Length == 0 ? builder : builder.Down(down)).Description.List(isDiscrete: false);
+        ArgumentNullException.ThrowIfNull(builder);
+        model = builder.Description.List(isDiscrete: false);
         this.rewardNames = rewardNames;
         this.parameterNames = parameterNames;
     }
@@ -57,7 +41,7 @@ public sealed class ChainTemplate<TState>
         ReadOnlySpan<double> rates,
         Func<TState, bool>? isDown,
         ReadOnlySpan<Func<TState, double>> rewards,
-        object?[] parameters,
+        Array parameters,
         CancellationToken cancellationToken
     ) => new(model.Fill(rates, isDiscrete: false, Labels(isDown, rewards), Info(parameters, cancellationToken)));
 
@@ -66,11 +50,11 @@ public sealed class ChainTemplate<TState>
         ReadOnlySpan<double> rates,
         Func<TState, bool>? isDown,
         ReadOnlySpan<Func<TState, double>> rewards,
-        object?[] parameters,
+        Array parameters,
         CancellationToken cancellationToken
     ) => new(model.Fill(rates, isDiscrete: true, Labels(isDown, rewards), Info(parameters, cancellationToken)));
 
-    private ModelInfo Info(object?[] parameters, CancellationToken cancellationToken)
+    private ModelInfo Info(Array parameters, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         return model.Info with { ParameterNames = parameterNames, ParameterValues = parameters };
@@ -83,16 +67,38 @@ public sealed class ChainTemplate<TState>
             return model.Labels;
         }
 
+        if (isDown is null && latest is { } known && Agree(known.Rewards, rewards))
+        {
+            return known;
+        }
+
         var values = new Coded<double>[rewards.Length];
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = Labelling.Reward(model.Space, rewardNames[i], rewards[i]);
         }
 
-        return new(
+        return latest = new(
             isDown is null ? model.Labels.Down : Labelling.Down(model.Space, isDown, model.Labels.Down),
             rewardNames,
             values
         );
+    }
+
+    private bool Agree(Coded<double>[] known, ReadOnlySpan<Func<TState, double>> rewards)
+    {
+        for (int i = 0; i < known.Length; i++)
+        {
+            double[] values = known[i].Values;
+            for (int state = 0; state < values.Length; state++)
+            {
+                if (values[state] != Labelling.Reward(model.Space[state], rewardNames[i], rewards[i]))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 }

@@ -113,7 +113,7 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
             space,
             Math.Abs(total - 1) <= 16 * Validation.Slack(size) ? start : Array.ConvertAll(start, mass => mass / total),
             labels,
-            new(Path.GetFileNameWithoutExtension(path), Unit, [], []),
+            new(Path.GetFileNameWithoutExtension(path), Unit, [], Array.Empty<object>()),
             list,
             [.. rates]
         ).Fill(isDiscrete);

@@ -10,13 +10,13 @@ partial record BrownianMotion
     private global::MarkovDsl.DiscreteChainBuilder<global::MarkovDsl.Samples.BrownianMotion.State> __Declare()
     {
         var builder = new global::MarkovDsl.DiscreteChainBuilder<global::MarkovDsl.Samples.BrownianMotion.State>().Name("BrownianMotion").Unit(global::MarkovDsl.TimeUnit.None);
-        builder.Parameter("Interval", __ParameterValues[0]);
         builder.Initial(global::MarkovDsl.Samples.BrownianMotion.Origin);
+        builder.Parameter("Interval", __ParameterValues[0]);
         builder.Reward("Square", state => (double)global::MarkovDsl.Samples.BrownianMotion.Square(state));
         return builder.Drawing("Move", (state, random) => this.Move(state, random));
     }
 
-    private object?[] __ParameterValues => [this.Interval];
+    private double[] __ParameterValues => [this.Interval];
 
     /// <summary>A simulator of the model as it is now. It needs no chain, so the states may be unbounded.</summary>
     /// <param name="seed">The same seed gives the same results, for any number of threads.</param>

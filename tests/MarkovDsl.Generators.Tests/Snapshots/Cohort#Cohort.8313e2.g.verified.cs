@@ -25,29 +25,25 @@ partial record Cohort
     public Chain Build(global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
         new(__Fill(cancellationToken));
 
-    private static readonly global::MarkovDsl.CompilerServices.ChainTemplate<global::MarkovDsl.Samples.Cohort.State> __template = new(
-        "Cohort",
-        global::MarkovDsl.TimeUnit.Years,
-        states:
-        [
-            global::MarkovDsl.Samples.Cohort.State.A,
-            global::MarkovDsl.Samples.Cohort.State.B,
-            global::MarkovDsl.Samples.Cohort.State.C,
-            global::MarkovDsl.Samples.Cohort.State.Dead,
-        ],
-        initial: global::MarkovDsl.Samples.Cohort.State.A,
-        down: [],
-        transitions:
-        [
-            (global::MarkovDsl.Samples.Cohort.State.A, global::MarkovDsl.Samples.Cohort.State.B, "AToB"),
-            (global::MarkovDsl.Samples.Cohort.State.A, global::MarkovDsl.Samples.Cohort.State.C, "AToC"),
-            (global::MarkovDsl.Samples.Cohort.State.A, global::MarkovDsl.Samples.Cohort.State.Dead, "DeathInA"),
-            (global::MarkovDsl.Samples.Cohort.State.B, global::MarkovDsl.Samples.Cohort.State.C, "BToC"),
-            (global::MarkovDsl.Samples.Cohort.State.B, global::MarkovDsl.Samples.Cohort.State.Dead, "DeathInB"),
-            (global::MarkovDsl.Samples.Cohort.State.C, global::MarkovDsl.Samples.Cohort.State.Dead, "DeathInC"),
-        ],
-        rewardNames: ["Alive", "Cost"],
-        parameterNames: ["Risk", "AddedCost"]);
+    private static readonly global::MarkovDsl.CompilerServices.ChainTemplate<global::MarkovDsl.Samples.Cohort.State> __template = __LayOut();
+
+    private static global::MarkovDsl.CompilerServices.ChainTemplate<global::MarkovDsl.Samples.Cohort.State> __LayOut()
+    {
+        var builder = new global::MarkovDsl.ContinuousChainBuilder<global::MarkovDsl.Samples.Cohort.State>().Name("Cohort").Unit(global::MarkovDsl.TimeUnit.Years);
+        builder.States([global::MarkovDsl.Samples.Cohort.State.A, global::MarkovDsl.Samples.Cohort.State.B, global::MarkovDsl.Samples.Cohort.State.C, global::MarkovDsl.Samples.Cohort.State.Dead]);
+        builder.Initial(global::MarkovDsl.Samples.Cohort.State.A);
+        // These rates only hold the places of those that __Fill gives.
+        builder.Add(global::MarkovDsl.Samples.Cohort.State.A, global::MarkovDsl.Samples.Cohort.State.B, 1, "AToB");
+        builder.Add(global::MarkovDsl.Samples.Cohort.State.A, global::MarkovDsl.Samples.Cohort.State.C, 1, "AToC");
+        builder.Add(global::MarkovDsl.Samples.Cohort.State.A, global::MarkovDsl.Samples.Cohort.State.Dead, 1, "DeathInA");
+        builder.Add(global::MarkovDsl.Samples.Cohort.State.B, global::MarkovDsl.Samples.Cohort.State.C, 1, "BToC");
+        builder.Add(global::MarkovDsl.Samples.Cohort.State.B, global::MarkovDsl.Samples.Cohort.State.Dead, 1, "DeathInB");
+        builder.Add(global::MarkovDsl.Samples.Cohort.State.C, global::MarkovDsl.Samples.Cohort.State.Dead, 1, "DeathInC");
+        return new(
+            builder,
+            rewardNames: ["Alive", "Cost"],
+            parameterNames: ["Risk", "AddedCost"]);
+    }
 
     private global::MarkovDsl.DiscreteChain<global::MarkovDsl.Samples.Cohort.State> __Fill(global::System.Threading.CancellationToken cancellationToken) =>
         __template.Discrete(
@@ -65,7 +61,7 @@ partial record Cohort
             __ParameterValues,
             cancellationToken);
 
-    private object?[] __ParameterValues => [this.Risk, this.AddedCost];
+    private double[] __ParameterValues => [this.Risk, this.AddedCost];
 
     /// <summary>A simulator of the model as it is now. It needs no chain, so the states may be unbounded.</summary>
     /// <param name="seed">The same seed gives the same results, for any number of threads.</param>

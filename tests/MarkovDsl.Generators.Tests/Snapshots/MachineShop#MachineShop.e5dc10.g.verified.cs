@@ -21,9 +21,9 @@ partial record MachineShop
     private global::MarkovDsl.ContinuousChainBuilder<global::MarkovDsl.Samples.MachineShop.State> __Declare()
     {
         var builder = new global::MarkovDsl.ContinuousChainBuilder<global::MarkovDsl.Samples.MachineShop.State>().Name("MachineShop").Unit(global::MarkovDsl.TimeUnit.Hours);
+        builder.Initial(global::MarkovDsl.Samples.MachineShop.AllWorking);
         builder.Parameter("Machines", __ParameterValues[0]);
         builder.Parameter("Crews", __ParameterValues[1]);
-        builder.Initial(global::MarkovDsl.Samples.MachineShop.AllWorking);
         builder.Down(state => this.Stopped(state));
         builder.Reward("Working", state => (double)this.Working(state));
         builder.Reward("AllRunning", state => global::MarkovDsl.Samples.MachineShop.AllRunning(state));

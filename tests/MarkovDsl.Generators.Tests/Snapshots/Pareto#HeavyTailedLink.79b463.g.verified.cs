@@ -26,16 +26,16 @@ partial record HeavyTailedLink
     private global::MarkovDsl.SemiMarkovChainBuilder<global::MarkovDsl.Samples.HeavyTailedLink.State> __Declare()
     {
         var builder = new global::MarkovDsl.SemiMarkovChainBuilder<global::MarkovDsl.Samples.HeavyTailedLink.State>().Name("HeavyTailedLink").Unit(global::MarkovDsl.TimeUnit.None);
-        builder.Parameter("UpShape", __ParameterValues[0]);
         builder.States([global::MarkovDsl.Samples.HeavyTailedLink.State.Up, global::MarkovDsl.Samples.HeavyTailedLink.State.Down]);
         builder.Initial(global::MarkovDsl.Samples.HeavyTailedLink.State.Up);
         builder.Down(global::MarkovDsl.Samples.HeavyTailedLink.State.Down);
+        builder.Parameter("UpShape", __ParameterValues[0]);
         builder.Add(global::MarkovDsl.Samples.HeavyTailedLink.State.Up, global::MarkovDsl.Samples.HeavyTailedLink.State.Down, this.Outage!, "Outage");
         builder.Add(global::MarkovDsl.Samples.HeavyTailedLink.State.Down, global::MarkovDsl.Samples.HeavyTailedLink.State.Up, global::MarkovDsl.Samples.HeavyTailedLink.Recovery!, "Recovery");
         return builder;
     }
 
-    private object?[] __ParameterValues => [this.UpShape];
+    private double[] __ParameterValues => [this.UpShape];
 
     /// <summary>A simulator of the model as it is now. It needs no chain, so the states may be unbounded.</summary>
     /// <param name="seed">The same seed gives the same results, for any number of threads.</param>

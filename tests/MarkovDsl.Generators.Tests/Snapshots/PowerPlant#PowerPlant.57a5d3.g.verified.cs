@@ -24,26 +24,24 @@ partial record PowerPlant
     public Chain Build(global::MarkovDsl.SolverOptions? options = null, global::System.Threading.CancellationToken cancellationToken = default) =>
         new(__Fill(cancellationToken));
 
-    private static readonly global::MarkovDsl.CompilerServices.ChainTemplate<global::MarkovDsl.Samples.PowerPlant.State> __template = new(
-        "PowerPlant",
-        global::MarkovDsl.TimeUnit.Hours,
-        states:
-        [
-            global::MarkovDsl.Samples.PowerPlant.State.BothUp,
-            global::MarkovDsl.Samples.PowerPlant.State.OneUp,
-            global::MarkovDsl.Samples.PowerPlant.State.BothDown,
-        ],
-        initial: global::MarkovDsl.Samples.PowerPlant.State.BothUp,
-        down: [global::MarkovDsl.Samples.PowerPlant.State.BothDown],
-        transitions:
-        [
-            (global::MarkovDsl.Samples.PowerPlant.State.BothUp, global::MarkovDsl.Samples.PowerPlant.State.OneUp, "FirstFailure"),
-            (global::MarkovDsl.Samples.PowerPlant.State.OneUp, global::MarkovDsl.Samples.PowerPlant.State.BothDown, "SecondFailure"),
-            (global::MarkovDsl.Samples.PowerPlant.State.OneUp, global::MarkovDsl.Samples.PowerPlant.State.BothUp, "Repair"),
-            (global::MarkovDsl.Samples.PowerPlant.State.BothDown, global::MarkovDsl.Samples.PowerPlant.State.OneUp, "EitherRepair"),
-        ],
-        rewardNames: ["Output"],
-        parameterNames: ["Mtbf", "Mttr"]);
+    private static readonly global::MarkovDsl.CompilerServices.ChainTemplate<global::MarkovDsl.Samples.PowerPlant.State> __template = __LayOut();
+
+    private static global::MarkovDsl.CompilerServices.ChainTemplate<global::MarkovDsl.Samples.PowerPlant.State> __LayOut()
+    {
+        var builder = new global::MarkovDsl.ContinuousChainBuilder<global::MarkovDsl.Samples.PowerPlant.State>().Name("PowerPlant").Unit(global::MarkovDsl.TimeUnit.Hours);
+        builder.States([global::MarkovDsl.Samples.PowerPlant.State.BothUp, global::MarkovDsl.Samples.PowerPlant.State.OneUp, global::MarkovDsl.Samples.PowerPlant.State.BothDown]);
+        builder.Initial(global::MarkovDsl.Samples.PowerPlant.State.BothUp);
+        builder.Down(global::MarkovDsl.Samples.PowerPlant.State.BothDown);
+        // These rates only hold the places of those that __Fill gives.
+        builder.Add(global::MarkovDsl.Samples.PowerPlant.State.BothUp, global::MarkovDsl.Samples.PowerPlant.State.OneUp, 1, "FirstFailure");
+        builder.Add(global::MarkovDsl.Samples.PowerPlant.State.OneUp, global::MarkovDsl.Samples.PowerPlant.State.BothDown, 1, "SecondFailure");
+        builder.Add(global::MarkovDsl.Samples.PowerPlant.State.OneUp, global::MarkovDsl.Samples.PowerPlant.State.BothUp, 1, "Repair");
+        builder.Add(global::MarkovDsl.Samples.PowerPlant.State.BothDown, global::MarkovDsl.Samples.PowerPlant.State.OneUp, 1, "EitherRepair");
+        return new(
+            builder,
+            rewardNames: ["Output"],
+            parameterNames: ["Mtbf", "Mttr"]);
+    }
 
     private global::MarkovDsl.ContinuousChain<global::MarkovDsl.Samples.PowerPlant.State> __Fill(global::System.Threading.CancellationToken cancellationToken) =>
         __template.Continuous(
@@ -59,7 +57,7 @@ partial record PowerPlant
             __ParameterValues,
             cancellationToken);
 
-    private object?[] __ParameterValues => [this.Mtbf, this.Mttr];
+    private double[] __ParameterValues => [this.Mtbf, this.Mttr];
 
     /// <summary>A simulator of the model as it is now. It needs no chain, so the states may be unbounded.</summary>
     /// <param name="seed">The same seed gives the same results, for any number of threads.</param>

@@ -26,18 +26,18 @@ partial record WearOut
     private global::MarkovDsl.TimeVaryingChainBuilder<global::MarkovDsl.Samples.WearOut.State> __Declare()
     {
         var builder = new global::MarkovDsl.TimeVaryingChainBuilder<global::MarkovDsl.Samples.WearOut.State>().Name("WearOut").Unit(global::MarkovDsl.TimeUnit.Hours);
-        builder.Parameter("Shape", __ParameterValues[0]);
-        builder.Parameter("Scale", __ParameterValues[1]);
-        builder.Parameter("Mttr", __ParameterValues[2]);
         builder.States([global::MarkovDsl.Samples.WearOut.State.Up, global::MarkovDsl.Samples.WearOut.State.Down]);
         builder.Initial(global::MarkovDsl.Samples.WearOut.State.Up);
         builder.Down(global::MarkovDsl.Samples.WearOut.State.Down);
+        builder.Parameter("Shape", __ParameterValues[0]);
+        builder.Parameter("Scale", __ParameterValues[1]);
+        builder.Parameter("Mttr", __ParameterValues[2]);
         builder.Add(global::MarkovDsl.Samples.WearOut.State.Up, global::MarkovDsl.Samples.WearOut.State.Down, t => (double)this.Failure(t), "Failure");
         builder.Add(global::MarkovDsl.Samples.WearOut.State.Down, global::MarkovDsl.Samples.WearOut.State.Up, (double)this.Repair, "Repair");
         return builder;
     }
 
-    private object?[] __ParameterValues => [this.Shape, this.Scale, this.Mttr];
+    private double[] __ParameterValues => [this.Shape, this.Scale, this.Mttr];
 
     /// <summary>A simulator of the model as it is now. It needs no chain, so the states may be unbounded.</summary>
     /// <param name="seed">The same seed gives the same results, for any number of threads.</param>

@@ -1,9 +1,4 @@
 namespace MarkovDsl;
 
 /// <summary>What a model is called and what it was built from, for messages and reports.</summary>
-internal readonly record struct ModelInfo(
-    string? Name,
-    TimeUnit Unit,
-    string[] ParameterNames,
-    object?[] ParameterValues
-);
+internal readonly record struct ModelInfo(string? Name, TimeUnit Unit, string[] ParameterNames, Array ParameterValues);
