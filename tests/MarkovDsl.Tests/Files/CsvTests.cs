@@ -79,6 +79,7 @@ public class CsvTests : WithFolder
     [InlineData(false, "from,to,probability\nA,B,1\n", 1, "ReadDiscrete")]
     [InlineData(false, "from,to,rate,initial\nA,B,1,0.5\n", 1, "sum to 0.5")]
     [InlineData(false, "A,B,1\nB,A,2\n", 1, "header")]
+    [InlineData(false, "from,to,rate\nAll up,Down,1\nDown,All\u00A0up,2\n", 3, "spacing")]
     [InlineData(false, "", 1, "header")]
     [InlineData(false, "from,to,rate\nUp,Down,1\ndown,Up,2\n", 3, "only in case")]
     [InlineData(false, "from,to,rate,[rewards] Cost\nUp,Down,1,5\n", 1, "[reward] Name")]

@@ -137,7 +137,7 @@ internal sealed class CsvList(
     }
 
     /// <summary>
-    /// Two names that differ only in case are probably one state mistyped, unless a transition joins them or both are
+    /// Two names that differ only in case or spacing are probably one state mistyped, unless a transition joins them or both are
     /// entered and left. Three or more, as AA, Aa and aa, are meant.
     /// </summary>
     private void RefuseTwins(string[] names)
@@ -148,7 +148,8 @@ internal sealed class CsvList(
         );
         foreach (var (state, name) in names.Index())
         {
-            groups[name] = groups.TryGetValue(name, out var group)
+            string key = string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+            groups[key] = groups.TryGetValue(key, out var group)
                 ? (group.First, state, group.Count + 1)
                 : (state, state, 1);
         }
@@ -172,7 +173,7 @@ internal sealed class CsvList(
             {
                 throw text.Fault(
                     firstLines[second],
-                    $"{SourceText.Quote(names[second])} differs from {SourceText.Quote(names[first])} only in case. "
+                    $"{SourceText.Quote(names[second])} differs from {SourceText.Quote(names[first])} only in case or spacing. "
                         + "Spell them alike or, if they are two states, give the start in a column [initial]."
                 );
             }
