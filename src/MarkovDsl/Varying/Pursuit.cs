@@ -17,8 +17,10 @@ internal sealed class Pursuit
     private readonly bool isDiscrete;
     private readonly WorkClock clock;
     private readonly string advice;
-    private double window;
-    private int windows;
+    private double window,
+        stride = double.PositiveInfinity;
+    private int windows,
+        setbacks;
 
     public Pursuit(VaryingCore chain, March march, string advice, SolveContext context)
     {
@@ -42,8 +44,18 @@ internal sealed class Pursuit
         {
             // A hazard written as f / (1 - F) turns to noise in its tail, where it need not be followed closely.
             march.Slack = Math.Clamp(1e-2 / left, 1, 1e9);
-            double next = isDiscrete && window < 4096 ? march.Time + 1 : Math.Min(end, march.Time + (window / 8));
-            march.AdvanceTo(next, 8 * window, Tick);
+            if (isDiscrete)
+            {
+                march.AdvanceTo(
+                    window < 4096 ? march.Time + 1 : Math.Min(end, march.Time + (window / 8)),
+                    window,
+                    Tick
+                );
+            }
+            else
+            {
+                Stride(end, left, () => rest(window));
+            }
         }
 
         (window, windows) = (2 * window, windows + 1);
@@ -69,6 +81,31 @@ internal sealed class Pursuit
         }
 
         return window;
+    }
+
+    /// <summary>
+    /// Goes on by so little that the rest falls about tenfold, and the slack keeps up with it. A rate that turns invalid
+    /// is approached by halves, since the answer may be complete before then.
+    /// </summary>
+    private void Stride(double end, double left, Func<double> rest)
+    {
+        stride = Math.Min(stride, window / 8);
+        try
+        {
+            march.AdvanceTo(
+                Math.Min(end, Math.Max(march.Time + stride, Math.BitIncrement(march.Time))),
+                8 * window,
+                Tick
+            );
+            stride *=
+                left < 1 && rest() is > 0 and var after && after < left
+                    ? Math.Clamp(2.3 / Math.Log(left / after), 0.25, 2)
+                    : 2;
+        }
+        catch (ModelException) when (stride > 1e-14 * march.Time && ++setbacks < 200)
+        {
+            stride /= 4;
+        }
     }
 
     private void Tick()

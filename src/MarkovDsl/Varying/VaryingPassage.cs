@@ -24,7 +24,16 @@ internal sealed class VaryingPassage : PassageCore
 
     public override double[] Ends => [.. limits[0].Value.March.Mass.Zip(Target, (mass, weight) => mass * weight)];
 
-    public override Accuracy Accuracy => limits[0].Value.March.Accuracy;
+    /// <summary>Errors in a distribution fade as it moves on, but a mean keeps the rounding of every step.</summary>
+    public override Accuracy Accuracy =>
+        limits[0].Value.March.Accuracy is var reached && stopped.IsDiscrete
+            ? reached
+            : new(
+                reached.Method,
+                reached.Error + (1000 * Rounding.Unit * reached.Iterations),
+                isProven: false,
+                reached.Iterations
+            );
 
     public override double Probability => limits[0].Value.CanMiss ? Math.Min(1, Sum.Of(Ends)) : 1;
 
@@ -41,6 +50,28 @@ internal sealed class VaryingPassage : PassageCore
     public override double Resolution => 1e-11;
 
     public override double LatestArrival => stopped.IsDiscrete ? base.LatestArrival : double.PositiveInfinity;
+
+    /// <summary>1 for each state outside the target from which it can still be reached, else 0.</summary>
+    private double[] Live =>
+        field ??= [
+            .. Reachability
+                .From(stopped.Transitions.Reversed().Graph(), Target)
+                .Select((canArrive, state) => canArrive ? 1 - Target[state] : 0),
+        ];
+
+    public override double? TimeToReach(double p)
+    {
+        var (march, others) = (stopped.Begin(Context), Others);
+        var pursuit = Pursue(march);
+        bool HasReached() =>
+            p < 0.5 ? Sum.OfProducts(march.Mass, Target) >= p : Sum.OfProducts(march.Mass, others) <= 1 - p;
+        for (bool isOver = false; !isOver && pursuit.HasWindowsLeft;)
+        {
+            isOver = pursuit.Advance(_ => HasReached() ? 0 : Sum.OfProducts(march.Mass, Live));
+        }
+
+        return HasReached() ? march.Time - march.Origin : null;
+    }
 
     public override Outcome Totals()
     {
@@ -61,18 +92,19 @@ internal sealed class VaryingPassage : PassageCore
         return stopped.Outcome([.. times.Select((time, state) => Stops[state] ? 0 : time)], () => march.Fired, march);
     }
 
-    /// <summary>Follows the chain until E[T^moment; hit] is known; the second moment is about the mean.</summary>
-    private Limit Follow(int moment)
-    {
-        var march = stopped.Begin(Context, target: Target, centre: moment == 2 ? Mean : 0);
-        var canArrive = Reachability.From(stopped.Transitions.Reversed().Graph(), Target);
-        double[] live = [.. canArrive.Select((can, state) => can && Target[state] == 0 ? 1.0 : 0)];
-        var pursuit = new Pursuit(
+    private Pursuit Pursue(March march) =>
+        new(
             stopped,
             march,
             "Ask for Within(t) or Reliability(t) up to a horizon, or freeze the rates with FrozenAt.",
             Context
         );
+
+    /// <summary>Follows the chain until E[T^moment; hit] is known; the second moment is about the mean.</summary>
+    private Limit Follow(int moment)
+    {
+        var march = stopped.Begin(Context, target: Target, centre: moment == 2 ? Mean : 0);
+        var (live, pursuit) = (Live, Pursue(march));
         double value = 0,
             gain = 0,
             ratio = 0,
@@ -81,12 +113,14 @@ internal sealed class VaryingPassage : PassageCore
         {
             if (
                 pursuit.Advance(window =>
-                    Sum.OfProducts(march.Mass, live) is > 0 and var mass ? mass * Math.Pow(window, moment) / Value() : 0
+                    Sum.OfProducts(march.Mass, live) is > 0 and var mass
+                        ? mass * Math.Pow(window + march.Centre, moment) / Value()
+                        : 0
                 )
             )
             {
                 VaryingCore.Require(march.Accuracy, Context);
-                bool isLost = march.Mass.Where((_, state) => !canArrive[state]).Any(mass => mass > 0);
+                bool isLost = march.Mass.Where((_, state) => live[state] + Target[state] == 0).Any(mass => mass > 0);
                 return new(
                     march,
                     Value(),

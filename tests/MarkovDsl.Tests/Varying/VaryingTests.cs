@@ -1,5 +1,6 @@
 using MarkovDsl.Samples;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using static MarkovDsl.Tests.Make;
 
 namespace MarkovDsl.Tests.Varying;
@@ -51,6 +52,11 @@ public partial class VaryingTests
             t => Near.Relative(Within(Math.Pow(t / 1000.0, shape)), unit.Unreliability(t), Promise)
         );
         Near.Relative(1000 * SpecialFunctions.Gamma(1 + (1 / shape)), unit.MeanTimeToFailure(), Promise);
+        Near.Relative(
+            1e6 * (SpecialFunctions.Gamma(1 + (2 / shape)) - Math.Pow(SpecialFunctions.Gamma(1 + (1 / shape)), 2)),
+            unit.Until(WearOut.State.Down).Variance,
+            Promise
+        );
         Near.Relative(unit.WithoutRepair().At(700).Down, unit.WithoutRepair().TotalOver(700).Flows.Failure, Promise);
         Assert.Equal(1, unit.At(0).Availability);
     }
@@ -141,6 +147,23 @@ public partial class VaryingTests
     }
 
     [Fact]
+    public void Thousands_of_days_and_nights()
+    {
+        double day = Within(12e-3),
+            night = Within(12e-4);
+        Near.Relative(
+            ((day / 1e-3) + ((1 - day) * night / 1e-4)) / Within(132e-4),
+            Unit(t => t % 24 < 12 ? 1e-3 : 1e-4, _ => 0).MeanTimeToFailure(),
+            Promise
+        );
+        Near.Relative(
+            (1 / 0.024) + (0.5 * Math.Exp(-0.012) / Within(0.012)),
+            Unit(t => t % 1 < 0.5 ? 0.024 : 0, _ => 0).MeanTimeToFailure(),
+            Promise
+        );
+    }
+
+    [Fact]
     public void Narrow_smooth_peaks_are_found_and_countless_ones_are_refused()
     {
         static double Peak(double t) => Math.Exp(-Math.Pow((t % 1000) - 400.3, 2) / 0.01);
@@ -160,12 +183,44 @@ public partial class VaryingTests
     {
         double[] table = [0.1, 0.2, 0.4];
         Near.Relative(Math.Exp(-0.7), Unit(t => table[(int)t], _ => 0).Reliability(3), Promise);
-        var life = new MathNet.Numerics.Distributions.LogNormal(3, 0.5);
+        var life = new LogNormal(3, 0.5);
         Near.Relative(
             Math.Exp(3.125),
             Unit(t => life.Density(t) / (1 - life.CumulativeDistribution(t)), _ => 0).MeanTimeToFailure(),
             Promise
         );
+    }
+
+    [Fact]
+    public void Hazards_written_as_a_density_over_one_less_the_distribution()
+    {
+        IContinuousDistribution[] lives =
+        [
+            new Weibull(2, 10),
+            new Weibull(5, 1e4),
+            new Gamma(3, 0.1),
+            new Normal(100, 10),
+        ];
+        Assert.All(
+            lives,
+            life =>
+                Near.Relative(
+                    life.Mean,
+                    Unit(t => life.Density(t) / (1 - life.CumulativeDistribution(t)), _ => 0).MeanTimeToFailure(),
+                    Promise
+                )
+        );
+    }
+
+    [Fact]
+    public void A_quantile_reads_no_rate_beyond_it()
+    {
+        double[] risks = [0.1, 0.2, 0.5];
+        Assert.Equal(3, Table(step => risks[step]).Until(1).Quantile(0.6));
+        Assert.Equal(4, new LifeTable().Build().Until(LifeTable.State.Dead).Quantile(1));
+        var uniform = Unit(t => 1 / (100 - t), _ => 0).Until("Down");
+        Assert.All([0.5, 0.999], p => Near.Relative(100 * p, uniform.Quantile(p), Promise));
+        Near.Relative(50, uniform.Mean, Promise);
     }
 
     [Fact]

@@ -52,6 +52,12 @@ internal abstract class PassageCore
 
     public abstract Outcome Totals();
 
+    /// <summary>
+    /// An elapsed time by which the passage has just happened with a probability, if one can be had without looking at
+    /// all time, where the rates may not be defined.
+    /// </summary>
+    public virtual double? TimeToReach(double p) => null;
+
     /// <summary>For each horizon, the chance of being among the given states of the stopped chain.</summary>
     public virtual double[] Chances(Coded<double> states, params Horizon[] ascending) =>
         Array.ConvertAll(

@@ -29,8 +29,6 @@ internal sealed class PassageQuantile
         watched = fromAbove ? passage.Others : passage.Target;
     }
 
-    private double Guess => passage.MeanIfReached is var mean && double.IsFinite(mean) ? mean : 1;
-
     public static double Of(PassageCore passage, double p)
     {
         if (!(p is >= 0 and <= 1))
@@ -43,16 +41,18 @@ internal sealed class PassageQuantile
             return passage.Stopped.Origin;
         }
 
-        double limit = passage.Probability;
-        if (p >= limit)
+        double? reached = passage.TimeToReach(p);
+        if (reached is null && passage.Probability is var limit && p >= limit)
         {
             return p == limit && (p < 1 || passage is not ChainPassage { CanMiss: true })
                 ? passage.LatestArrival
                 : double.PositiveInfinity;
         }
 
+        double guess = reached ?? (passage.MeanIfReached is var mean && double.IsFinite(mean) ? mean : 1);
         var search = new PassageQuantile(passage, p);
-        return passage.Stopped.Origin + (passage.Stopped.IsDiscrete ? search.InSteps() : search.InTime());
+        return passage.Stopped.Origin
+            + (passage.Stopped.IsDiscrete ? search.InSteps(guess) : search.InTime(Math.Max(guess, double.Epsilon)));
     }
 
     private static SolverException TooLate() =>
@@ -65,16 +65,15 @@ internal sealed class PassageQuantile
     private double[] Excess(params Horizon[] horizons) =>
         Array.ConvertAll(
             passage.Chances(watched, horizons),
-            chance => (fromAbove ? level - chance : chance - level) / (chance + level)
+            chance => (fromAbove ? level - chance : chance - level) / Math.Max(chance + level, double.Epsilon)
         );
 
     private Horizon After(long steps) => Horizon.OfSteps((long)passage.Stopped.Origin + steps);
 
-    private double InTime()
+    private double InTime(double guess)
     {
         double Gap(double t) => Excess(Horizon.OfTime(passage.Stopped.Origin + t))[0];
 
-        double guess = Math.Max(Guess, double.Epsilon);
         bool isEarly = Gap(guess) < 0;
         double other = guess;
         for (double factor = 2; (Gap(other = isEarly ? guess * factor : guess / factor) < 0) == isEarly; factor *= 2)
@@ -94,10 +93,10 @@ internal sealed class PassageQuantile
             : throw TooLate();
     }
 
-    private double InSteps()
+    private double InSteps(double guess)
     {
         long early = 0;
-        long late = (long)Math.Clamp(Math.Ceiling(Guess), 1, 1L << 62);
+        long late = (long)Math.Clamp(Math.Ceiling(guess), 1, 1L << 62);
         while (Excess(After(late))[0] < 0)
         {
             (early, late) = (late, late <= long.MaxValue / 2 ? 2 * late : throw TooLate());

@@ -23,7 +23,10 @@ internal sealed class RateSurvey(VaryingMatrix matrix, double origin)
     /// <summary>A rate that is rough in more than this share of the finest blocks is noise, which is not marked.</summary>
     private const double Everywhere = 0.25;
 
-    /// <summary>With this much slack, nothing that a survey could find would show in the answer.</summary>
+    /// <summary>
+    /// With this much slack, a new find would not show in the answer. Known pulses are still traced, since steps across
+    /// jumps are so rough that they can make mass grow.
+    /// </summary>
     private const double Indifferent = 1e7;
 
     private readonly double[] lastJumps = [.. Enumerable.Repeat(double.NegativeInfinity, matrix.Count)];
@@ -42,13 +45,13 @@ internal sealed class RateSurvey(VaryingMatrix matrix, double origin)
     /// <param name="slack">How many times the usual error is harmless in it.</param>
     public VaryingMatrix Between(double from, double to, Action tick, double slack = 1)
     {
-        if (slack >= Indifferent)
+        noticeable = Math.Clamp(1e-9 * slack, 1e-5, 1e-2);
+        briefest = from - origin > Memory * (latest - origin) ? double.PositiveInfinity : briefest;
+        if (slack >= Indifferent && double.IsInfinity(briefest))
         {
             return matrix;
         }
 
-        noticeable = Math.Max(1e-9 * slack, 1e-5);
-        briefest = from - origin > Memory * (latest - origin) ? double.PositiveInfinity : briefest;
         double finest = (to - origin) * Block * Math.Max(1, matrix.Varying.Length) / MostReadings;
         double width = Math.Min((to - origin) / LeastBlocks, Math.Max(finest, 0.47 * Block * briefest));
         List<double> found = [];
