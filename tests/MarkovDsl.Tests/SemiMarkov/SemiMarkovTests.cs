@@ -131,6 +131,16 @@ public partial class SemiMarkovTests
         Near.Absolute(time.CumulativeDistribution(time.Mean), seen.Mean, 0.03);
     }
 
+    [Theory]
+    [MemberData(nameof(FamilyNumbers))]
+    public void Every_family_can_race_a_rate(int number)
+    {
+        // The rate wins with a chance of itself times the mean stay, whatever it races.
+        double rate = 1 / Families[number].Mean;
+        var race = new SemiMarkovChainBuilder<int>().Add(0, 1, Families[number]).Add(0, 2, rate).Initial(0).Build();
+        Near.Relative(rate * race.MeanSojourn(0), race.Until(2).Probability, Means);
+    }
+
     [Fact]
     public void Shapes_at_which_the_usual_formulas_overflow()
     {

@@ -40,6 +40,7 @@ internal sealed class Lifetime
         this.distribution =
             distribution is Erlang erlang ? new Gamma(erlang.Shape, erlang.Rate)
             : distribution is Beta beta ? new BetaScaled(beta.A, beta.B, 0, 1)
+            : distribution is Rayleigh rayleigh ? new Weibull(2, Constants.Sqrt2 * rayleigh.Scale)
             : distribution is ChiSquared chi ? new Gamma(chi.DegreesOfFreedom / 2, 0.5)
             : distribution;
         (Minimum, Maximum) = (Math.Max(0, distribution.Minimum), distribution.Maximum);
@@ -117,7 +118,13 @@ internal sealed class Lifetime
             BetaScaled b => 2 * t < Minimum + Maximum
                 ? 1 - BetaBelow(b.A, b.B, (t - Minimum) / b.Scale)
                 : BetaBelow(b.B, b.A, (Maximum - t) / b.Scale),
-            _ => RoughSurvival(t) is var rough && rough > 1e-5 ? rough : Tail(t),
+            ContinuousUniform => (Maximum - t) / (Maximum - Minimum),
+            Triangular a => t < a.Mode
+                ? 1 - a.CumulativeDistribution(t)
+                : (Maximum - t) / (Maximum - a.Mode) * (Maximum - t) / (Maximum - a.LowerBound),
+            TruncatedPareto p => NearZero.Expm1(p.Shape * NearZero.Log1p((Maximum - t) / t))
+                / NearZero.Expm1(p.Shape * Math.Log(Maximum / p.Scale)),
+            _ => RoughSurvival(t) is var rough && rough > 1e-3 ? rough : Tail(t),
         };
 
     public double Sample(Random random) =>
@@ -153,14 +160,17 @@ internal sealed class Lifetime
         : distribution is InverseGaussian ? Tail(t)
         : 0;
 
-    /// <summary>The density's integral from a time on, in pieces that double in their logarithmic length.</summary>
+    /// <summary>
+    /// The density's integral from a time on, in pieces that double in their logarithmic length. It runs inside other
+    /// integrals, so it does not refine them.
+    /// </summary>
     private double Tail(double t)
     {
         double sum = 0;
         for (double growth = 1.0 / 64, last = Math.Min(Maximum, 1e300); t < last; growth *= 2)
         {
             double next = Math.Min(t * Math.Exp(growth), last),
-                piece = Race.Integrate(Density, t, next);
+                piece = Race.Integrate(Density, t, next, depth: 1);
             (sum, t) = (sum + piece, piece <= 1e-17 * sum ? last : next);
         }
 

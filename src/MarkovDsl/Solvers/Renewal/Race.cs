@@ -41,13 +41,13 @@ internal sealed class Race(
     private double End => clocks.Select(clock => clock.Time.Maximum).Append(deadline.Time).Append(1e300).Min();
 
     /// <summary>The integral over a range of positive times, taken in their logarithm.</summary>
-    public static double Integrate(Func<double, double> f, double from, double to) =>
+    public static double Integrate(Func<double, double> f, double from, double to, int depth = 9) =>
         MathNet.Numerics.Integrate.GaussKronrod(
             u => Math.Min(from * Math.Exp(u), to) is var t ? t * f(t) : 0,
             0,
             to < 1e10 * from ? Math.Log(to / from) : Math.Log(to) - Math.Log(from),
             1e-12,
-            maximumDepth: 9,
+            maximumDepth: depth,
             order: 31
         );
 
