@@ -27,7 +27,9 @@ internal sealed class BirthDeathProcess(
         delayed,
         lost;
     private int nextProbe;
-    private double? tailOdds;
+    private double? tailOdds,
+        firstBirth;
+    private Func<int, double>? snapped;
 
     public int Servers => servers;
 
@@ -194,7 +196,16 @@ internal sealed class BirthDeathProcess(
         }
     }
 
-    private double Birth(int n) => Rate(birth, n, isBirth: true);
+    private double Birth(int n) => Rate(snapped ??= Snapped, n, isBirth: true);
+
+    /// <summary>A rate that falls through 0 and misses it only by rounding, as 0.9 - 3 * 0.3 does, is 0.</summary>
+    private double Snapped(int n) =>
+        birth(n) is var rate
+        && rate != 0
+        && Math.Abs(rate) < 8 * Rounding.Unit * (firstBirth ??= birth(0))
+        && birth(n + 1) < -Math.Abs(rate)
+            ? 0
+            : rate;
 
     private double Death(int n) => Rate(death, n, isBirth: false);
 

@@ -79,7 +79,11 @@ internal struct Sample
             double freedom = isRare ? others + 1 : count - 1;
             double width = error * (freedom > 1000 ? Z + (2.38 / freedom) : StudentT.InvCDF(0, 1, freedom, 0.975));
             double skew = isRare ? 2 * error / Math.Sqrt(others) : 0;
-            (below, above) = atLeast > atMost ? (width, width + skew) : (width + skew, width);
+            (below, above) = atLeast > atMost ? (0, skew) : (skew, 0.0);
+
+            // A long tail is under-sampled more often than not, so its side allows for two more runs like the farthest.
+            double lean = 2 * (most - mean - (mean - least)) / count;
+            (below, above) = (width + Math.Max(below, -lean), width + Math.Max(above, lean));
         }
 
         return new(middle, Math.Max(floor, middle - below), Math.Min(ceiling, middle + above));

@@ -80,6 +80,8 @@ public class CsvTests : WithFolder
     [InlineData(false, "from,to,rate,initial\nA,B,1,0.5\n", 1, "sum to 0.5")]
     [InlineData(false, "A,B,1\nB,A,2\n", 1, "header")]
     [InlineData(false, "from,to,rate\nAll up,Down,1\nDown,All\u00A0up,2\n", 3, "spacing")]
+    [InlineData(false, "from,to,rate\n#Up,Down,1\nUp,Down,2\n", 3, "comment mark")]
+    [InlineData(false, "from,to,rate,name\nUp,Down,0,001\n", 2, "decimal comma")]
     [InlineData(false, "", 1, "header")]
     [InlineData(false, "from,to,rate\nUp,Down,1\ndown,Up,2\n", 3, "only in case")]
     [InlineData(false, "from,to,rate,[rewards] Cost\nUp,Down,1,5\n", 1, "[reward] Name")]

@@ -81,6 +81,7 @@ public class QueueTests
         Func<int, double> one = _ => 1;
         Near.Relative(1, Queues.BirthDeath(one, one, capacity: 2).MeanInSystem);
         Assert.Equal(0, Queues.MMc(0, 1).MeanWait);
+        Near.Relative((0.9 + 1.08 + 0.486) / 2.602, Queues.BirthDeath(n => 0.9 - (n * 0.3), _ => 1).MeanInSystem);
         Near.Relative(1e-200, Queues.MMc(1e-200, 1).MeanWait);
         Near.Relative(0.4, Queues.BirthDeath(one, n => n % 2 == 0 ? 0.5 : 4).Probability(0));
         double gap = Math.ScaleB(1, -30);

@@ -6,6 +6,15 @@ namespace MarkovDsl.Tests;
 
 public class SimulationTests
 {
+    private static readonly ContinuousChain<string> Outages = Make.Rates(
+            ("Up", "Brief", 1e-4),
+            ("Brief", "Up", 0.1),
+            ("Brief", "Long", 0.01),
+            ("Long", "Up", 0.005)
+        )
+        .Down("Brief", "Long")
+        .Build();
+
     private static readonly Dictionary<string, (double Exact, Func<int, Estimate> Simulate)> Figures = new()
     {
         ["a share of time"] = (
@@ -31,6 +40,10 @@ public class SimulationTests
         ["down time"] = (
             new PowerPlant().Build().TotalOver(20_000).DownTime,
             seed => new PowerPlant().Simulator(seed).Run(20_000, 200).TotalOver.DownTime
+        ),
+        ["a long tail"] = (
+            Outages.TotalOver(1000).DownTime,
+            seed => Outages.Simulator(seed).Run(1000, 1000).TotalOver.DownTime
         ),
         ["rules"] = (
             new MachineShop().Build().MeanOver(90).Working,

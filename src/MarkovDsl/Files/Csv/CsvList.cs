@@ -3,6 +3,7 @@ namespace MarkovDsl.Files;
 /// <summary>Reads a list of transitions. States come in the order in which they are sources, then as targets.</summary>
 internal sealed class CsvList(
     SourceText text,
+    char delimiter,
     CsvRow header,
     ChainDraft draft,
     CsvNumbers numbers,
@@ -13,6 +14,8 @@ internal sealed class CsvList(
         Targets = ["to", "target", "destination"];
     private static readonly string[] Values = ["rate", "probability", "prob", "value"],
         Names = ["name", "transition", "action"];
+
+    private static readonly string[] Remarks = ["note", "notes", "comment", "comments", "description"];
 
     private readonly Dictionary<string, int> states = [];
     private readonly List<int> sourceOrder = [];
@@ -52,6 +55,20 @@ internal sealed class CsvList(
         foreach (var row in rows)
         {
             RequireWhole(row, from, to, value, describesStates);
+            if (
+                !describesStates
+                && (value + 1 == name || Means(header[value + 1], Remarks))
+                && IsDigits(row[value])
+                && IsDigits(row[value + 1])
+                && delimiter == ','
+            )
+            {
+                throw text.Fault(
+                    row.Line,
+                    $"'{row[value]},{row[value + 1]}' looks like one number. A decimal comma needs quotes, or semicolons between the cells."
+                );
+            }
+
             int source = State(row[from], row.Line);
             if (!isSource[source])
             {
@@ -99,6 +116,8 @@ internal sealed class CsvList(
                         or ['p', 'e', 'r', ' ', ..]
         );
 
+    private static bool IsDigits(string cell) => cell.Length > 0 && cell.All(char.IsAsciiDigit);
+
     private int Column(string[] words) =>
         Enumerable.Range(0, header.Cells.Length).Where(column => Means(header[column], words)).ToList() switch
         {
@@ -137,7 +156,7 @@ internal sealed class CsvList(
     }
 
     /// <summary>
-    /// Two names that differ only in case or spacing are probably one state mistyped, unless a transition joins them or both are
+    /// Two names that differ only in case, spacing or a comment mark are probably one state mistyped, unless a transition joins them or both are
     /// entered and left. Three or more, as AA, Aa and aa, are meant.
     /// </summary>
     private void RefuseTwins(string[] names)
@@ -148,7 +167,10 @@ internal sealed class CsvList(
         );
         foreach (var (state, name) in names.Index())
         {
-            string key = string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+            string key = string.Join(
+                ' ',
+                name.TrimStart('#', '/').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+            );
             groups[key] = groups.TryGetValue(key, out var group)
                 ? (group.First, state, group.Count + 1)
                 : (state, state, 1);
@@ -173,8 +195,8 @@ internal sealed class CsvList(
             {
                 throw text.Fault(
                     firstLines[second],
-                    $"{SourceText.Quote(names[second])} differs from {SourceText.Quote(names[first])} only in case or spacing. "
-                        + "Spell them alike or, if they are two states, give the start in a column [initial]."
+                    $"{SourceText.Quote(names[second])} differs from {SourceText.Quote(names[first])} only in case, spacing or a comment mark. "
+                        + "Spell them alike, or delete a row that is not meant; or, if they are two states, give the start in a column [initial]."
                 );
             }
         }

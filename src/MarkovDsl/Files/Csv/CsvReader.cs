@@ -50,7 +50,7 @@ internal static class CsvReader
         );
         var columns = new StateColumns(text, draft, numbers);
         var (names, renumbered) = isList
-            ? new CsvList(text, header, draft, numbers, columns).Read(rows)
+            ? new CsvList(text, chosen, header, draft, numbers, columns).Read(rows)
             : new CsvMatrix(text, header, draft, numbers, columns).Read(rows);
         numbers.Finish();
         columns.Finish();
