@@ -18,7 +18,7 @@ public sealed class StepVaryingChain<TState> : MarkovProcess<TState>
 
     /// <summary>
     /// The chain whose start holds later than at 0. Times stay absolute, spans run from <paramref name="t0"/>, and the
-    /// means of passages are the time elapsed since then. Nothing is read before it.
+    /// means of passages are the time elapsed since then. Nothing is read before it. Discounting stays anchored at 0.
     /// </summary>
     /// <param name="t0">When the chain starts.</param>
     public StepVaryingChain<TState> StartingAt(long t0) =>
