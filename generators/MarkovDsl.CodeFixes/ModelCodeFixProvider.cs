@@ -43,15 +43,14 @@ public sealed class ModelCodeFixProvider : CodeFixProvider
                     is { } edit
             )
             {
-                // One key for each id lets Fix All mend every case of it, whichever edit each needs.
+                // Without a key, Fix All mends every case of an id, whichever edit each needs. And dotnet format takes its
+                // key from the analyzer's first diagnostic, which may have another id, or no fix at all.
+#pragma warning disable RS1010
                 context.RegisterCodeFix(
-                    CodeAction.Create(
-                        edit.Title,
-                        token => edit.ApplyAsync(document.Project.Solution, token),
-                        diagnostic.Id
-                    ),
+                    CodeAction.Create(edit.Title, token => edit.ApplyAsync(document.Project.Solution, token)),
                     diagnostic
                 );
+#pragma warning restore RS1010
             }
         }
     }

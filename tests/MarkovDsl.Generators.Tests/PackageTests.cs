@@ -78,6 +78,8 @@ public sealed class PackageTests : IDisposable
             );
         }
 
+        // A warning without a fix, ahead of the others, must not keep them from being mended.
+        model = model.Replace("[State] OneUp,", "[State] OneUp, Forgotten,");
         File.WriteAllText(program, model.Replace("partial ", "").Replace("2 / Mttr", "1 / 100"));
         Dotnet(app, "format analyzers --no-restore --diagnostics MKV001 MKV006");
         Assert.Equal(model.Replace("2 / Mttr", "1.0 / 100"), File.ReadAllText(program));
