@@ -14,6 +14,20 @@ internal sealed class Accessors(CodeWriter code, ModelDefinition model, string t
     public bool IsTaken(string name) =>
         model.State.Members.Any(state => state.Name == name) || model.Rewards.Any(reward => reward.Member.Name == name);
 
+    /// <summary>Writes a result's class, which keeps the untyped result of the same name for its members to read.</summary>
+    public void Class(string summary, string keywords, string name, string parent, Action members) =>
+        code.Summary(summary)
+            .Block(
+                $"public {keywords} {name} : {parent}",
+                () =>
+                {
+                    code.Line($"private readonly {model.Of(name)} __values;");
+                    code.Member()
+                        .Line($"internal {name}({model.Of(name)} values) : base(values) => __values = values;");
+                    members();
+                }
+            );
+
     public void States(Func<string, string> describe)
     {
         for (int index = 0; index < model.State.Members.Count; index++)

@@ -52,7 +52,7 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
             EmitDeclaration();
         }
 
-        // Boxing would be a tenth of the time that a sweep takes.
+        // Boxing would cost a sweep an allocation for each parameter.
         string element = Shown.All(parameter => parameter.Type == "double") ? "double" : "object?";
         code.Member()
             .Line($"private {element}[] __ParameterValues => {List(Shown.Select(parameter => parameter.Read!))};");

@@ -21,7 +21,7 @@ internal static class ResultEmitter
         string unit = model.UnitWord(),
             units = model.UnitsWord();
 
-        Class(
+        accessors.Class(
             "The probability of each state at a time, or its share of a span.",
             "class",
             "Distribution",
@@ -39,7 +39,7 @@ internal static class ResultEmitter
         );
         if (model.Kind != ModelKind.TimeVarying)
         {
-            Class(
+            accessors.Class(
                 "The long-run share of time in each state.",
                 "sealed class",
                 "LongRun",
@@ -48,7 +48,7 @@ internal static class ResultEmitter
             );
         }
 
-        Class(
+        accessors.Class(
             "The expected time in each state over a span, and what is earned in it.",
             "class",
             "Totals",
@@ -68,7 +68,7 @@ internal static class ResultEmitter
 
         foreach (string result in new[] { "Distribution", "Totals" })
         {
-            Class(
+            accessors.Class(
                 "A mission's result, which also knows the states of its other phases.",
                 "sealed class",
                 "Mission" + result,
@@ -80,18 +80,5 @@ internal static class ResultEmitter
         }
 
         string Base(string result) => $"{Services}Typed{result}<{model.State.FullName}>";
-
-        void Class(string summary, string keywords, string name, string parent, Action members) =>
-            code.Summary(summary)
-                .Block(
-                    $"public {keywords} {name} : {parent}",
-                    () =>
-                    {
-                        code.Line($"private readonly {model.Of(name)} __values;");
-                        code.Member()
-                            .Line($"internal {name}({model.Of(name)} values) : base(values) => __values = values;");
-                        members();
-                    }
-                );
     }
 }

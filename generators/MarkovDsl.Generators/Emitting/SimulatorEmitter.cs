@@ -65,26 +65,22 @@ internal static class SimulatorEmitter
         accessors.FlowsType("SimulatedFlows", $"per {model.UnitWord()} in a mean, and in all in a total");
 
         void Estimates(string name, params string[] outages) =>
-            code.Summary("An estimate, with its 95 % interval, for each state and reward.")
-                .Block(
-                    $"public sealed class {name} : {Services}TypedEstimates<{model.State.FullName}, {model.Of(name)}>",
-                    () =>
-                    {
-                        code.Line($"private readonly {model.Of(name)} __values;");
-                        code.Member()
-                            .Line($"internal {name}({model.Of(name)} values) : base(values) => __values = values;");
-                        accessors.States(state => $"The estimate for {state}.");
-                        accessors.Rewards(
-                            reward => $"The estimate of {reward}.",
-                            reward => $"The estimate for {reward} holding."
-                        );
-                        accessors.Outages(name, outages);
-                        accessors.Flows(
-                            "SimulatedFlows",
-                            "The estimated firings of each named transition, over a span."
-                        );
-                    }
-                );
+            accessors.Class(
+                "An estimate, with its 95 % interval, for each state and reward.",
+                "sealed class",
+                name,
+                $"{Services}TypedEstimates<{model.State.FullName}, {model.Of(name)}>",
+                () =>
+                {
+                    accessors.States(state => $"The estimate for {state}.");
+                    accessors.Rewards(
+                        reward => $"The estimate of {reward}.",
+                        reward => $"The estimate for {reward} holding."
+                    );
+                    accessors.Outages(name, outages);
+                    accessors.Flows("SimulatedFlows", "The estimated firings of each named transition, over a span.");
+                }
+            );
     }
 
     private static void EmitQuestions(CodeWriter code, ModelDefinition model)
