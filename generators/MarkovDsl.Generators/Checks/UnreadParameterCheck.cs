@@ -39,15 +39,15 @@ internal static class UnreadParameterCheck
         foreach (var (parameter, symbol, holder) in parameters)
         {
             var uses = mentions[symbol.Name].Concat(holder is null ? [] : mentions[holder.Name]);
-            var reads = uses.Where(use => IsRead(use, holder)).ToList();
-            if (reads.TrueForAll(use => IdleMember(use, mentions) is not null))
+            var reads = uses.Where(use => IsRead(use, holder));
+            if (reads.All(use => IdleMember(use, mentions) is not null))
             {
                 scope.Report(
                     Mistakes.UnreadParameter,
                     scope.Locate(symbol),
-                    reads.Count == 0
+                    reads.FirstOrDefault() is not { } idle
                         ? $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?"
-                        : $"The parameter '{parameter.Name}' is read only by '{IdleMember(reads[0], mentions)}', which nothing uses: does it lack [Transition]?"
+                        : $"The parameter '{parameter.Name}' is read only by '{IdleMember(idle, mentions)}', which nothing uses: does it lack [Transition]?"
                 );
             }
         }

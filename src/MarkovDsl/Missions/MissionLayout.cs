@@ -43,7 +43,7 @@ internal sealed class MissionLayout
         }
 
         int[][] places = [.. parts.Select(part => Array.ConvertAll(part.Keys, key => PlaceOf[key]))];
-        foreach (var (index, jump) in phases.Index().Where(phase => phase.Item.IsJump))
+        foreach (var (index, jump) in phases.Index().Where(phase => phase.Item is { IsJump: true, IsNamed: true }))
         {
             RequireEffect(jump, parts[index], [.. parts.Where((_, i) => i != index).SelectMany(part => part.Keys)]);
         }
@@ -121,7 +121,7 @@ internal sealed class MissionLayout
     private static void RequireEffect(Phase jump, (object[] Keys, ProcessCore Core) part, HashSet<object> known)
     {
         var sources = part.Keys.Where((_, state) => !part.Core.Graph.Targets(state).IsEmpty).ToList();
-        if (jump.IsNamed && sources.Count > 0 && !sources.Exists(known.Contains))
+        if (sources.Count > 0 && !sources.Exists(known.Contains))
         {
             throw new ModelException(
                 $"In this mission, {jump} can do nothing: it only leaves {string.Join(", ", sources.Take(5))}, "

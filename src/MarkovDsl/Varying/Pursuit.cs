@@ -85,7 +85,7 @@ internal sealed class Pursuit
 
     /// <summary>
     /// Goes on by so little that the rest falls about tenfold, and the slack keeps up with it. A rate that turns invalid
-    /// is approached by halves, since the answer may be complete before then.
+    /// is approached in shorter strides, since the answer may be complete before then.
     /// </summary>
     private void Stride(double end, double left, Func<double> rest)
     {

@@ -28,12 +28,7 @@ internal sealed class VaryingPassage : PassageCore
     public override Accuracy Accuracy =>
         limits[0].Value.March.Accuracy is var reached && stopped.IsDiscrete
             ? reached
-            : new(
-                reached.Method,
-                reached.Error + (1000 * Rounding.Unit * reached.Iterations),
-                isProven: false,
-                reached.Iterations
-            );
+            : reached.Then(new(reached.Method, 1000 * Rounding.Unit * reached.Iterations, isProven: false, 0));
 
     public override double Probability => limits[0].Value.CanMiss ? Math.Min(1, Sum.Of(Ends)) : 1;
 

@@ -52,16 +52,12 @@ internal sealed class CsvList(
 
         bool isPercent =
             header[value].Contains('%') || header[value].Contains("percent", StringComparison.OrdinalIgnoreCase);
+        bool commaCanSplit =
+            delimiter == ',' && !describesStates && (value + 1 == name || Means(header[value + 1], Remarks));
         foreach (var row in rows)
         {
             RequireWhole(row, from, to, value, describesStates);
-            if (
-                !describesStates
-                && (value + 1 == name || Means(header[value + 1], Remarks))
-                && IsDigits(row[value])
-                && IsDigits(row[value + 1])
-                && delimiter == ','
-            )
+            if (commaCanSplit && IsDigits(row[value]) && IsDigits(row[value + 1]))
             {
                 throw text.Fault(
                     row.Line,
@@ -156,8 +152,8 @@ internal sealed class CsvList(
     }
 
     /// <summary>
-    /// Two names that differ only in case, spacing or a comment mark are probably one state mistyped, unless a transition joins them or both are
-    /// entered and left. Three or more, as AA, Aa and aa, are meant.
+    /// Two names that differ only in case, spacing or a comment mark are probably one state mistyped, unless a
+    /// transition joins them or both are entered and left. Three or more, as AA, Aa and aa, are meant.
     /// </summary>
     private void RefuseTwins(string[] names)
     {
