@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
+using MarkovDsl.Edges.Files;
+using MarkovDsl.Solvers.Stationary.Elimination;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -94,7 +96,7 @@ internal static class Axes
 
     /// <summary>A name as plot text, in which a brace would otherwise begin a subscript.</summary>
     public static string Plain(string name) =>
-        Html.Shortened(Files.Diagram.Caption(name), 110).Replace("_{", "_ {").Replace("^{", "^ {");
+        Html.Shortened(Diagram.Caption(name), 110).Replace("_{", "_ {").Replace("^{", "^ {");
 
     public static string Plot(
         string title,

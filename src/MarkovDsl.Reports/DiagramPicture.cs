@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using MarkovDsl.Files;
+using MarkovDsl.Edges.Files;
 using Microsoft.Msagl.Core.Geometry;
 using Microsoft.Msagl.Core.Geometry.Curves;
 using Microsoft.Msagl.Core.Layout;

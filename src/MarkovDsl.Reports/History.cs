@@ -1,4 +1,7 @@
+using MarkovDsl.Core;
+using MarkovDsl.Core.SemiMarkov;
 using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Transient;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -168,9 +171,8 @@ internal sealed class History(
                 .. curves.Select(curve =>
                     (
                         (string?)curve.Name,
-                        times.Zip(
-                            curve.Values,
-                            (t, value) => isLogarithmic && value <= 0 ? DataPoint.Undefined : new DataPoint(t, value)
+                        times.Zip(curve.Values, (t, value) =>
+                            isLogarithmic && value <= 0 ? DataPoint.Undefined : new DataPoint(t, value)
                         )
                     )
                 ),

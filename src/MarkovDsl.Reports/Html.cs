@@ -1,4 +1,5 @@
 using System.Net;
+using MarkovDsl.Edges.Files;
 
 namespace MarkovDsl.Reports;
 
@@ -61,5 +62,5 @@ internal static class Html
     private static string Row(string tag, string[] cells) =>
         $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
 
-    private static string Text(string text) => WebUtility.HtmlEncode(Files.Diagram.Printable(text));
+    private static string Text(string text) => WebUtility.HtmlEncode(Diagram.Printable(text));
 }

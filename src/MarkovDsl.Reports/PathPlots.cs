@@ -1,3 +1,5 @@
+using MarkovDsl.Kernels.Inflows;
+using MarkovDsl.Modelling;
 using OxyPlot;
 using OxyPlot.Axes;
 

@@ -1,4 +1,6 @@
-using MarkovDsl.Files;
+using MarkovDsl.Core;
+using MarkovDsl.Edges.Files;
+using MarkovDsl.Foundation;
 
 namespace MarkovDsl.Reports;
 

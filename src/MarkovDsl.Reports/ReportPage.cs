@@ -1,6 +1,11 @@
 using System.Globalization;
-using MarkovDsl.Files;
+using MarkovDsl.Core;
+using MarkovDsl.Core.Varying;
+using MarkovDsl.Edges.Files;
+using MarkovDsl.Foundation;
+using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Transient;
 
 namespace MarkovDsl.Reports;
 
@@ -39,9 +44,8 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
                     () => history.Plots(PlotKind.States).Select(Html.Figure)
                 ),
                 .. HasDownStates
-                    ? Section(
-                        "Availability and reliability over time",
-                        () => history.Plots(PlotKind.Reliability).Select(Html.Figure)
+                    ? Section("Availability and reliability over time", () =>
+                        history.Plots(PlotKind.Reliability).Select(Html.Figure)
                     )
                     : [],
                 Html.Note($"Computed by MarkovDsl {typeof(Accuracy).Assembly.GetName().Version?.ToString(3)}."),
@@ -91,18 +95,15 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
     private string[] Parameters() =>
         core.Info.ParameterNames.Length == 0
             ? []
-            : Section(
-                "Parameters",
-                () =>
-                    [
-                        Html.Table(
-                            ["Parameter", "Value"],
-                            core.Info.ParameterNames.Zip(
-                                core.Info.ParameterValues.Cast<object?>(),
-                                (name, value) => new[] { name, Describe(value) }
-                            )
-                        ),
-                    ]
+            : Section("Parameters", () =>
+                [
+                    Html.Table(
+                        ["Parameter", "Value"],
+                        core.Info.ParameterNames.Zip(core.Info.ParameterValues.Cast<object?>(), (name, value) =>
+                            new[] { name, Describe(value) }
+                        )
+                    ),
+                ]
             );
 
     private static string Describe(object? value) =>
@@ -117,61 +118,54 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
     {
         if (core.Size > MostDrawn || core.Graph.EntryCount > MostArrows)
         {
-            return Section(
-                "Structure",
-                () => [Html.Note("The model is too large to draw."), Html.Table(["Property", "Value"], Summary())]
+            return Section("Structure", () =>
+                [Html.Note("The model is too large to draw."), Html.Table(["Property", "Value"], Summary())]
             );
         }
 
         var names = Enumerable.Range(0, core.Size).Select(NameOf).ToList();
         return
         [
-            .. Section(
-                "State diagram",
-                () =>
-                    [
-                        Html.Note(
-                            $"The dot marks the start.{(HasDownStates ? " Down states have a thick red border." : "")}"
-                        ),
-                        Html.Figure(DiagramPicture.Of([(null, Diagram.Of(core, NameOf))])),
-                    ]
+            .. Section("State diagram", () =>
+                [
+                    Html.Note(
+                        $"The dot marks the start.{(HasDownStates ? " Down states have a thick red border." : "")}"
+                    ),
+                    Html.Figure(DiagramPicture.Of([(null, Diagram.Of(core, NameOf))])),
+                ]
             ),
             .. core is ChainCore chain && core.Size <= WidestMatrix
-                ? Section(
-                    core.IsDiscrete ? "Transition matrix" : "Generator matrix",
-                    () =>
-                        [
-                            Html.Table(
-                                ["From \\ to", .. names],
-                                names.Select(
-                                    (name, from) =>
-                                        (string[])
-                                            [
-                                                name,
-                                                .. names.Select(
-                                                    (_, to) =>
-                                                        (
-                                                            from != to
-                                                                ? chain.Moves[from, to]
-                                                                : chain.Stay?[from] ?? 0 - chain.Moves.ExitRates[from]
-                                                        ).ToString("g6", CultureInfo.InvariantCulture)
-                                                ),
-                                            ]
-                                )
-                            ),
-                        ]
+                ? Section(core.IsDiscrete ? "Transition matrix" : "Generator matrix", () =>
+                    [
+                        Html.Table(
+                            ["From \\ to", .. names],
+                            names.Select(
+                                (name, from) =>
+                                    (string[])
+                                        [
+                                            name,
+                                            .. names.Select(
+                                                (_, to) =>
+                                                    (
+                                                        from != to
+                                                            ? chain.Moves[from, to]
+                                                            : chain.Stay?[from] ?? 0 - chain.Moves.ExitRates[from]
+                                                    ).ToString("g6", CultureInfo.InvariantCulture)
+                                            ),
+                                        ]
+                            )
+                        ),
+                    ]
                 )
-                : Section(
-                    "Transitions",
-                    () =>
-                        [
-                            Html.Table(
-                                ["From", "To", "Name", core.IsDiscrete ? "Probability" : "Rate or time"],
-                                core.Arrows.Select(arrow =>
-                                    new[] { names[arrow.From], names[arrow.To], arrow.Name ?? "", arrow.Value }
-                                )
-                            ),
-                        ]
+                : Section("Transitions", () =>
+                    [
+                        Html.Table(
+                            ["From", "To", "Name", core.IsDiscrete ? "Probability" : "Rate or time"],
+                            core.Arrows.Select(arrow =>
+                                new[] { names[arrow.From], names[arrow.To], arrow.Name ?? "", arrow.Value }
+                            )
+                        ),
+                    ]
                 ),
         ];
     }
@@ -220,44 +214,38 @@ internal sealed class ReportPage<TState>(MarkovProcess<TState> process, double h
             .Take(MostRows);
         return
         [
-            .. Section(
-                "Key figures",
-                () =>
-                    [
-                        .. rows.Count == 0 ? [] : new[] { Html.Table(["Figure", "Value", "Method", "Error"], rows) },
-                        .. refusals,
-                    ]
+            .. Section("Key figures", () =>
+                [
+                    .. rows.Count == 0 ? [] : new[] { Html.Table(["Figure", "Value", "Method", "Error"], rows) },
+                    .. refusals,
+                ]
             ),
-            .. Section(
-                core.Size > MostRows ? $"The {MostRows} likeliest states" : "State probabilities",
-                () =>
-                    [
-                        Html.Table(
+            .. Section(core.Size > MostRows ? $"The {MostRows} likeliest states" : "State probabilities", () =>
+                [
+                    Html.Table(
+                        [
+                            "State",
+                            .. columns.Select(column => char.ToUpperInvariant(column.Heading[0]) + column.Heading[1..]),
+                        ],
+                        [
+                            .. (core.Size > MostRows ? likeliest : likeliest.Order()).Select(state =>
+                                (string[])
+                                    [
+                                        NameOf(state),
+                                        .. columns.Select(column =>
+                                            Digits(column.Outcome.Values[state], column.Outcome.Accuracy)
+                                        ),
+                                    ]
+                            ),
                             [
-                                "State",
+                                "Method and error",
                                 .. columns.Select(column =>
-                                    char.ToUpperInvariant(column.Heading[0]) + column.Heading[1..]
+                                    string.Join(", ", Row("", 0, column.Outcome.Accuracy)[2..])
                                 ),
                             ],
-                            [
-                                .. (core.Size > MostRows ? likeliest : likeliest.Order()).Select(state =>
-                                    (string[])
-                                        [
-                                            NameOf(state),
-                                            .. columns.Select(column =>
-                                                Digits(column.Outcome.Values[state], column.Outcome.Accuracy)
-                                            ),
-                                        ]
-                                ),
-                                [
-                                    "Method and error",
-                                    .. columns.Select(column =>
-                                        string.Join(", ", Row("", 0, column.Outcome.Accuracy)[2..])
-                                    ),
-                                ],
-                            ]
-                        ),
-                    ]
+                        ]
+                    ),
+                ]
             ),
         ];
 

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using MarkovDsl.Samples;
-using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Transient.Uniformization;
 
 namespace MarkovDsl.Benchmarks;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using MarkovDsl.Samples;
-using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
 
 namespace MarkovDsl.Benchmarks;
 

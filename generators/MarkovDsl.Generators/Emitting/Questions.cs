@@ -60,7 +60,8 @@ internal sealed class Questions(ModelDefinition model)
             new($"{Generic}IReadOnlyList<TState>", "States", null),
             new("int", "StateCount", null),
             new("int", "TransitionCount", null),
-            new(Runtime + "TimeUnit", "Unit", null)
+            new(Runtime + "TimeUnit", "Unit", null),
+            new($"{Generic}IReadOnlyList<{Runtime}ModelWarning>", "Warnings", null)
         );
 
     private static IEnumerable<Question> Exports() =>

@@ -1,3 +1,7 @@
+using MarkovDsl.Core;
+using MarkovDsl.Kernels;
+using MarkovDsl.Modelling;
+
 namespace MarkovDsl;
 
 /// <summary>A continuous-time Markov chain with constant rates. Immutable, and safe to use from many threads.</summary>

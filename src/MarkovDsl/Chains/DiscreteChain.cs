@@ -1,3 +1,7 @@
+using MarkovDsl.Core;
+using MarkovDsl.Kernels;
+using MarkovDsl.Modelling;
+
 namespace MarkovDsl;
 
 /// <summary>A discrete-time Markov chain with constant probabilities. Immutable, and safe to use from many threads.</summary>

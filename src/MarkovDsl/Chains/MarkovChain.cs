@@ -1,5 +1,9 @@
+using MarkovDsl.Core;
 using MarkovDsl.Kernels;
+using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.LongRun;
+using MarkovDsl.Solvers.Transient;
 
 namespace MarkovDsl;
 

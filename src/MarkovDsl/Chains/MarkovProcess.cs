@@ -1,4 +1,9 @@
+using MarkovDsl.Core;
+using MarkovDsl.Kernels;
+using MarkovDsl.Modelling;
+using MarkovDsl.Results;
 using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Transient;
 
 namespace MarkovDsl;
 
@@ -37,10 +42,8 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
     /// <exception cref="KeyNotFoundException">The chain has none of that name.</exception>
     public Func<TState, bool> Label(string name)
     {
-        var values = new NamedValues<Kernels.Coded<double>>(
-            "reward or label",
-            Core.Labels.RewardNames,
-            index => Core.Labels.Rewards[index]
+        var values = new NamedValues<Kernels.Coded<double>>("reward or label", Core.Labels.RewardNames, index =>
+            Core.Labels.Rewards[index]
         )[name];
         return state => Space.Find(state, nameof(state)) is >= 0 and int index && values[index] != 0;
     }
@@ -63,10 +66,10 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
     {
         Horizon[] ascending = [.. horizons.Distinct().Order()];
         var outcomes = ascending.Length == 0 ? [] : Core.At(ascending, context);
-        return Array.ConvertAll(
-            horizons,
-            horizon => new Distribution<TState>(Space, outcomes[Array.BinarySearch(ascending, horizon)])
-        );
+        return Array.ConvertAll(horizons, horizon => new Distribution<TState>(
+            Space,
+            outcomes[Array.BinarySearch(ascending, horizon)]
+        ));
     }
 
     private protected Distribution<TState> Mean(Horizon horizon, CycleCounting counting, SolveContext context) =>

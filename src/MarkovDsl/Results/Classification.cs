@@ -1,5 +1,8 @@
 using System.Globalization;
-using MarkovDsl.Solvers;
+using MarkovDsl.Core;
+using MarkovDsl.Foundation;
+using MarkovDsl.Modelling;
+using MarkovDsl.Solvers.Graphs;
 
 namespace MarkovDsl;
 

@@ -1,3 +1,6 @@
+using MarkovDsl.Core;
+using MarkovDsl.Modelling;
+
 namespace MarkovDsl;
 
 /// <summary>The probability of each state at a time, or its share of a span.</summary>

@@ -1,3 +1,6 @@
+using MarkovDsl.Core;
+using MarkovDsl.Modelling;
+
 namespace MarkovDsl;
 
 /// <summary>The long-run share of time in each state, from the chain's start.</summary>

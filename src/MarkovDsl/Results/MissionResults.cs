@@ -1,3 +1,6 @@
+using MarkovDsl.Core;
+using MarkovDsl.Modelling;
+
 namespace MarkovDsl;
 
 /// <summary>A mission's distribution, which also knows the states of its other phases.</summary>

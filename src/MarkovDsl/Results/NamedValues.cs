@@ -1,6 +1,7 @@
 using System.Collections;
+using MarkovDsl.Foundation;
 
-namespace MarkovDsl;
+namespace MarkovDsl.Results;
 
 /// <summary>The rewards or flows of a result, by name and in declared order.</summary>
 internal sealed class NamedValues<T>(string kind, string[] names, Func<int, T> valueAt) : IReadOnlyDictionary<string, T>
@@ -34,10 +35,8 @@ internal sealed class NamedValues<T>(string kind, string[] names, Func<int, T> v
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     public override string ToString() =>
-        this.Aggregate(
-                new TextTable(char.ToUpperInvariant(kind[0]) + kind[1..], "Value"),
-                (table, pair) =>
-                    table.Add(pair.Key, pair.Value is double number ? TextTable.Number(number) : $"{pair.Value}")
+        this.Aggregate(new TextTable(char.ToUpperInvariant(kind[0]) + kind[1..], "Value"), (table, pair) =>
+                table.Add(pair.Key, pair.Value is double number ? TextTable.Number(number) : $"{pair.Value}")
             )
             .ToString();
 }

@@ -1,4 +1,7 @@
-using MarkovDsl.Solvers;
+using MarkovDsl.Core;
+using MarkovDsl.Foundation;
+using MarkovDsl.Modelling;
+using MarkovDsl.Solvers.Transient;
 
 namespace MarkovDsl;
 

@@ -1,3 +1,8 @@
+using MarkovDsl.Core;
+using MarkovDsl.Foundation;
+using MarkovDsl.Modelling;
+using MarkovDsl.Results;
+
 namespace MarkovDsl;
 
 /// <summary>What distributions and totals have in common. Immutable and safe to use from many threads.</summary>

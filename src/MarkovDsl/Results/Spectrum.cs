@@ -1,6 +1,10 @@
 using System.Numerics;
+using MarkovDsl.Core;
+using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
+using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Transient.Spectral;
 
 namespace MarkovDsl;
 
@@ -25,7 +29,7 @@ public sealed class Spectrum<TState>
         context.CancellationToken.ThrowIfCancellationRequested();
         (this.space, shift) = (space, core.IsDiscrete ? 1 : 0);
         var found = Solvers
-            .Eigenvalues.Of(core.Moves, context)
+            .Transient.Spectral.Eigenvalues.Of(core.Moves, context)
             .OrderBy(each => each.Value != 0)
             .ThenBy(each => Decay(each.Value))
             .ToList();
@@ -75,8 +79,7 @@ public sealed class Spectrum<TState>
     /// <exception cref="SolverException">There is no such sum; see <see cref="HasExponentialForm"/>.</exception>
     public IReadOnlyList<SpectralTerm> Terms(TState from, TState to)
     {
-        var (values, right, left) =
-            form.Value?.System
+        var (values, right, left) = form.Value?.System
             ?? throw new SolverException(
                 "P(t) has no usable form as a sum of exponentials: the eigenvectors are not independent enough. Use TransitionMatrix(t)."
             );
@@ -99,9 +102,8 @@ public sealed class Spectrum<TState>
     public override string ToString() =>
         Eigenvalues
             .Take(MostRows)
-            .Aggregate(
-                new TextTable("Real part", "Imaginary part"),
-                (table, value) => table.Add(TextTable.Number(value.Real), value.Imaginary)
+            .Aggregate(new TextTable("Real part", "Imaginary part"), (table, value) =>
+                table.Add(TextTable.Number(value.Real), value.Imaginary)
             )
             .Section(nameof(RelaxationTime), TextTable.Number(RelaxationTime))
             .ToString();

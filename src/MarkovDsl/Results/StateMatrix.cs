@@ -1,4 +1,7 @@
+using MarkovDsl.Foundation;
+using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovDsl;

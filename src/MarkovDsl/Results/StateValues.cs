@@ -1,4 +1,6 @@
 using System.Collections;
+using MarkovDsl.Foundation;
+using MarkovDsl.Modelling;
 
 namespace MarkovDsl;
 

@@ -1,3 +1,6 @@
+using MarkovDsl.Core;
+using MarkovDsl.Modelling;
+
 namespace MarkovDsl;
 
 /// <summary>

@@ -1,5 +1,6 @@
+using MarkovDsl.Kernels;
 using MarkovDsl.Samples;
-using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Transient;
 using static MarkovDsl.Tests.Make;
 
 namespace MarkovDsl.Tests.Chains;
@@ -10,9 +11,8 @@ public class QuestionTests
     public void Many_times_come_back_in_the_order_given()
     {
         double[] times = [3, 0, 1e-9, 3, 1e7];
-        Assert.All(
-            Unit(1e-3, 0.5).At(times).Zip(times),
-            each => Near.Relative(UnitDown(1e-3, 0.5, each.Second), each.First["Down"])
+        Assert.All(Unit(1e-3, 0.5).At(times).Zip(times), each =>
+            Near.Relative(UnitDown(1e-3, 0.5, each.Second), each.First["Down"])
         );
     }
 
@@ -125,13 +125,11 @@ public class QuestionTests
         ];
         var at = Units(units).Build().At(1e9);
         double[] down = [.. units.Select(unit => UnitDown(unit.Failure, unit.Repair, 1e9))];
-        Assert.All(
-            at,
-            pair =>
-                Near.Relative(
-                    down.Select((p, i) => (pair.Key >> i & 1) == 1 ? p : 1 - p).Aggregate((a, b) => a * b),
-                    pair.Value
-                )
+        Assert.All(at, pair =>
+            Near.Relative(
+                down.Select((p, i) => (pair.Key >> i & 1) == 1 ? p : 1 - p).Aggregate((a, b) => a * b),
+                pair.Value
+            )
         );
     }
 
@@ -163,13 +161,11 @@ public class QuestionTests
             (A(A(By(c, c))), 60),
             (A(A(A(c))), 120),
         ];
-        Assert.All(
-            trees,
-            each => Near.Relative(1.0 / each.Density, By(RungeKuttaFehlberg.FifthOrder, each.Tree).Sum())
+        Assert.All(trees, each =>
+            Near.Relative(1.0 / each.Density, By(RungeKuttaFehlberg.FifthOrder, each.Tree).Sum())
         );
-        Assert.All(
-            trees[..8],
-            each => Near.Relative(1.0 / each.Density, By(RungeKuttaFehlberg.FourthOrder, each.Tree).Sum())
+        Assert.All(trees[..8], each =>
+            Near.Relative(1.0 / each.Density, By(RungeKuttaFehlberg.FourthOrder, each.Tree).Sum())
         );
     }
 
@@ -183,32 +179,22 @@ public class QuestionTests
     [InlineData(SolverMethod.Iteration)]
     public void A_forced_method_answers_the_textbook_and_is_right_or_refuses_on_the_rest(SolverMethod method)
     {
-        Assert.All(
-            ReferenceChain.All,
-            reference =>
-                Assert.All(
-                    reference.Answers,
-                    answer =>
-                    {
-                        var error = Record.Exception(() => ReferenceTests.Check(reference, answer, Forced(method)));
-                        // FailureModes has no basis of eigenvectors, and the other two have figures too small beside their terms.
-                        bool mayRefuse =
-                            !ReferenceChain.Textbook.Contains(reference.Name)
-                            || (
-                                reference.IsDiscrete
-                                && method is SolverMethod.RungeKuttaFehlberg or SolverMethod.Implicit
-                            )
-                            || (
-                                method == SolverMethod.Spectral
-                                && reference.Name is "FailureModes" or "MachineShop" or "ProtectionUnit"
-                            );
-                        Assert.True(
-                            error is null || (mayRefuse && error is SolverException),
-                            $"{reference.Name}: {error?.Message}"
-                        );
-                    }
-                )
-        );
+        Assert.All(ReferenceChain.All, reference => Assert.All(reference.Answers, answer =>
+            {
+                var error = Record.Exception(() => ReferenceTests.Check(reference, answer, Forced(method)));
+                // FailureModes has no basis of eigenvectors, and the other two have figures too small beside their terms.
+                bool mayRefuse =
+                    !ReferenceChain.Textbook.Contains(reference.Name)
+                    || (reference.IsDiscrete && method is SolverMethod.RungeKuttaFehlberg or SolverMethod.Implicit)
+                    || (
+                        method == SolverMethod.Spectral
+                        && reference.Name is "FailureModes" or "MachineShop" or "ProtectionUnit"
+                    );
+                Assert.True(
+                    error is null || (mayRefuse && error is SolverException),
+                    $"{reference.Name}: {error?.Message}"
+                );
+            }));
     }
 
     [Fact]
@@ -255,9 +241,8 @@ public class QuestionTests
     public void One_chain_serves_many_threads()
     {
         var chain = new Tandem(31).Build();
-        Assert.All(
-            Enumerable.Range(0, 8).AsParallel().Select(_ => chain.At(2).Customers).ToList(),
-            value => Near.Relative(31.7226375476625, value, 1e-9)
+        Assert.All(Enumerable.Range(0, 8).AsParallel().Select(_ => chain.At(2).Customers).ToList(), value =>
+            Near.Relative(31.7226375476625, value, 1e-9)
         );
     }
 }

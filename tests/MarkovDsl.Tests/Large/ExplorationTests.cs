@@ -1,3 +1,4 @@
+using MarkovDsl.Kernels;
 using MarkovDsl.Samples;
 
 namespace MarkovDsl.Tests.Large;

@@ -1,5 +1,6 @@
 using MarkovDsl.Kernels;
-using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Stationary;
 
 namespace MarkovDsl.Tests.Large;
 
@@ -23,17 +24,11 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
             weights[n] = weights[n - 1] * ((Wide)birth(n - 1) / death(n));
         }
 
-        return new(
-            Matrix(
-                size,
-                (n, add) =>
-                {
-                    add(n + 1, n + 1 < size ? birth(n) : 0);
-                    add(n - 1, n > 0 ? death(n) : 0);
-                }
-            ),
-            weights
-        );
+        return new(Matrix(size, (n, add) =>
+            {
+                add(n + 1, n + 1 < size ? birth(n) : 0);
+                add(n - 1, n > 0 ? death(n) : 0);
+            }), weights);
     }
 
     public static KnownChain Queue(int size, double arrival, double service) =>
@@ -59,21 +54,12 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
 
     /// <summary>Parts that run independently. The first is the most significant in the numbering.</summary>
     public static KnownChain Product(params KnownChain[] parts) =>
-        parts.Aggregate(
-            (a, b) =>
-                new(
-                    Matrix(
-                        a.Size * b.Size,
-                        (state, add) =>
-                        {
-                            var (i, j) = Math.DivRem(state, b.Size);
-                            a.ForEachMove(i, (to, rate) => add((to * b.Size) + j, rate));
-                            b.ForEachMove(j, (to, rate) => add((i * b.Size) + to, rate));
-                        }
-                    ),
-                    [.. a.Weights.SelectMany(x => b.Weights.Select(y => x * y))]
-                )
-        );
+        parts.Aggregate((a, b) => new(Matrix(a.Size * b.Size, (state, add) =>
+                    {
+                        var (i, j) = Math.DivRem(state, b.Size);
+                        a.ForEachMove(i, (to, rate) => add((to * b.Size) + j, rate));
+                        b.ForEachMove(j, (to, rate) => add((i * b.Size) + to, rate));
+                    }), [.. a.Weights.SelectMany(x => b.Weights.Select(y => x * y))]));
 
     /// <summary>
     /// An irregular chain that is not reversible. Flow runs round random cycles, so it balances in every state, and
@@ -104,21 +90,15 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
             }
         }
 
-        return new(
-            Matrix(
-                size,
-                (state, add) =>
+        return new(Matrix(size, (state, add) =>
+            {
+                for (int cycle = 0; cycle < cycles; cycle++)
                 {
-                    for (int cycle = 0; cycle < cycles; cycle++)
-                    {
-                        add(next[cycle][state], (1 + cycle) / weights[state]);
-                    }
-
-                    add((state + (size / blocks)) % size, state % (size / blocks) == 0 ? coupling / weights[state] : 0);
+                    add(next[cycle][state], (1 + cycle) / weights[state]);
                 }
-            ),
-            [.. weights.Select(weight => (Wide)weight)]
-        );
+
+                add((state + (size / blocks)) % size, state % (size / blocks) == 0 ? coupling / weights[state] : 0);
+            }), [.. weights.Select(weight => (Wide)weight)]);
     }
 
     /// <summary>Jobs going round a ring of single servers, whose product form is Gordon and Newell's (1967).</summary>
@@ -137,24 +117,18 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
         var states = Spread(jobs, services.Length).ToArray();
         var keys = Array.ConvertAll(states, Key);
         var powers = Array.ConvertAll(services, service => Queue(jobs + 1, 1, service).Weights);
-        return new(
-            Matrix(
-                states.Length,
-                (state, add) =>
+        return new(Matrix(states.Length, (state, add) =>
+            {
+                for (int queue = 0; queue < services.Length; queue++)
                 {
-                    for (int queue = 0; queue < services.Length; queue++)
-                    {
-                        int[] after = [.. states[state]];
-                        after[(queue + 1) % services.Length]++;
-                        add(
-                            --after[queue] < 0 ? 0 : Array.BinarySearch(keys, Key(after)),
-                            after[queue] < 0 ? 0 : services[queue]
-                        );
-                    }
+                    int[] after = [.. states[state]];
+                    after[(queue + 1) % services.Length]++;
+                    add(
+                        --after[queue] < 0 ? 0 : Array.BinarySearch(keys, Key(after)),
+                        after[queue] < 0 ? 0 : services[queue]
+                    );
                 }
-            ),
-            [.. states.Select(lengths => lengths.Select((n, queue) => powers[queue][n]).Aggregate((x, y) => x * y))]
-        );
+            }), [.. states.Select(lengths => lengths.Select((n, queue) => powers[queue][n]).Aggregate((x, y) => x * y))]);
     }
 
     public static RateMatrix Matrix(int size, Action<int, Action<int, double>> row)

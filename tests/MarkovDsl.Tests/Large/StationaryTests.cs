@@ -1,4 +1,4 @@
-using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Stationary;
 using static MarkovDsl.Tests.Large.KnownChain;
 
 namespace MarkovDsl.Tests.Large;
@@ -63,14 +63,11 @@ public class StationaryTests
     public void A_million_states_in_a_row()
     {
         const int Last = 999_999;
-        var chain = Make.Rules(
-                0,
-                (n, moves) =>
-                {
-                    moves.Add(n + 1, n < Last ? 2 : 0);
-                    moves.Add(n - 1, n > 0 ? 1 : 0);
-                }
-            )
+        var chain = Make.Rules(0, (n, moves) =>
+            {
+                moves.Add(n + 1, n < Last ? 2 : 0);
+                moves.Add(n - 1, n > 0 ? 1 : 0);
+            })
             .Build();
         var shares = chain.SteadyState();
         Near.Relative(Math.ScaleB(1, -101), shares[Last - 100], 1e-10);
@@ -81,14 +78,11 @@ public class StationaryTests
     public void A_rare_failure_among_many_units_agrees_with_the_lumped_chain()
     {
         var units = Make.Units([.. Enumerable.Repeat((1e-4, 1.0), 15)]).Down(mask => int.PopCount(mask) >= 6).Build();
-        var lumped = Make.Rules(
-                0,
-                (n, moves) =>
-                {
-                    moves.Add(n + 1, (15 - n) * 1e-4);
-                    moves.Add(n - 1, n);
-                }
-            )
+        var lumped = Make.Rules(0, (n, moves) =>
+            {
+                moves.Add(n + 1, (15 - n) * 1e-4);
+                moves.Add(n - 1, n);
+            })
             .Down(n => n >= 6)
             .Build();
         Assert.InRange(lumped.SteadyState().Unavailability, 1e-21, 1e-20);

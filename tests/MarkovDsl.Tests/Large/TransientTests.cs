@@ -1,6 +1,6 @@
-using MarkovDsl.Kernels;
+using MarkovDsl.Kernels.Inflows;
 using MarkovDsl.Samples;
-using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Transient.Uniformization;
 using static MarkovDsl.Tests.Make;
 
 namespace MarkovDsl.Tests.Large;
@@ -11,14 +11,11 @@ public class TransientTests
         .Down(mask => int.PopCount(mask) >= 6)
         .Build();
 
-    private static readonly ContinuousChain<int> Lumped = Rules(
-            0,
-            (n, moves) =>
-            {
-                moves.Add(n + 1, (13 - n) * 1e-4);
-                moves.Add(n - 1, n);
-            }
-        )
+    private static readonly ContinuousChain<int> Lumped = Rules(0, (n, moves) =>
+        {
+            moves.Add(n + 1, (13 - n) * 1e-4);
+            moves.Add(n - 1, n);
+        })
         .Down(n => n >= 6)
         .Build();
 
@@ -106,15 +103,12 @@ public class TransientTests
     [InlineData(3000)]
     public void A_chain_that_nearly_splits_is_not_taken_to_have_settled(int length)
     {
-        var chain = Rules(
-                0,
-                (n, moves) =>
-                {
-                    moves.Add(n ^ 1, n % 2 == 0 ? 1e-12 : 3e-12);
-                    moves.Add(n + 2, n / 2 < length ? 1 : 0);
-                    moves.Add(n - 2, n > 1 ? 4 : 0);
-                }
-            )
+        var chain = Rules(0, (n, moves) =>
+            {
+                moves.Add(n ^ 1, n % 2 == 0 ? 1e-12 : 3e-12);
+                moves.Add(n + 2, n / 2 < length ? 1 : 0);
+                moves.Add(n - 2, n > 1 ? 4 : 0);
+            })
             .Down(n => n % 2 == 1)
             .Build();
         Near.Relative(UnitDown(1e-12, 3e-12, 1e11), chain.At(1e11).Unavailability, 1e-10);
@@ -123,24 +117,20 @@ public class TransientTests
     [Fact]
     public void A_stiff_grid_that_has_not_settled_takes_implicit_steps()
     {
-        var chain = Rules(
-                0,
-                (n, moves) =>
-                {
-                    var (x, y) = Math.DivRem(n / 2, 41);
-                    moves.Add(n ^ 1, n % 2 == 0 ? 1e-6 : 3e-6);
-                    moves.Add(n + 2, y < 40 ? 1 : 0);
-                    moves.Add(n - 2, y > 0 ? 1 : 0);
-                    moves.Add(n + 82, x < 40 ? 1e3 : 0);
-                    moves.Add(n - 82, x > 0 ? 1e3 : 0);
-                }
-            )
+        var chain = Rules(0, (n, moves) =>
+            {
+                var (x, y) = Math.DivRem(n / 2, 41);
+                moves.Add(n ^ 1, n % 2 == 0 ? 1e-6 : 3e-6);
+                moves.Add(n + 2, y < 40 ? 1 : 0);
+                moves.Add(n - 2, y > 0 ? 1 : 0);
+                moves.Add(n + 82, x < 40 ? 1e3 : 0);
+                moves.Add(n - 82, x > 0 ? 1e3 : 0);
+            })
             .Down(n => n % 2 == 1)
             .Build();
         double[] times = [0, 1e3, 1e5, 2e5];
-        Assert.All(
-            chain.At(times).Zip(times),
-            each => Near.Relative(UnitDown(1e-6, 3e-6, each.Second), each.First.Unavailability, 1e-10)
+        Assert.All(chain.At(times).Zip(times), each =>
+            Near.Relative(UnitDown(1e-6, 3e-6, each.Second), each.First.Unavailability, 1e-10)
         );
         Near.Relative(Within(0.1), chain.Unreliability(1e5), 1e-10);
         var totals = chain.TotalOver(1e5, 1e-5);

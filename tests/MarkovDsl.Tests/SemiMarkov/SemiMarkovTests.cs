@@ -1,3 +1,4 @@
+using MarkovDsl.Kernels;
 using MarkovDsl.Samples;
 using MathNet.Numerics.Distributions;
 

@@ -1,3 +1,4 @@
+using MarkovDsl.Features.Simulation;
 using MarkovDsl.Samples;
 using MarkovDsl.Tests.SemiMarkov;
 using MarkovDsl.Tests.Varying;
@@ -17,54 +18,42 @@ public class SimulationTests
 
     private static readonly Dictionary<string, (double Exact, Func<int, Estimate> Simulate)> Figures = new()
     {
-        ["a share of time"] = (
-            new PowerPlant().Build().MeanOver(2000).Output,
-            seed => new PowerPlant().Simulator(seed).Run(2000, 200).MeanOver.Output
+        ["a share of time"] = (new PowerPlant().Build().MeanOver(2000).Output, seed =>
+            new PowerPlant().Simulator(seed).Run(2000, 200).MeanOver.Output
         ),
-        ["a probability"] = (
-            new PowerPlant().Build().At(2000).OneUp,
-            seed => new PowerPlant().Simulator(seed).Run(2000, 200).At.OneUp
+        ["a probability"] = (new PowerPlant().Build().At(2000).OneUp, seed =>
+            new PowerPlant().Simulator(seed).Run(2000, 200).At.OneUp
         ),
-        ["a rare share"] = (
-            new PowerPlant().Build().MeanOver(500).BothDown,
-            seed => new PowerPlant().Simulator(seed).Run(500, 300).MeanOver.BothDown
+        ["a rare share"] = (new PowerPlant().Build().MeanOver(500).BothDown, seed =>
+            new PowerPlant().Simulator(seed).Run(500, 300).MeanOver.BothDown
         ),
-        ["a count"] = (
-            new PowerPlant().Build().TotalOver(2000).Flows.Repair,
-            seed => new PowerPlant().Simulator(seed).Run(2000, 200).TotalOver.Flows.Repair
+        ["a count"] = (new PowerPlant().Build().TotalOver(2000).Flows.Repair, seed =>
+            new PowerPlant().Simulator(seed).Run(2000, 200).TotalOver.Flows.Repair
         ),
-        ["failures"] = (
-            new PowerPlant().Build().TotalOver(20_000).Failures,
-            seed => new PowerPlant().Simulator(seed).Run(20_000, 200).TotalOver.Failures
+        ["failures"] = (new PowerPlant().Build().TotalOver(20_000).Failures, seed =>
+            new PowerPlant().Simulator(seed).Run(20_000, 200).TotalOver.Failures
         ),
-        ["down time"] = (
-            new PowerPlant().Build().TotalOver(20_000).DownTime,
-            seed => new PowerPlant().Simulator(seed).Run(20_000, 200).TotalOver.DownTime
+        ["down time"] = (new PowerPlant().Build().TotalOver(20_000).DownTime, seed =>
+            new PowerPlant().Simulator(seed).Run(20_000, 200).TotalOver.DownTime
         ),
-        ["a long tail"] = (
-            Outages.TotalOver(1000).DownTime,
-            seed => Outages.Simulator(seed).Run(1000, 1000).TotalOver.DownTime
+        ["a long tail"] = (Outages.TotalOver(1000).DownTime, seed =>
+            Outages.Simulator(seed).Run(1000, 1000).TotalOver.DownTime
         ),
-        ["rules"] = (
-            new MachineShop().Build().MeanOver(90).Working,
-            seed => new MachineShop().Simulator(seed).Run(90, 200).MeanOver.Working
+        ["rules"] = (new MachineShop().Build().MeanOver(90).Working, seed =>
+            new MachineShop().Simulator(seed).Run(90, 200).MeanOver.Working
         ),
-        ["steps"] = (
-            new StandbyUnit().Build().Reliability(10),
-            seed => new StandbyUnit().Simulator(seed).Run(10, 200).Reliability
+        ["steps"] = (new StandbyUnit().Build().Reliability(10), seed =>
+            new StandbyUnit().Simulator(seed).Run(10, 200).Reliability
         ),
-        ["an unbounded walk"] = (
-            0.1 * 30 * 29 / 2,
-            seed => new UnboundedWalk().Simulator(seed).Run(30, 100).TotalOver.Place
+        ["an unbounded walk"] = (0.1 * 30 * 29 / 2, seed =>
+            new UnboundedWalk().Simulator(seed).Run(30, 100).TotalOver.Place
         ),
         ["drawn steps"] = (0.1, seed => new BrownianMotion().Simulator(seed).Run(10, 400).At.Square),
-        ["a life table"] = (
-            1 + 0.9 + 0.72,
-            seed => new VaryingTests.LifeTable().Simulator(seed).Run(3, 200).TotalOver.Alive
+        ["a life table"] = (1 + 0.9 + 0.72, seed =>
+            new VaryingTests.LifeTable().Simulator(seed).Run(3, 200).TotalOver.Alive
         ),
-        ["holding times"] = (
-            new SemiMarkovTests.AgeReplacement().Build().MeanOver(3000).Broken,
-            seed => new SemiMarkovTests.AgeReplacement().Simulator(seed).Run(3000, 100).MeanOver.Broken
+        ["holding times"] = (new SemiMarkovTests.AgeReplacement().Build().MeanOver(3000).Broken, seed =>
+            new SemiMarkovTests.AgeReplacement().Simulator(seed).Run(3000, 100).MeanOver.Broken
         ),
     };
 
@@ -173,14 +162,12 @@ public class SimulationTests
         double[] rates = [5, 0.01, 1, 1, 3, 0.2, 9];
         var race = Make.Rates([.. rates.Select((rate, i) => ("Start", $"{i}", rate))]).Build();
         var ends = race.Simulator(1).Run(10, 400_000).At;
-        Assert.All(
-            rates.Index(),
-            each =>
-                Near.Absolute(
-                    each.Item / rates.Sum(),
-                    ends[$"{each.Index}"].Mean,
-                    ends[$"{each.Index}"].High - ends[$"{each.Index}"].Low
-                )
+        Assert.All(rates.Index(), each =>
+            Near.Absolute(
+                each.Item / rates.Sum(),
+                ends[$"{each.Index}"].Mean,
+                ends[$"{each.Index}"].High - ends[$"{each.Index}"].Low
+            )
         );
     }
 }

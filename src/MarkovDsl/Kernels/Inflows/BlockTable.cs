@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace MarkovDsl.Kernels;
+namespace MarkovDsl.Kernels.Inflows;
 
 /// <summary>Keeps each distinct set of eight numbers once. Rules give few, so they stay in the cache where a full vector would not.</summary>
 internal sealed class BlockTable

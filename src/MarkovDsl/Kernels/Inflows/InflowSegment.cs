@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace MarkovDsl.Kernels;
+namespace MarkovDsl.Kernels.Inflows;
 
 /// <summary>Eight entries into the states of one block, from eight states in a row.</summary>
 /// <param name="Source">The first of those sources. It may lie up to seven places before state 0.</param>

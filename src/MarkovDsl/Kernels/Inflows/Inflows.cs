@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace MarkovDsl.Kernels;
+namespace MarkovDsl.Kernels.Inflows;
 
 /// <summary>A sparse matrix laid out for the product x A, in which each state gathers what flows into it. Immutable.</summary>
 internal sealed class Inflows
@@ -40,7 +40,7 @@ internal sealed class Inflows
         team.Run(_ =>
         {
             var builder = new SegmentBuilder(1 << shift, canGroup);
-            for (int segment; (segment = Interlocked.Increment(ref taken)) < segments.Length;)
+            for (int segment; (segment = Interlocked.Increment(ref taken)) < segments.Length; )
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 for (int tile = 0; tile < tiles.Length; tile++)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace MarkovDsl.Kernels;
+namespace MarkovDsl.Kernels.Inflows;
 
 /// <summary>A vector that does not move, begins on a cache line, and has zeros on both sides for whole chunks to run into.</summary>
 internal sealed unsafe class PaddedVector

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace MarkovDsl.Kernels;
+namespace MarkovDsl.Kernels.Inflows;
 
 /// <summary>Turns the entries into one range of states after another into segments, reusing its buffers.</summary>
 /// <param name="size">The number of states in a segment, a multiple of eight.</param>

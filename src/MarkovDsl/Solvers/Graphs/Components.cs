@@ -1,4 +1,6 @@
-namespace MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
+
+namespace MarkovDsl.Solvers.Graphs;
 
 /// <summary>
 /// The strongly connected components of a chain, by Tarjan's algorithm (1972) with an explicit stack, so that a path

@@ -1,4 +1,6 @@
-namespace MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
+
+namespace MarkovDsl.Solvers.Graphs;
 
 /// <summary>Which states lead to which.</summary>
 internal static class Reachability

@@ -1,6 +1,8 @@
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Graphs;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.LongRun;
 
 /// <summary>How a chain passes from its start, through its transient states, into its closed classes.</summary>
 internal sealed class Absorption

@@ -1,6 +1,9 @@
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Graphs;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Stationary;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.LongRun;
 
 /// <summary>
 /// The long-run share of time in each state from a given start: each closed class's stationary distribution, weighted

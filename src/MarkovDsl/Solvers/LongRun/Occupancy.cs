@@ -1,6 +1,6 @@
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.LongRun;
 
 /// <summary>The expected time in each state over an infinite horizon. It can lie beyond the range of a double.</summary>
 internal sealed record Occupancy(Wide[] Values, Accuracy Accuracy)

@@ -1,6 +1,8 @@
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Stationary;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.LongRun;
 
 /// <summary>
 /// Solves x (D + leak - A) = b for the time x spent in a set of states before the chain leaves it, where A holds the

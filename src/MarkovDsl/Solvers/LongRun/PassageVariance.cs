@@ -1,6 +1,7 @@
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.LongRun;
 
 /// <summary>
 /// The variance of the time T to absorption. With N the inverse of D - A, x = start N and y = x N, the mean is sum(x)

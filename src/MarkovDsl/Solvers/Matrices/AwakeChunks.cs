@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MarkovDsl.Kernels;
+using MarkovDsl.Kernels.Inflows;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Matrices;
 
 /// <summary>
 /// The chunks of states that hold mass or can receive some. In a large chain that is often a small part, and the rest

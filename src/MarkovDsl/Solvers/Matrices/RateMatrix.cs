@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
+using MarkovDsl.Kernels.Inflows;
+using MarkovDsl.Solvers.Graphs;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Matrices;
 
 /// <summary>
 /// The off-diagonal entries of a generator or transition matrix, by source row. The diagonal is never stored: held in

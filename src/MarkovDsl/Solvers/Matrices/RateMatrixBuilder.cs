@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Matrices;
 
 /// <summary>Collects a matrix row by row.</summary>
 internal sealed class RateMatrixBuilder(int rowCapacity = 0, int entryCapacity = 0)

@@ -1,6 +1,7 @@
 using System.Numerics;
+using MarkovDsl.Solvers.Stationary.Elimination;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Matrices;
 
 /// <summary>
 /// Solves x (diag(leak + row sums) - A) = b again and again for one pattern of A. States are eliminated without

@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Matrices;
 
 /// <summary>Where each of a list of entries goes in a matrix, so that the list can be filled in again and again.</summary>
 internal sealed class RowLayout

@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Renewal;
 
 /// <summary>The entries into states that come at exact times: the start, and what follows it by fixed times alone.</summary>
 internal static class ExactEntries

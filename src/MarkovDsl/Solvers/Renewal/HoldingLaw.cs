@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Renewal;
 
 /// <summary>The kernel of a semi-Markov process: where each stay leads and how long it takes. Immutable.</summary>
 internal sealed class HoldingLaw

@@ -1,8 +1,9 @@
+using MarkovDsl.Features.Simulation;
 using MarkovDsl.Kernels;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Renewal;
 
 /// <summary>
 /// A continuous distribution of times with what MathNet does not offer: a survival function that keeps its digits in

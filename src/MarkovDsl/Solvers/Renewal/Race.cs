@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Renewal;
 
 /// <summary>
 /// Clocks that start together on entering a state, of which the earliest wins. A branch is a race of one clock that is

@@ -1,8 +1,9 @@
 using System.Numerics;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
 using MathNet.Numerics.IntegralTransforms;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Renewal;
 
 /// <summary>
 /// The Markov renewal equations on a grid of equal cells. Entries that come at random times are taken to be spread

@@ -1,7 +1,8 @@
 using System.Numerics;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Renewal;
 
 /// <summary>
 /// A semi-Markov process over time. The grid is halved until three in a row agree, as they stand or with their error
@@ -195,7 +196,7 @@ internal static class RenewalSolver
             var back = new double[law.Size];
             Array.Fill(back, double.PositiveInfinity);
             back[law.To[regular]] = spreads[regular];
-            for (bool changed = true; changed;)
+            for (bool changed = true; changed; )
             {
                 changed = false;
                 for (int i = 0; i < means.Length; i++)

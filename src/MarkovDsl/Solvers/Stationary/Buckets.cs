@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary;
 
 /// <summary>The indices of an array, grouped by the value at each. A group is in ascending order.</summary>
 internal readonly struct Buckets

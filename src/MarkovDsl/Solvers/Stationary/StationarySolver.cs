@@ -1,6 +1,9 @@
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Stationary.Elimination;
+using MarkovDsl.Solvers.Stationary.Iteration;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary;
 
 /// <summary>Finds the stationary distribution of an irreducible chain, trying the methods from the cheapest on.</summary>
 internal static class StationarySolver
@@ -38,11 +41,11 @@ internal static class StationarySolver
         Accuracy? reached = null;
         bool isNarrow = moves.EntryCount <= 3.01 * moves.Size;
         return Eliminate(
-                moves.Size <= SolveContext.SmallChain ? Longest
-                : moves.Size <= QuicklyOrdered ? 5e8
-                : isNarrow ? 3000.0 * moves.Size
-                : 0
-            )
+            moves.Size <= SolveContext.SmallChain ? Longest
+            : moves.Size <= QuicklyOrdered ? 5e8
+            : isNarrow ? 3000.0 * moves.Size
+            : 0
+        )
             ?? Iterate(SweepBudget, () => BlockSweeps.For(moves, context))
             ?? Eliminate(Math.Max(4e9, 5000.0 * moves.EntryCount))
             ?? Iterate(AggregationBudget, () => Aggregation.For(moves))

@@ -1,6 +1,6 @@
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary;
 
 /// <summary>The stationary distribution of an irreducible chain. It sums to 1.</summary>
 /// <param name="Values">The probabilities; with <paramref name="Exponents"/>, only their mantissas.</param>

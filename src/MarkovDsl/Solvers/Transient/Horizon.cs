@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient;
 
 /// <summary>A time, or a number of steps. Steps are kept exactly, since a periodic chain tells 2^60 from 2^60 + 1.</summary>
 /// <param name="Time">The time, or the number of steps to the nearest double.</param>

@@ -1,7 +1,11 @@
 using System.Numerics.Tensors;
+using MarkovDsl.Features.Missions;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.LongRun;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Stationary.Elimination;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient;
 
 /// <summary>
 /// Nørsett's L-stable method of order 8 (1974), whose cost does not grow with stiffness. With R = (I - h Q / a)^-1,
@@ -165,35 +169,32 @@ internal sealed class ImplicitSteps
             time = 0,
             factored = 0;
         long steps = 0;
-        var stretches = Array.ConvertAll(
-            ends,
-            end =>
+        var stretches = Array.ConvertAll(ends, end =>
+        {
+            long count = end > time ? parts * (long)Math.Ceiling(FewestSteps * ((end - time) / end)) : 0;
+            double length = (end - time) / count / Root;
+            if (count > 0 && length != factored)
             {
-                long count = end > time ? parts * (long)Math.Ceiling(FewestSteps * ((end - time) / end)) : 0;
-                double length = (end - time) / count / Root;
-                if (count > 0 && length != factored)
-                {
-                    resolvent.Factor(
-                        Array.ConvertAll(rates, rate => rate * length),
-                        Enumerable.Repeat(1 + (discount * length), size).ToArray()
-                    );
-                    factored = length;
-                }
-
-                for (time = end; count > 0; count--)
-                {
-                    clock.Tick(steps++, null);
-                    Step(mass, occupancy, length);
-                    TensorPrimitives.Divide(mass, discount == 0 ? Sum.Of(mass) : 1, mass);
-                }
-
-                return double.IsFinite(Sum.Of(mass))
-                    ? new Reached([.. mass], problem.Accumulate ? [.. occupancy] : [])
-                    : throw new SolverException(
-                        $"The horizon is too long beside the rates for a double to hold their product. {Advice}"
-                    );
+                resolvent.Factor(
+                    Array.ConvertAll(rates, rate => rate * length),
+                    Enumerable.Repeat(1 + (discount * length), size).ToArray()
+                );
+                factored = length;
             }
-        );
+
+            for (time = end; count > 0; count--)
+            {
+                clock.Tick(steps++, null);
+                Step(mass, occupancy, length);
+                TensorPrimitives.Divide(mass, discount == 0 ? Sum.Of(mass) : 1, mass);
+            }
+
+            return double.IsFinite(Sum.Of(mass))
+                ? new Reached([.. mass], problem.Accumulate ? [.. occupancy] : [])
+                : throw new SolverException(
+                    $"The horizon is too long beside the rates for a double to hold their product. {Advice}"
+                );
+        });
         return (stretches, steps);
     }
 

@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
+using MarkovDsl.Features.Missions;
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient;
 
 /// <summary>
 /// The adaptive Runge-Kutta-Fehlberg 4(5) method (Fehlberg, 1969) on x' = x Q, with the occupancy integrated alongside.
@@ -97,36 +98,32 @@ internal sealed class RungeKuttaFehlberg
             least = 1;
         Sum time = default;
         long steps = 0;
-        var solutions = Array.ConvertAll(
-            problem.Horizons,
-            horizon =>
+        var solutions = Array.ConvertAll(problem.Horizons, horizon =>
+        {
+            for (double left; (left = horizon.Time - time.Value) > 0; )
             {
-                for (double left; (left = horizon.Time - time.Value) > 0;)
+                clock.Tick(steps, time.Value / last);
+                double length = Math.Min(Math.Min(stride, longest), left),
+                    error = Try(time.Value, length, floor, last);
+                stride = length * Math.Clamp(0.9 * Math.Pow(local / error, 0.2), 0.1, 4);
+                if (error <= local)
                 {
-                    clock.Tick(steps, time.Value / last);
-                    double length = Math.Min(Math.Min(stride, longest), left),
-                        error = Try(time.Value, length, floor, last);
-                    stride = length * Math.Clamp(0.9 * Math.Pow(local / error, 0.2), 0.1, 4);
-                    if (error <= local)
-                    {
-                        trial.CopyTo(current, 0);
-                        (total, steps) = (total + error + Rounding.Unit, steps + 1);
-                        time.Add(length);
-                        time = length == left ? new(horizon.Time, 0) : time;
-                    }
+                    trial.CopyTo(current, 0);
+                    (total, steps) = (total + error + Rounding.Unit, steps + 1);
+                    time.Add(length);
+                    time = length == left ? new(horizon.Time, 0) : time;
                 }
-
-                double[] values = [.. current[^size..].Select(value => Math.Max(0, value))];
-                double figure = horizon.Time == 0 ? 1 : problem.LeastFigure(values) / (problem.Accumulate ? last : 1);
-                least = Math.Min(least, figure);
-                double estimate =
-                    (total * (1 + (floor * size / Math.Max(figure, double.Epsilon)))) + (4 * Rounding.Unit);
-                return new Solution(
-                    values,
-                    new(SolverMethod.RungeKuttaFehlberg, Math.Min(estimate, 1), isProven: false, steps)
-                );
             }
-        );
+
+            double[] values = [.. current[^size..].Select(value => Math.Max(0, value))];
+            double figure = horizon.Time == 0 ? 1 : problem.LeastFigure(values) / (problem.Accumulate ? last : 1);
+            least = Math.Min(least, figure);
+            double estimate = (total * (1 + (floor * size / Math.Max(figure, double.Epsilon)))) + (4 * Rounding.Unit);
+            return new Solution(
+                values,
+                new(SolverMethod.RungeKuttaFehlberg, Math.Min(estimate, 1), isProven: false, steps)
+            );
+        });
         return (solutions, least);
     }
 

@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Graphs;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient;
 
 /// <summary>A question about a constant-rate chain over finite time. It has one solution for each horizon.</summary>
 /// <param name="Moves">The rates or, in discrete time, the probabilities of changing state.</param>

@@ -1,4 +1,8 @@
-namespace MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Transient.Spectral;
+using MarkovDsl.Solvers.Transient.Squaring;
+using MarkovDsl.Solvers.Transient.Uniformization;
+
+namespace MarkovDsl.Solvers.Transient;
 
 /// <summary>Chooses the method for a question over finite time, and holds its answer to the tolerance.</summary>
 internal static class TransientSolver
@@ -12,8 +16,8 @@ internal static class TransientSolver
         return Checked(
             context.Options.Method switch
             {
-                SolverMethod.Squaring => Squaring.Solve(problem, context),
-                SolverMethod.Uniformization => Uniformization.Solve(problem, context),
+                SolverMethod.Squaring => SquaringSolver.Solve(problem, context),
+                SolverMethod.Uniformization => UniformizationSolver.Solve(problem, context),
                 SolverMethod.RungeKuttaFehlberg => RungeKuttaFehlberg.Solve(problem, context),
                 SolverMethod.Spectral => SpectralForm.Solve(problem, [problem.Start], context),
                 SolverMethod.Implicit => ImplicitSteps.Solve(problem, context),
@@ -27,11 +31,11 @@ internal static class TransientSolver
     public static Solution[] SolveFromEachState(TransientProblem problem, SolveContext context)
     {
         int size = problem.Moves.Size;
-        if (size > Squaring.MostStates)
+        if (size > SquaringSolver.MostStates)
         {
             throw new SolverException(
                 FormattableString.Invariant(
-                    $"A full matrix for {size:N0} states has {(double)size * size:0.0e+0} entries; the limit is {Squaring.MostStates:N0} states. "
+                    $"A full matrix for {size:N0} states has {(double)size * size:0.0e+0} entries; the limit is {SquaringSolver.MostStates:N0} states. "
                 ) + "Ask for one row with StartingIn(state)."
             );
         }
@@ -50,7 +54,7 @@ internal static class TransientSolver
                 start => Solve(problem with { Start = start }, context)[0]
             ),
             SolverMethod.Spectral => Checked(SpectralForm.Solve(problem, starts, context), context),
-            _ => Checked(Squaring.Solve(problem, starts, context), context),
+            _ => Checked(SquaringSolver.Solve(problem, starts, context), context),
         };
     }
 
@@ -58,19 +62,19 @@ internal static class TransientSolver
     {
         if (problem.Moves.Size <= SolveContext.SmallChain)
         {
-            return Squaring.Solve(problem, context);
+            return SquaringSolver.Solve(problem, context);
         }
 
-        double squaring = Squaring.EstimateSeconds(problem);
+        double squaring = SquaringSolver.EstimateSeconds(problem);
         double implicitSteps =
-            squaring > Quick && Uniformization.IsLong(problem)
+            squaring > Quick && UniformizationSolver.IsLong(problem)
                 ? ImplicitSteps.EstimateSeconds(problem, context)
                 : double.PositiveInfinity;
         try
         {
             // Uniformization may settle early, so it gets a try even where its full length would cost more.
             return Checked(
-                Uniformization.Solve(
+                UniformizationSolver.Solve(
                     problem,
                     context,
                     Math.Min(Math.Min(squaring, implicitSteps), SolveContext.LongestWork)
@@ -86,12 +90,12 @@ internal static class TransientSolver
             }
             catch (SolverException) when (squaring <= SolveContext.LongestWork)
             {
-                return Squaring.Solve(problem, context);
+                return SquaringSolver.Solve(problem, context);
             }
         }
         catch (SolverException) when (squaring <= SolveContext.LongestWork)
         {
-            return Squaring.Solve(problem, context);
+            return SquaringSolver.Solve(problem, context);
         }
     }
 

@@ -1,6 +1,8 @@
+using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Varying;
 
 /// <summary>
 /// Solves x' = x Q(t) by the extrapolated implicit Euler method (Hairer and Wanner, "Solving Ordinary Differential

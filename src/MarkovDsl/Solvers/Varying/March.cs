@@ -1,4 +1,6 @@
-namespace MarkovDsl.Solvers;
+using MarkovDsl.Solvers.LongRun;
+
+namespace MarkovDsl.Solvers.Varying;
 
 /// <summary>
 /// Follows a time-varying chain forward. All that it tracks lies in one vector: the distribution, the discounted time

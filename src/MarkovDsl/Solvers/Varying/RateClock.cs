@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Varying;
 
 /// <summary>
 /// The variable that a march steps in on one piece between breakpoints, and the rates per unit of it. It is the time

@@ -1,4 +1,6 @@
-namespace MarkovDsl.Solvers;
+using MarkovDsl.Foundation;
+
+namespace MarkovDsl.Solvers.Varying;
 
 /// <summary>
 /// Looks for changes in the rates that are too brief for a solver's own steps to notice, such as one shift a week.
@@ -208,7 +210,7 @@ internal sealed class RateSurvey(VaryingMatrix matrix, double origin)
     /// <summary>The first time with the new rate, if the change over a cell stays whole as the cell is halved.</summary>
     private double? Jump(int transition, double early, double late, double first, double last)
     {
-        for (double least = Math.Abs(last - first) / 2; Math.Abs(last - first) > least;)
+        for (double least = Math.Abs(last - first) / 2; Math.Abs(last - first) > least; )
         {
             double middle = early + ((late - early) / 2);
             if (middle == early || middle == late)

@@ -1,6 +1,6 @@
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Varying;
 
 /// <summary>Follows a chain whose probabilities vary by step, one step at a time.</summary>
 internal sealed class StepMarch(VaryingMatrix matrix, double[] start, double origin) : March(matrix, start, origin)

@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Varying;
 
 /// <summary>Transitions whose rates, or probabilities, are functions of time.</summary>
 /// <param name="Size">The number of states.</param>

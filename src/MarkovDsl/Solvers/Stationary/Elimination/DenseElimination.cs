@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>Solves a tiny chain as one <see cref="Front"/> on the stack. Parameter sweeps do so a million times.</summary>
 internal static class DenseElimination

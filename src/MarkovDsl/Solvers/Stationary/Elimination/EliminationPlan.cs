@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>
 /// The tree of fronts in which a chain's states are eliminated, and what that will cost. Fronts are numbered so that

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MarkovDsl.Solvers.Stationary.Iteration;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>
 /// A double and its rounding error (Dekker, 1971) times 2^(128 level): 22 digits, and a range without end. It serves

@@ -1,4 +1,6 @@
-namespace MarkovDsl.Solvers;
+using MarkovDsl.Kernels;
+
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>
 /// State elimination in a dense matrix (Grassmann, Taksar and Heyman, "Regenerative analysis and steady state

@@ -1,4 +1,4 @@
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>A non-negative number as elimination needs it. There is no subtraction. The default is zero.</summary>
 internal interface IMagnitude<T>

@@ -1,4 +1,6 @@
-namespace MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
+
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>
 /// Orders states so that eliminating them adds few entries (Amestoy, Davis and Duff, "An approximate minimum degree

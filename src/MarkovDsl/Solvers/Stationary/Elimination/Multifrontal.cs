@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>
 /// Sparse elimination by the multifrontal method (Duff and Reid, 1983). Each front gathers the rates of the states
@@ -145,7 +146,7 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
     {
         int size = StatesOf(front).Length,
             kept = BoundarySize(front);
-        for (int end = size; end > kept;)
+        for (int end = size; end > kept; )
         {
             int width = Math.Min(end - kept, Math.Clamp((int)Math.Sqrt(end), 8, 32));
             if (!Front.Eliminate(rates, size, end - width, end - 1, inPanels && end >= Front.Wide && width > 1))

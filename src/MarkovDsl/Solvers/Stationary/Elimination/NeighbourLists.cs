@@ -1,4 +1,6 @@
-namespace MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
+
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>
 /// For each state, the states that it moves to or from, in one array. A list can shrink in place or be replaced. Hubs

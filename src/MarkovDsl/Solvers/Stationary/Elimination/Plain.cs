@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>A double: the fast arithmetic, which elimination tries first.</summary>
 internal readonly record struct Plain(double Value) : IMagnitude<Plain>

@@ -1,7 +1,8 @@
 using System.Buffers;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Stationary.Iteration;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>
 /// The product of a panel in the extended range, at nearly the speed of doubles. Each row of one factor and each

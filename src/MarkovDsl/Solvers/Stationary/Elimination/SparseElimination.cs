@@ -1,6 +1,7 @@
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>Carries out an elimination plan in the cheapest arithmetic that has the range and the precision.</summary>
 internal static class SparseElimination

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>
 /// The kernel for a <see cref="Front"/> whose rows each fit one vector. Loops over so few entries spend their time on

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Stationary.Elimination;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>
 /// Multilevel aggregation (Horton and Leutenegger, 1994). Sweeps settle the proportions within small aggregates of

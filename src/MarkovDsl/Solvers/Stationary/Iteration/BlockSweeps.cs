@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using MarkovDsl.Kernels;
+using MarkovDsl.Kernels.Inflows;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>
 /// Gauss-Seidel sweeps over blocks of eight states: each state gets its inflow over its exit rate. They run in the

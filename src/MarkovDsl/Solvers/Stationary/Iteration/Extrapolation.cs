@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using MarkovDsl.Kernels;
+using MarkovDsl.Kernels.Inflows;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>
 /// Reduced rank extrapolation (Eddy, 1979): after a few rounds, a jump to the combination of the iterates that changes

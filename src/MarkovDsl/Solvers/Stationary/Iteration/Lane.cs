@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>One run of a relaxation from a start of its own, in cycles of a few rounds and an extrapolation.</summary>
 internal sealed class Lane

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>A chain stored by target, as one level of an aggregation. A coarse level's rates change with each cycle.</summary>
 /// <param name="Start">For each state, where the entries into it begin.</param>

@@ -1,6 +1,6 @@
-using MarkovDsl.Kernels;
+using MarkovDsl.Kernels.Inflows;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>A way to bring a vector nearer to the stationary distribution, up to its scale. One thread at a time.</summary>
 internal abstract class Relaxation(double[] exitRates)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>
 /// Iterates from two very different starts, side by side, until they agree. An iterate can stand still far from the
@@ -54,9 +54,8 @@ internal static class TwinIteration
                     ? Math.Max(0.9 * slowest, Math.Min(Math.Max(lanes[0].Ratio, lanes[1].Ratio), 0.99))
                     : slowest;
             double gap = lanes[0]
-                .Figures.Zip(
-                    lanes[1].Figures,
-                    (a, b) => isNear ? Math.Abs(a - b) / Math.Max(Math.Max(a, b), Lane.LeastFigure) : 0
+                .Figures.Zip(lanes[1].Figures, (a, b) =>
+                    isNear ? Math.Abs(a - b) / Math.Max(Math.Max(a, b), Lane.LeastFigure) : 0
                 )
                 .Append(Gap(lanes[0], lanes[1]))
                 .Max();

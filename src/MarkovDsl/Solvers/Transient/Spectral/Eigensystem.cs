@@ -1,8 +1,9 @@
 using System.Numerics;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Spectral;
 
 /// <summary>A real matrix as V diag(values) V^-1, with what is needed to judge how far that can be trusted.</summary>
 /// <param name="Values">The eigenvalues.</param>
@@ -26,17 +27,12 @@ internal sealed record Eigensystem(Complex[] Values, Matrix<Complex> Right, Matr
             var (values, real) = (found.EigenValues, found.EigenVectors);
 
             // A conjugate pair's vectors come as the real and the imaginary part, in two columns.
-            var right = Matrix<Complex>.Build.Dense(
-                size,
-                size,
-                (row, column) =>
-                    values[column].Imaginary switch
-                    {
-                        > 0 => new Complex(real[row, column], real[row, column + 1]),
-                        < 0 => new Complex(real[row, column - 1], -real[row, column]),
-                        _ => real[row, column],
-                    }
-            );
+            var right = Matrix<Complex>.Build.Dense(size, size, (row, column) => values[column].Imaginary switch
+                {
+                    > 0 => new Complex(real[row, column], real[row, column + 1]),
+                    < 0 => new Complex(real[row, column - 1], -real[row, column]),
+                    _ => real[row, column],
+                });
             return new(
                 [.. values.Select(value => value * scale)],
                 right,
@@ -65,10 +61,8 @@ internal sealed record Eigensystem(Complex[] Values, Matrix<Complex> Right, Matr
 
     /// <summary>The generator, or P - I, among some states.</summary>
     public static Matrix<double> Generator(RateMatrix moves, int[] states) =>
-        Matrix<double>.Build.Dense(
-            states.Length,
-            states.Length,
-            (i, j) => i == j ? -moves.ExitRates[states[i]] : moves[states[i], states[j]]
+        Matrix<double>.Build.Dense(states.Length, states.Length, (i, j) =>
+            i == j ? -moves.ExitRates[states[i]] : moves[states[i], states[j]]
         );
 
     /// <summary>How many times an eigenvalue magnifies an error in the matrix.</summary>

@@ -1,8 +1,10 @@
 using System.Numerics;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Stationary;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Spectral;
 
 /// <summary>
 /// The eigenvalues of a generator, each with an estimate of its error. They are those of its classes, each scaled so
@@ -64,13 +66,10 @@ internal static class Eigenvalues
             );
             var rows = Matrix<double>.Build.DenseDiagonal(size, shift).ToRowArrays();
             Array.ForEach(rows, row => resolvent.Solve(row));
-            var slow = Ascending(
-                Matrix<double>.Build.DenseOfRowArrays(rows),
-                1,
-                (value, error) =>
-                    value.Magnitude > error
-                        ? (shift - (shift / value), shift * error / Math.Pow(value.Magnitude, 2))
-                        : (double.NegativeInfinity, double.PositiveInfinity)
+            var slow = Ascending(Matrix<double>.Build.DenseOfRowArrays(rows), 1, (value, error) =>
+                value.Magnitude > error
+                    ? (shift - (shift / value), shift * error / Math.Pow(value.Magnitude, 2))
+                    : (double.NegativeInfinity, double.PositiveInfinity)
             );
             found = [.. found.Zip(slow, (old, fresh) => fresh.Error < old.Error ? fresh : old)];
         }

@@ -1,8 +1,10 @@
 using System.Numerics;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Graphs;
+using MarkovDsl.Solvers.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Spectral;
 
 /// <summary>
 /// P(t) = V exp(L t) V^-1, or V (I + L)^t V^-1 in steps. Its terms cancel, so its error is absolute: rounding times the
@@ -105,9 +107,8 @@ internal sealed class SpectralForm
         }
 
         var terms =
-            MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(
-                problem.Start.Length,
-                state => problem.Start[state]
+            MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(problem.Start.Length, state =>
+                problem.Start[state]
             ) * System.Right;
         var sums = terms.MapIndexed((k, term) => term * Factor(problem, horizon, System.Values[k])) * System.Left;
         var reachable = Reachability.From(problem.Moves, problem.Start);

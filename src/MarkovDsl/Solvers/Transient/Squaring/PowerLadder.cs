@@ -1,6 +1,6 @@
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Squaring;
 
 /// <summary>
 /// The transition matrices P(h), P(2h), P(4h) and so on, for h a power of two. In continuous time P(h) comes from the

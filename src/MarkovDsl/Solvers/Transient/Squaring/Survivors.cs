@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Squaring;
 
 /// <summary>
 /// Where a chain is, given that it has not been absorbed, at a time so late that the chance of that underflows. The
@@ -37,7 +37,7 @@ internal static class Survivors
         var rest = problem.IsDiscrete
             ? Horizon.OfSteps(horizon.Steps % (1L << Math.Min(ladder.Exponent, 62)))
             : Horizon.OfTime(horizon.Time % Math.ScaleB(1, ladder.Exponent));
-        var early = Squaring.Solve(problem with { Horizons = [rest] }, context)[0].Values;
+        var early = SquaringSolver.Solve(problem with { Horizons = [rest] }, context)[0].Values;
         TensorPrimitives.Multiply(early, alive, vector[0]);
         var power = new DenseMatrix(size, size);
         for (int state = 0; state < size; state++)

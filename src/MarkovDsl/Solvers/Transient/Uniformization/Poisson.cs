@@ -1,6 +1,6 @@
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Uniformization;
 
 /// <summary>
 /// Poisson probabilities by the recurrence p(k + 1) = p(k) mean / (k + 1), run outward from the mode and then

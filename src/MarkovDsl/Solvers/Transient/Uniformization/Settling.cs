@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.LongRun;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Uniformization;
 
 /// <summary>Where the iterates go from some step on: x(k + j) = Limit + Fading (1 - Loss)^j.</summary>
 /// <param name="Limit">The distribution that they tend to.</param>

@@ -1,6 +1,6 @@
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Uniformization;
 
 /// <summary>The weights w(k), summing to 1, that make the answer at one horizon Total times the sum of w(k) x P^k.</summary>
 internal sealed class StepWeights

@@ -2,9 +2,12 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using MarkovDsl.Core.SemiMarkov;
 using MarkovDsl.Kernels;
+using MarkovDsl.Kernels.Inflows;
+using MarkovDsl.Solvers.Matrices;
 
-namespace MarkovDsl.Solvers;
+namespace MarkovDsl.Solvers.Transient.Uniformization;
 
 /// <summary>
 /// The step x = x P, vectorised and shared among threads. Values under a floor become 0, which keeps them out of the
@@ -30,9 +33,8 @@ internal sealed class Stepper : IDisposable
     {
         var moves = problem.Moves;
         double scale = 1 / rate;
-        var stay = BlockTable.Of(
-            problem.Stay ?? moves.ExitRates,
-            value => problem.IsDiscrete ? value : Math.Max(0, Math.FusedMultiplyAdd(-value, scale, 1))
+        var stay = BlockTable.Of(problem.Stay ?? moves.ExitRates, value =>
+            problem.IsDiscrete ? value : Math.Max(0, Math.FusedMultiplyAdd(-value, scale, 1))
         );
         (this.inflows, pass, awake) = (
             inflows,

@@ -1,0 +1,125 @@
+using MarkovDsl.Core;
+using MarkovDsl.Core.Varying;
+using MarkovDsl.Kernels;
+using MarkovDsl.Modelling;
+
+namespace MarkovDsl;
+
+/// <summary>
+/// A continuous-time chain whose rates vary with global time. Entries above 1e-12 are right to 1e-8 relative, as an
+/// estimate, for rates that are smooth between breakpoints. Immutable, and safe to use from many threads.
+/// </summary>
+/// <typeparam name="TState">The type of the states.</typeparam>
+public sealed class TimeVaryingChain<TState> : MarkovProcess<TState>
+    where TState : notnull
+{
+    internal TimeVaryingChain(StateSpace<TState> space, VaryingCore core)
+        : base(space) => Core = core;
+
+    internal override VaryingCore Core { get; }
+
+    /// <summary>The chain whose rates stay as they are at one time. It has the same start.</summary>
+    /// <param name="t">When to read them.</param>
+    public ContinuousChain<TState> FrozenAt(double t) => new(new(Space, Core.FrozenAt(Arguments.Time(t).Time)));
+
+    /// <summary>
+    /// The chain whose start holds later than at 0. Times stay absolute, spans run from <paramref name="t0"/>, and the
+    /// means of passages are the time elapsed since then. Nothing is read before it. Discounting stays anchored at 0.
+    /// </summary>
+    /// <param name="t0">When the chain starts.</param>
+    public TimeVaryingChain<TState> StartingAt(double t0) =>
+        new(Space, Core.With(Core.Law with { Origin = Arguments.Time(t0).Time }));
+
+    /// <summary>
+    /// The chain with times at which a rate may jump or bend. The solver finds them by itself, but can miss a
+    /// lone change that lasts less than 1/30,000 of the horizon.
+    /// </summary>
+    /// <param name="times">The times, in any order. They join those given earlier.</param>
+    public TimeVaryingChain<TState> WithBreakpoints(params IEnumerable<double> times)
+    {
+        var all = times.Select(t => Arguments.Time(t, nameof(times)).Time).Union(Core.Law.Breakpoints);
+        return new(Space, Core.With(Core.Law with { Breakpoints = [.. all.Order()] }));
+    }
+
+    /// <inheritdoc cref="ContinuousChain{TState}.At(double, SolverOptions, CancellationToken)"/>
+    public Distribution<TState> At(
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([Arguments.Time(t)], new(options, cancellationToken))[0];
+
+    /// <inheritdoc cref="ContinuousChain{TState}.At(IEnumerable{double}, SolverOptions, CancellationToken)"/>
+    public IReadOnlyList<Distribution<TState>> At(
+        IEnumerable<double> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Distributions([.. times.Select(t => Arguments.Time(t, nameof(times)))], new(options, cancellationToken));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.At(IEnumerable{int}, SolverOptions, CancellationToken)"/>
+    public IReadOnlyList<Distribution<TState>> At(
+        IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => At(times.Select(t => (double)t), options, cancellationToken);
+
+    /// <inheritdoc cref="ContinuousChain{TState}.MeanOver(double, SolverOptions, CancellationToken)"/>
+    public Distribution<TState> MeanOver(
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Mean(Arguments.Time(t), CycleCounting.Start, new(options, cancellationToken));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.TotalOver(double, double, SolverOptions, CancellationToken)"/>
+    public Totals<TState> TotalOver(
+        double t,
+        double discountRate = 0,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.Total"/>
+    public Totals<TState> Total(
+        double discountRate = 0,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Forever(discountRate, CycleCounting.Start, new(options, cancellationToken));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.Reliability(double, SolverOptions, CancellationToken)"/>
+    public double Reliability(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        Core.UntilDown(new(options, cancellationToken)).Pending(Arguments.Time(t));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.Unreliability(double, SolverOptions, CancellationToken)"/>
+    public double Unreliability(
+        double t,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.FailureRate(double, SolverOptions, CancellationToken)"/>
+    public double FailureRate(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        Core.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Time(t));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.WithoutRepair"/>
+    public TimeVaryingChain<TState> WithoutRepair() => new(Space, Core.Keeping(Core.NoRepair()));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.Without"/>
+    public TimeVaryingChain<TState> Without(TState state) => new(Space, Core.Keeping(NotInto(state)));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.StartingIn"/>
+    public TimeVaryingChain<TState> StartingIn(
+        TState state,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.StartingWith(IEnumerable{ValueTuple{TState, double}})"/>
+    public TimeVaryingChain<TState> StartingWith(params IEnumerable<(TState State, double Probability)> start) =>
+        new(Space, Core.WithStart(ListedStart(start, nameof(start))));
+
+    /// <inheritdoc cref="ContinuousChain{TState}.StartingWith(IEnumerable{KeyValuePair{TState, double}}, SolverOptions, CancellationToken)"/>
+    public TimeVaryingChain<TState> StartingWith(
+        IEnumerable<KeyValuePair<TState, double>> start,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => StartingWith(StartDistribution.Rescaled(start));
+}

@@ -1,0 +1,146 @@
+using MarkovDsl.Foundation;
+using MarkovDsl.Kernels;
+using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Transient;
+
+namespace MarkovDsl.Core;
+
+/// <summary>A constant-rate chain with its states as numbers: all that solvers and results need of it. Immutable.</summary>
+internal sealed class ChainCore(
+    TransitionTable table,
+    double[]? stay,
+    double[] start,
+    StateLabels labels,
+    ModelInfo info
+) : ProcessCore(start, labels, info)
+{
+    private double[]? failureRates;
+
+    public TransitionTable Table { get; } = table;
+
+    /// <summary>In discrete time, each state's chance of staying put. Null in continuous time.</summary>
+    public double[]? Stay { get; } = stay;
+
+    public RateMatrix Moves => Table.Moves.Matrix;
+
+    public override bool IsDiscrete => Stay is not null;
+
+    public override string Kind => IsDiscrete ? "discrete time" : "continuous time";
+
+    public override string[] FlowNames => Table.FlowNames;
+
+    public override RateMatrix Graph => Moves;
+
+    public override IEnumerable<Arrow> Arrows =>
+        Enumerable
+            .Range(0, Size)
+            .SelectMany(state =>
+                Table.Row(state).Select(entry => new Arrow(state, entry.To, entry.Name, TextTable.Brief(entry.Rate)))
+            );
+
+    /// <summary>For each up state, its total rate into down states; 0 for a down state.</summary>
+    public double[] FailureRates => failureRates ??= FindFailureRates();
+
+    /// <summary>The sums that a result reports as single figures, and that must therefore be relatively accurate.</summary>
+    public IReadOnlyList<Coded<double>> Figures(SolveContext context)
+    {
+        if (Size <= SolveContext.SmallChain && context.Options.Method == SolverMethod.Automatic)
+        {
+            // The default methods for small chains keep every entry relatively accurate.
+            return Array.Empty<Coded<double>>();
+        }
+
+        var rewards = Labels.Rewards.Select(reward => reward.Values.Min() < 0 ? reward.Select(Math.Abs) : reward);
+        return Labels.Down is null ? [.. rewards] : [Labels.DownWeights, Labels.UpWeights, FailureRates, .. rewards];
+    }
+
+    /// <summary>A state's transitions as a file lists them: in discrete time, with all of its chance of staying put.</summary>
+    public IEnumerable<(int To, double Rate, string? Name, int Flow)> WholeRow(int state) =>
+        Stay?[state] - (Table.Loops?.Matrix.ExitRates[state] ?? 0) is > 0 and double rest
+            ? Table.Row(state).Append((state, rest, null, NamedMatrix.Unnamed))
+            : Table.Row(state);
+
+    public TransientProblem Problem(params Horizon[] horizons) => new(Moves, Stay, Start, horizons);
+
+    public override ChainCore WithStart(double[] newStart) => new(Table, Stay, newStart, Labels, Info);
+
+    public override ChainCore Keeping(Func<int, int, bool> keep)
+    {
+        var table = Table with { Moves = Table.Moves.Where(keep) };
+        double[]? newStay = Stay is null ? null : [.. Stay];
+        for (int state = 0; newStay is not null && state < Size; state++)
+        {
+            for (int k = Moves.RowStart[state]; k < Moves.RowStart[state + 1]; k++)
+            {
+                newStay[state] += keep(state, Moves.Columns[k]) ? 0 : Moves.Rates[k];
+            }
+
+            newStay[state] = table.Moves.Matrix.Targets(state).IsEmpty ? 1 : newStay[state];
+        }
+
+        return new(table, newStay, Start, Labels, Info);
+    }
+
+    /// <summary>The chain with no way out of the marked states.</summary>
+    public ChainCore StoppingIn(bool[] stops) =>
+        new(
+            Table with
+            {
+                Moves = Table.Moves.WithoutRows(stops),
+            },
+            Stay?.Select((chance, state) => stops[state] ? 1 : chance).ToArray(),
+            Start,
+            Labels,
+            Info
+        );
+
+    public override Outcome[] At(Horizon[] ascending, SolveContext context) =>
+        Array.ConvertAll(
+            TransientSolver.Solve(Problem(ascending) with { Figures = Figures(context) }, context),
+            Outcome
+        );
+
+    public override Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context) =>
+        Accumulation.Over(this, horizon, discountRate, counting, context);
+
+    public override Outcome Forever(double discountRate, CycleCounting counting, SolveContext context) =>
+        Accumulation.Forever(this, discountRate, counting, context);
+
+    public override PassageCore Until(bool[] target, bool[]? avoided, SolveContext context) =>
+        new ChainPassage(this, target, avoided, context);
+
+    public Outcome Outcome(Solution solution) =>
+        new(solution.Values, new ChainMeasures(this, solution.Values, solution.Values), solution.Accuracy);
+
+    /// <summary>In discrete time, the values one step later, times <paramref name="factor"/>.</summary>
+    public double[] Step(double[] values, double factor)
+    {
+        var next = new Sum[Size];
+        for (int state = 0; state < Size; state++)
+        {
+            next[state].Add(values[state] * Stay![state]);
+            for (int k = Moves.RowStart[state]; k < Moves.RowStart[state + 1]; k++)
+            {
+                next[Moves.Columns[k]].Add(values[state] * Moves.Rates[k]);
+            }
+        }
+
+        return Array.ConvertAll(next, sum => sum.Value * factor);
+    }
+
+    private double[] FindFailureRates()
+    {
+        var down = Labels.RequireDown();
+        var (moves, rates) = (Moves, new double[Size]);
+        for (int state = 0; state < rates.Length; state++)
+        {
+            for (int k = moves.RowStart[state]; !down[state] && k < moves.RowStart[state + 1]; k++)
+            {
+                rates[state] += down[moves.Columns[k]] ? moves.Rates[k] : 0;
+            }
+        }
+
+        return rates;
+    }
+}

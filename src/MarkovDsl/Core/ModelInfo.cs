@@ -1,0 +1,8 @@
+namespace MarkovDsl.Core;
+
+/// <summary>What a model is called and what it was built from, for messages and reports.</summary>
+internal readonly record struct ModelInfo(string? Name, TimeUnit Unit, string[] ParameterNames, Array ParameterValues)
+{
+    /// <summary>What had to be assumed to make the chain, as by a file's reader; null for nothing.</summary>
+    public IReadOnlyList<ModelWarning>? Assumptions { get; init; }
+}

@@ -1,0 +1,68 @@
+using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Transient;
+
+namespace MarkovDsl.Core;
+
+/// <summary>One transition as a diagram shows it.</summary>
+/// <param name="From">The source.</param>
+/// <param name="To">The target.</param>
+/// <param name="Name">Its name, if it has one.</param>
+/// <param name="Value">Its rate, probability or time in words.</param>
+internal readonly record struct Arrow(int From, int To, string? Name, string Value);
+
+/// <summary>A chain of any kind with its states as numbers. Immutable.</summary>
+internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInfo info)
+{
+    public double[] Start { get; } = start;
+
+    public StateLabels Labels { get; } = labels;
+
+    public ModelInfo Info { get; } = info;
+
+    public int Size => Start.Length;
+
+    public abstract bool IsDiscrete { get; }
+
+    /// <summary>The kind of chain in words.</summary>
+    public abstract string Kind { get; }
+
+    /// <summary>The time at which the start holds.</summary>
+    public virtual double Origin => 0;
+
+    public abstract string[] FlowNames { get; }
+
+    /// <summary>A matrix with an entry for each change of state that can happen.</summary>
+    public abstract RateMatrix Graph { get; }
+
+    public abstract IEnumerable<Arrow> Arrows { get; }
+
+    /// <summary>The distribution at each of at least one horizon.</summary>
+    public abstract Outcome[] At(Horizon[] ascending, SolveContext context);
+
+    /// <summary>The totals up to a horizon.</summary>
+    public abstract Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context);
+
+    /// <summary>The totals over all time.</summary>
+    public abstract Outcome Forever(double discountRate, CycleCounting counting, SolveContext context);
+
+    public abstract ProcessCore WithStart(double[] newStart);
+
+    /// <summary>The chain with only the moves whose source and target pass a test. In steps, the rest stay put.</summary>
+    public abstract ProcessCore Keeping(Func<int, int, bool> keep);
+
+    public abstract PassageCore Until(bool[] target, bool[]? avoided, SolveContext context);
+
+    /// <summary>The passage to the first down state.</summary>
+    public PassageCore UntilDown(SolveContext context) => Until(Labels.RequireDown().ToArray(), null, context);
+
+    /// <summary>The test that leaves no way out of down states.</summary>
+    public Func<int, int, bool> NoRepair()
+    {
+        var down = Labels.RequireDown();
+        return (from, _) => !down[from];
+    }
+
+    /// <summary>A time as a horizon of this chain: in discrete time it must be a whole number of steps.</summary>
+    public Horizon HorizonAt(double t, string parameter) => Arguments.TimeOrSteps(t, IsDiscrete, parameter);
+}

@@ -1,0 +1,21 @@
+using MarkovDsl.Kernels;
+
+namespace MarkovDsl.Core;
+
+/// <summary>What a model says about each state, evaluated once when it is built.</summary>
+/// <param name="Down">Which states are down; null if the model has no notion of that.</param>
+/// <param name="RewardNames">The names of the rewards.</param>
+/// <param name="Rewards">Each reward's value in each state.</param>
+internal sealed record StateLabels(Coded<bool>? Down, string[] RewardNames, Coded<double>[] Rewards)
+{
+    public Coded<bool> RequireDown() => Down ?? throw NoDownStates();
+
+    /// <summary>1 for each down state, else 0.</summary>
+    public Coded<double> DownWeights => RequireDown().Select(down => down ? 1.0 : 0);
+
+    /// <summary>1 for each up state, else 0.</summary>
+    public Coded<double> UpWeights => RequireDown().Select(down => down ? 0 : 1.0);
+
+    public static ModelException NoDownStates() =>
+        new("The model has no down states, so it has no availability, reliability or failures. Mark some with Down.");
+}

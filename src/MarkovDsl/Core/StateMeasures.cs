@@ -1,0 +1,20 @@
+namespace MarkovDsl.Core;
+
+/// <summary>Measures whose rewards and outages follow from a value for each state, worked out when read.</summary>
+internal abstract class StateMeasures(StateLabels labels, double[] values) : Measures
+{
+    public override string[] RewardNames => labels.RewardNames;
+
+    public override bool HasDownStates => labels.Down is not null;
+
+    public override double Up => Weigh(values, labels.UpWeights, "The up time");
+
+    public override double Down => Weigh(values, labels.DownWeights, "The down time");
+
+    protected double[] Values => values;
+
+    protected StateLabels Labels => labels;
+
+    public override double Reward(int index) =>
+        Weigh(values, labels.Rewards[index], $"The reward '{RewardNames[index]}'");
+}

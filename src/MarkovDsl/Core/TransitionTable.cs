@@ -1,0 +1,36 @@
+using MarkovDsl.Kernels;
+
+namespace MarkovDsl.Core;
+
+/// <summary>Every transition of a chain, with its name.</summary>
+/// <param name="Moves">The transitions that change the state.</param>
+/// <param name="Loops">The written self-loops, if any, which solvers never see but flows count.</param>
+/// <param name="FlowNames">The names that entries refer to.</param>
+internal readonly record struct TransitionTable(NamedMatrix Moves, NamedMatrix? Loops, string[] FlowNames)
+{
+    /// <summary>The transitions out of a state, written self-loops last.</summary>
+    public IEnumerable<(int To, double Rate, string? Name, int Flow)> Row(int state)
+    {
+        foreach (var (matrix, flows) in Loops is { } loops ? [Moves, loops] : new[] { Moves })
+        {
+            for (int k = matrix.RowStart[state]; k < matrix.RowStart[state + 1]; k++)
+            {
+                yield return (
+                    matrix.Columns[k],
+                    matrix.Rates[k],
+                    flows[k] == NamedMatrix.Unnamed ? null : FlowNames[flows[k]],
+                    flows[k]
+                );
+            }
+        }
+    }
+
+    /// <summary>The firings of each named transition, given the probability of or time in each state.</summary>
+    public double[] Firings(double[] values)
+    {
+        var firings = new Sum[FlowNames.Length];
+        Moves.AddFirings(values, firings);
+        Loops?.AddFirings(values, firings);
+        return Array.ConvertAll(firings, sum => sum.Value);
+    }
+}

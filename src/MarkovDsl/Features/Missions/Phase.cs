@@ -1,0 +1,79 @@
+using MarkovDsl.Core;
+using MarkovDsl.Core.SemiMarkov;
+using MarkovDsl.Solvers;
+
+namespace MarkovDsl.Features.Missions;
+
+/// <summary>One chain in a mission, with its states as keys: the name of an enum's member, or else the state itself.</summary>
+/// <param name="Number">Its place in the mission, from 1.</param>
+/// <param name="Duration">Its length, or null for a jump.</param>
+/// <param name="StateType">The type of its states.</param>
+/// <param name="Core">The chain.</param>
+/// <param name="Including">The chain and its keys, explored further if need be to hold those of the given keys that it can.</param>
+internal sealed record Phase(
+    int Number,
+    double? Duration,
+    Type StateType,
+    ProcessCore Core,
+    Func<IEnumerable<object>, SolveContext, (object[] Keys, ProcessCore Core)> Including
+)
+{
+    public bool IsJump => Duration is null;
+
+    public bool IsNamed => StateType.IsEnum || StateType == typeof(string);
+
+    public static object KeyOf<TState>(TState state)
+        where TState : notnull => state is Enum ? state.ToString()! : state;
+
+    /// <summary>The phases with one more, once it is clear that it fits them.</summary>
+    public static Phase[] Append<TState>(Phase[] earlier, IChain<TState> chain, double? duration)
+        where TState : notnull
+    {
+        var process = (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped;
+        var phase = new Phase(earlier.Length + 1, duration, typeof(TState), process.Core, (keys, context) =>
+        {
+            if (process is not MarkovChain<TState> { Space.IsExplored: true } explored)
+            {
+                return ([.. process.Space.Select(KeyOf)], process.Core);
+            }
+
+            var parts = explored.Parts.Including([.. keys.OfType<TState>()], nameof(chain), context);
+            return ([.. parts.Space.Select(KeyOf)], parts.Core);
+        });
+        if (duration is { } length)
+        {
+            Arguments.TimeOrSteps(length, process.Core.IsDiscrete, nameof(duration));
+        }
+
+        return phase.Misfit(earlier) is { } fault ? throw new ModelException(fault) : [.. earlier, phase];
+    }
+
+    public override string ToString() =>
+        $"{(IsJump ? "the jump" : "phase")} {Number}{(Core.Info.Name is { } name ? $" ({name})" : "")}";
+
+    private static string Domain(Phase phase) => phase.Core.IsDiscrete ? "moves in steps" : "runs in continuous time";
+
+    private string? Misfit(Phase[] earlier)
+    {
+        var timed = IsJump ? [] : earlier.Where(other => !other.IsJump).ToList();
+        string? fault =
+            Core is SemiMarkovCore ? "is semi-Markov, and its clocks cannot be carried from one phase to the next"
+            : IsJump && Core is not ChainCore { IsDiscrete: true }
+                ? "must be a discrete chain with constant probabilities, of which one step is taken"
+            : timed.Find(other => other.Core.IsDiscrete != Core.IsDiscrete) is { } domain
+                ? $"{Domain(this)}, but {domain} {Domain(domain)}. For a step that takes no time, use ThenJump"
+            : timed.Find(other =>
+                other.Core.Info.Unit != TimeUnit.None
+                && Core.Info.Unit != TimeUnit.None
+                && other.Core.Info.Unit != Core.Info.Unit
+            )
+                is { } unit
+                ? $"counts time in {Core.Info.Unit}, but {unit} in {unit.Core.Info.Unit}. Give both models one unit"
+            : Array.Find(earlier, other => other.StateType != StateType && !(other.IsNamed && IsNamed)) is { } states
+                ? $"has another type of state than {states}. States match by name, so different types must be enums or strings"
+            : Core.Origin > earlier.Sum(other => other.Duration ?? 0)
+                ? "starts later, by StartingAt, than it comes in the mission. Its rates read mission time, which starts at 0"
+            : null;
+        return fault is null ? null : $"In this mission, {this} {fault}.";
+    }
+}
