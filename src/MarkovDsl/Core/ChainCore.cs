@@ -2,6 +2,7 @@ using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Sampling;
 using MarkovDsl.Solvers.Transient;
 
 namespace MarkovDsl.Core;
@@ -16,6 +17,7 @@ internal sealed class ChainCore(
 ) : ProcessCore(start, labels, info)
 {
     private double[]? failureRates;
+    private TableWalker? walker;
 
     public TransitionTable Table { get; } = table;
 
@@ -27,6 +29,8 @@ internal sealed class ChainCore(
     public override bool IsDiscrete => Stay is not null;
 
     public override string Kind => IsDiscrete ? "discrete time" : "continuous time";
+
+    public override ChainCore AsConstant => this;
 
     public override string[] FlowNames => Table.FlowNames;
 
@@ -64,6 +68,12 @@ internal sealed class ChainCore(
     public TransientProblem Problem(params Horizon[] horizons) => new(Moves, Stay, Start, horizons);
 
     public override ChainCore WithStart(double[] newStart) => new(Table, Stay, newStart, Labels, Info);
+
+    public override Func<Walker<int>> Walkers(double origin, double horizon, CancellationToken cancellationToken)
+    {
+        var shared = walker ??= new(this);
+        return () => shared;
+    }
 
     public override ChainCore Keeping(Func<int, int, bool> keep)
     {

@@ -1,5 +1,6 @@
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Sampling;
 using MarkovDsl.Solvers.Transient;
 
 namespace MarkovDsl.Core;
@@ -30,6 +31,12 @@ internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInf
     /// <summary>The time at which the start holds.</summary>
     public virtual double Origin => 0;
 
+    /// <summary>The chain itself if its rates are constant, so that one matrix serves all times; else null.</summary>
+    public virtual ChainCore? AsConstant => null;
+
+    /// <summary>True if what happens next depends on how long the state has been held.</summary>
+    public virtual bool HasClocks => false;
+
     public abstract string[] FlowNames { get; }
 
     /// <summary>A matrix with an entry for each change of state that can happen.</summary>
@@ -47,6 +54,12 @@ internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInf
     public abstract Outcome Forever(double discountRate, CycleCounting counting, SolveContext context);
 
     public abstract ProcessCore WithStart(double[] newStart);
+
+    /// <summary>The chain whose start holds at another time. One that does not read the time keeps its origin of 0.</summary>
+    public virtual ProcessCore StartingAt(double origin) => this;
+
+    /// <summary>Prepares to draw paths between two times, and gives a source of one walker for each thread.</summary>
+    public abstract Func<Walker<int>> Walkers(double origin, double horizon, CancellationToken cancellationToken);
 
     /// <summary>The chain with only the moves whose source and target pass a test. In steps, the rest stay put.</summary>
     public abstract ProcessCore Keeping(Func<int, int, bool> keep);

@@ -1,5 +1,5 @@
-using MarkovDsl.Features.Simulation;
 using MarkovDsl.Samples;
+using MarkovDsl.Solvers.Sampling;
 using MarkovDsl.Tests.SemiMarkov;
 using MarkovDsl.Tests.Varying;
 

@@ -4,6 +4,7 @@ using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.LongRun;
 using MarkovDsl.Solvers.Matrices;
 using MarkovDsl.Solvers.Renewal;
+using MarkovDsl.Solvers.Sampling;
 using MarkovDsl.Solvers.Transient;
 using MathNet.Numerics.Distributions;
 
@@ -52,6 +53,8 @@ internal sealed class SemiMarkovCore(
 
     public override string Kind => "semi-Markov";
 
+    public override bool HasClocks => true;
+
     public override string[] FlowNames => transitions.FlowNames;
 
     public override RateMatrix Graph => field ??= transitions.Graph();
@@ -73,6 +76,12 @@ internal sealed class SemiMarkovCore(
 
     public override SemiMarkovCore WithStart(double[] newStart) =>
         new(transitions, holdings, law, newStart, Labels, Info);
+
+    public override Func<Walker<int>> Walkers(double origin, double horizon, CancellationToken cancellationToken)
+    {
+        var shared = new RaceWalker(this);
+        return () => shared;
+    }
 
     /// <summary>A clock that is taken out no longer runs. A branch that is taken out is held, and then starts anew.</summary>
     public override SemiMarkovCore Keeping(Func<int, int, bool> keep)

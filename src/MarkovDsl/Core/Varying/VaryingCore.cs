@@ -2,6 +2,7 @@ using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Sampling;
 using MarkovDsl.Solvers.Transient;
 using MarkovDsl.Solvers.Varying;
 
@@ -91,6 +92,19 @@ internal sealed class VaryingCore : ProcessCore
     public VaryingCore With(VaryingLaw law) => new(law, Start, Labels, Info);
 
     public override VaryingCore WithStart(double[] newStart) => new(Law, newStart, Labels, Info);
+
+    public override VaryingCore StartingAt(double origin) => With(Law with { Origin = origin });
+
+    public override Func<Walker<int>> Walkers(double origin, double horizon, CancellationToken cancellationToken)
+    {
+        if (IsDiscrete)
+        {
+            return () => new StepWalker(this, cancellationToken);
+        }
+
+        var shared = new HazardWalker(StartingAt(origin), horizon, cancellationToken);
+        return () => shared;
+    }
 
     public override VaryingCore Keeping(Func<int, int, bool> keep) =>
         With(

@@ -1,8 +1,5 @@
 using MarkovDsl.Core;
-using MarkovDsl.Core.SemiMarkov;
-using MarkovDsl.Core.Varying;
 using MarkovDsl.Features.Simulation;
-using MarkovDsl.Features.Simulation.Walkers;
 using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
 
@@ -48,7 +45,7 @@ public static class Simulation
                 core.FlowNames,
                 start,
                 index => space[index],
-                Walkers(core)
+                core.Walkers
             )
             {
                 Origin = core.Origin,
@@ -69,25 +66,6 @@ public static class Simulation
                 ],
             }
         );
-    }
-
-    private static Func<double, double, CancellationToken, Func<Walker<int>>> Walkers(ProcessCore core)
-    {
-        if (core is not VaryingCore varying)
-        {
-            Walker<int> shared = core is ChainCore chain
-                ? new TableWalker(chain)
-                : new RaceWalker((SemiMarkovCore)core);
-            return (_, _, _) => () => shared;
-        }
-
-        return (origin, horizon, token) =>
-        {
-            var table = varying.IsDiscrete
-                ? null
-                : new HazardWalker(varying.With(varying.Law with { Origin = origin }), horizon, token);
-            return () => table ?? (Walker<int>)new StepWalker(varying, token);
-        };
     }
 
     private static Simulator<TState> Of<TState>(ModelDescription<TState> model, bool isDiscrete, long seed)

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using MarkovDsl.Core;
-using MarkovDsl.Features.Simulation.Walkers;
 using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
+using MarkovDsl.Solvers.Sampling;
 
 namespace MarkovDsl.Features.Simulation;
 

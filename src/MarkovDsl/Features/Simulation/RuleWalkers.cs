@@ -3,8 +3,9 @@ using MarkovDsl.Core;
 using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
+using MarkovDsl.Solvers.Sampling;
 
-namespace MarkovDsl.Features.Simulation.Walkers;
+namespace MarkovDsl.Features.Simulation;
 
 /// <summary>Walks a model by running its rules in each state that the path comes to.</summary>
 internal sealed class RuleWalker<TState>(RuleSet<TState> rules, int[] flowOfRule, bool isDiscrete) : Walker<TState>

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MarkovDsl.Features.Simulation;
 
-namespace MarkovDsl.Features.Simulation;
+namespace MarkovDsl.Solvers.Sampling;
 
 /// <summary>
 /// The xoshiro256++ generator (Blackman and Vigna, 2021), with a stream of its own for each run. The framework's

@@ -1,9 +1,8 @@
-using MarkovDsl.Core;
-using MarkovDsl.Core.Varying;
 using MarkovDsl.Foundation;
+using MarkovDsl.Solvers.Sampling;
 using MarkovDsl.Solvers.Varying;
 
-namespace MarkovDsl.Features.Simulation.Walkers;
+namespace MarkovDsl.Core.Varying;
 
 /// <summary>Walks a chain whose probabilities vary by step, one step at a time.</summary>
 internal sealed class StepWalker(VaryingCore chain, CancellationToken cancellationToken) : Walker<int>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Features.Simulation;
+namespace MarkovDsl.Solvers.Sampling;
 
 /// <summary>
 /// Exponential times without a logarithm (Marsaglia and Tsang, "The ziggurat method for generating random variables",

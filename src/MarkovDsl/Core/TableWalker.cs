@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using MarkovDsl.Core;
+using MarkovDsl.Solvers.Sampling;
 
-namespace MarkovDsl.Features.Simulation.Walkers;
+namespace MarkovDsl.Core;
 
 /// <summary>
 /// Walks a constant-rate chain by the alias method (Walker, 1977): a row's transitions share equal slots, at most two

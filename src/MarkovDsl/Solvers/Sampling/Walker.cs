@@ -1,7 +1,6 @@
-using MarkovDsl.Core;
 using MarkovDsl.Kernels;
 
-namespace MarkovDsl.Features.Simulation.Walkers;
+namespace MarkovDsl.Solvers.Sampling;
 
 /// <summary>Draws the events of one path after another. One thread at a time.</summary>
 /// <typeparam name="TPlace">What tells where it is: the number of a listed state, or the state itself.</typeparam>
@@ -12,7 +11,7 @@ internal abstract class Walker<TPlace>
     /// <param name="now">When it came there.</param>
     /// <param name="horizon">When the path ends.</param>
     /// <param name="random">The run's stream.</param>
-    /// <param name="flow">The index of the transition's name, or <see cref="NamedMatrix.Unnamed"/>.</param>
+    /// <param name="flow">The index of the transition's name, or -1 if it has none.</param>
     public abstract double Next(ref TPlace place, double now, double horizon, SeededRandom random, out int flow);
 
     /// <summary>The wait for an event of a given rate or, in steps, of a given chance a step.</summary>

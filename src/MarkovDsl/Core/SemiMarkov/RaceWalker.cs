@@ -1,8 +1,7 @@
-using MarkovDsl.Core;
-using MarkovDsl.Core.SemiMarkov;
 using MarkovDsl.Solvers.Renewal;
+using MarkovDsl.Solvers.Sampling;
 
-namespace MarkovDsl.Features.Simulation.Walkers;
+namespace MarkovDsl.Core.SemiMarkov;
 
 /// <summary>Walks a semi-Markov process by drawing a branch and then every clock in it. Threads share it.</summary>
 internal sealed class RaceWalker(SemiMarkovCore process) : Walker<int>
