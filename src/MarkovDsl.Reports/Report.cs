@@ -1,6 +1,7 @@
 using MarkovDsl.Core;
 using MarkovDsl.Edges.Files;
 using MarkovDsl.Foundation;
+using MarkovDsl.Foundation.Tables;
 
 namespace MarkovDsl.Reports;
 

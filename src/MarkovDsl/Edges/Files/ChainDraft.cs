@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using MarkovDsl.Core;
 using MarkovDsl.Foundation;
+using MarkovDsl.Foundation.Tables;
 using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
 
@@ -85,7 +86,7 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
         int size = space.Count;
         int Place(int state) => renumbered?[state] ?? state;
         Row(size - 1);
-        CheckRows(state => SourceText.Quote(space[Place(state)]));
+        CheckRows(state => CellText.Quote(space[Place(state)]));
 
         var start = Laid(
             Start.Count > 0 ? Start : new() { [renumbered is null ? 0 : Array.IndexOf(renumbered, 0)] = 1 }

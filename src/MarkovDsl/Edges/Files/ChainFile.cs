@@ -1,6 +1,7 @@
 using MarkovDsl.Edges.Files;
 using MarkovDsl.Edges.Files.Csv;
 using MarkovDsl.Edges.Files.Prism;
+using MarkovDsl.Foundation.Tables;
 using MarkovDsl.Modelling;
 
 namespace MarkovDsl;

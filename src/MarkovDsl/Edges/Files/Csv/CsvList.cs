@@ -1,14 +1,15 @@
 using MarkovDsl.Core;
+using MarkovDsl.Foundation.Tables;
 
 namespace MarkovDsl.Edges.Files.Csv;
 
 /// <summary>Reads a list of transitions. States come in the order in which they are sources, then as targets.</summary>
 internal sealed class CsvList(
-    SourceText text,
+    TableSource text,
     char delimiter,
-    CsvRow header,
+    TableRow header,
     ChainDraft draft,
-    CsvNumbers numbers,
+    NumberReader numbers,
     StateColumns columns
 )
 {
@@ -24,18 +25,18 @@ internal sealed class CsvList(
     private readonly List<bool> isSource = [];
     private readonly List<long> firstLines = [];
 
-    public static bool IsHeader(CsvRow row) =>
+    public static bool IsHeader(TableRow row) =>
         row[0] != CsvMatrix.Corner
         && new[] { Sources, Targets, Values }.All(words => row.Cells.Any(cell => Means(cell, words)));
 
-    public (string[] Names, int[]? Renumbered) Read(IEnumerable<CsvRow> rows)
+    public (string[] Names, int[]? Renumbered) Read(IEnumerable<TableRow> rows)
     {
         var (from, to, value, name) = (Column(Sources), Column(Targets), Column(Values), Column(Names));
         if (Means(header[value], draft.IsDiscrete ? ["rate"] : ["probability", "prob"]))
         {
             throw text.Fault(
                 header.Line,
-                $"the column {SourceText.Quote(header[value])} belongs to a {(draft.IsDiscrete ? "continuous chain: use ReadContinuous" : "discrete chain: use ReadDiscrete")}."
+                $"the column {CellText.Quote(header[value])} belongs to a {(draft.IsDiscrete ? "continuous chain: use ReadContinuous" : "discrete chain: use ReadDiscrete")}."
             );
         }
 
@@ -47,7 +48,7 @@ internal sealed class CsvList(
             {
                 throw text.Fault(
                     header.Line,
-                    $"the heading {SourceText.Quote(header[column])} is none of [initial], [down] and [reward] Name."
+                    $"the heading {CellText.Quote(header[column])} is none of [initial], [down] and [reward] Name."
                 );
             }
         }
@@ -77,7 +78,7 @@ internal sealed class CsvList(
             columns.Read(row, source);
             if (row[to].Length > 0)
             {
-                int flow = row[name].Length == 0 ? NamedMatrix.Unnamed : draft.Flow(CsvRows.Unguard(row[name]));
+                int flow = row[name].Length == 0 ? NamedMatrix.Unnamed : draft.Flow(CellText.Unguard(row[name]));
                 string number = isPercent && row[value][^1] != '%' ? row[value] + "%" : row[value];
                 draft.Add(row.Line, source, State(row[to], row.Line), numbers.Parse(row.Line, number), flow);
             }
@@ -121,11 +122,11 @@ internal sealed class CsvList(
             [int only] => only,
             var several => throw text.Fault(
                 header.Line,
-                $"both {SourceText.Quote(header[several[0]])} and {SourceText.Quote(header[several[1]])} could be the column '{words[0]}'."
+                $"both {CellText.Quote(header[several[0]])} and {CellText.Quote(header[several[1]])} could be the column '{words[0]}'."
             ),
         };
 
-    private void RequireWhole(CsvRow row, int from, int to, int value, bool describesStates)
+    private void RequireWhole(TableRow row, int from, int to, int value, bool describesStates)
     {
         bool isStateOnly =
             describesStates && row[to].Length + row[value].Length == 0 && row.Cells.Length >= header.Cells.Length;
@@ -136,7 +137,7 @@ internal sealed class CsvList(
                 : row[to].Length == 0 ? to
                 : value
             ];
-            throw text.Fault(row.Line, $"the row has no {SourceText.Quote(missing)}. Is the file cut off?");
+            throw text.Fault(row.Line, $"the row has no {CellText.Quote(missing)}. Is the file cut off?");
         }
 
         for (int column = 0; column < row.Cells.Length; column++)
@@ -145,7 +146,7 @@ internal sealed class CsvList(
             {
                 throw text.Fault(
                     row.Line,
-                    $"{SourceText.Quote(row[column])} stands under no heading. A number with a decimal comma needs quotes, or semicolons between the cells."
+                    $"{CellText.Quote(row[column])} stands under no heading. A number with a decimal comma needs quotes, or semicolons between the cells."
                 );
             }
         }
@@ -191,7 +192,7 @@ internal sealed class CsvList(
             {
                 throw text.Fault(
                     firstLines[second],
-                    $"{SourceText.Quote(names[second])} differs from {SourceText.Quote(names[first])} only in case, spacing or a comment mark. "
+                    $"{CellText.Quote(names[second])} differs from {CellText.Quote(names[first])} only in case, spacing or a comment mark. "
                         + "Spell them alike, or delete a row that is not meant; or, if they are two states, give the start in a column [initial]."
                 );
             }
@@ -200,7 +201,7 @@ internal sealed class CsvList(
 
     private int State(string cell, long line)
     {
-        string name = CsvRows.Unguard(cell);
+        string name = CellText.Unguard(cell);
         if (states.TryAdd(name, states.Count))
         {
             isSource.Add(false);

@@ -1,11 +1,13 @@
+using MarkovDsl.Foundation.Tables;
+
 namespace MarkovDsl.Edges.Files.Csv;
 
 /// <summary>Reads a matrix with names. States come in the order of the rows, and columns are matched to them by name.</summary>
 internal sealed class CsvMatrix(
-    SourceText text,
-    CsvRow header,
+    TableSource text,
+    TableRow header,
     ChainDraft draft,
-    CsvNumbers numbers,
+    NumberReader numbers,
     StateColumns columns
 )
 {
@@ -16,7 +18,7 @@ internal sealed class CsvMatrix(
     private readonly OrderedDictionary<string, long> lineOfState = [];
     private readonly List<(int Row, int Column, double Value)> entries = [];
 
-    public (string[] Names, int[]? Renumbered) Read(IEnumerable<CsvRow> rows)
+    public (string[] Names, int[]? Renumbered) Read(IEnumerable<TableRow> rows)
     {
         int[] stateColumns =
         [
@@ -25,7 +27,7 @@ internal sealed class CsvMatrix(
                 .Where(column => header[column].Length > 0 && !columns.TryAdd(header, column, isList: false)),
         ];
         int labels = -1;
-        CsvRow last = default;
+        TableRow last = default;
         foreach (var row in rows)
         {
             (labels, last) = (labels < 0 ? row.First : labels, row);
@@ -40,7 +42,7 @@ internal sealed class CsvMatrix(
         int shift =
             stateColumns.Contains(labels)
             && stateColumns.Length == exact.Count
-            && loose.Contains(CsvRows.Unguard(header[labels]))
+            && loose.Contains(CellText.Unguard(header[labels]))
                 ? 1
                 : 0;
         if (shift == 0 && header[labels].Replace(" ", "").ToLowerInvariant() is "to\\from" or "to/from")
@@ -56,7 +58,7 @@ internal sealed class CsvMatrix(
             .ToDictionary(
                 column => column + shift,
                 column =>
-                    CsvRows.Unguard(header[column]) is var name && exact.TryGetValue(name, out int state) ? state
+                    CellText.Unguard(header[column]) is var name && exact.TryGetValue(name, out int state) ? state
                     : loose[name].Count() == 1 ? loose[name].Single()
                     : -1
             );
@@ -78,7 +80,7 @@ internal sealed class CsvMatrix(
                     ? value
                     : throw text.Fault(
                         line,
-                        $"the diagonal of {SourceText.Quote(name)} is positive, but a generator's is blank, zero or minus the row's sum. For probabilities use ReadDiscrete."
+                        $"the diagonal of {CellText.Quote(name)} is positive, but a generator's is blank, zero or minus the row's sum. For probabilities use ReadDiscrete."
                     )
             );
         }
@@ -86,16 +88,16 @@ internal sealed class CsvMatrix(
         return ([.. lineOfState.Keys], null);
     }
 
-    private void ReadRow(CsvRow row, int labels)
+    private void ReadRow(TableRow row, int labels)
     {
-        string name = CsvRows.Unguard(row[labels]);
+        string name = CellText.Unguard(row[labels]);
         if (row.First != labels || !lineOfState.TryAdd(name, row.Line))
         {
             throw text.Fault(
                 row.Line,
                 row.First != labels
                     ? "the row does not begin with the name of its state."
-                    : $"{SourceText.Quote(name)} has two rows."
+                    : $"{CellText.Quote(name)} has two rows."
             );
         }
 
@@ -116,14 +118,14 @@ internal sealed class CsvMatrix(
     }
 
     private bool Names(int column, string name) =>
-        name.Equals(CsvRows.Unguard(header[column]), StringComparison.OrdinalIgnoreCase);
+        name.Equals(CellText.Unguard(header[column]), StringComparison.OrdinalIgnoreCase);
 
-    private void RequireSquare(Dictionary<int, int> stateOfColumn, int shift, CsvRow last)
+    private void RequireSquare(Dictionary<int, int> stateOfColumn, int shift, TableRow last)
     {
         var seen = new HashSet<int>();
         if (stateOfColumn.FirstOrDefault(pair => pair.Value >= 0 && !seen.Add(pair.Value)) is { Key: > 0 } twin)
         {
-            throw text.Fault(header.Line, $"{SourceText.Quote(header[twin.Key - shift])} has two columns.");
+            throw text.Fault(header.Line, $"{CellText.Quote(header[twin.Key - shift])} has two columns.");
         }
 
         if (
@@ -133,18 +135,18 @@ internal sealed class CsvMatrix(
         )
         {
             var (name, line) = lineOfState.GetAt(unknown);
-            throw text.Fault(line, $"{SourceText.Quote(name)} is an unknown state: no column has that name.{Hint}");
+            throw text.Fault(line, $"{CellText.Quote(name)} is an unknown state: no column has that name.{Hint}");
         }
 
         if (stateOfColumn.FirstOrDefault(pair => pair.Value < 0) is { Key: > 0 } stray)
         {
             throw text.Fault(
                 header.Line,
-                $"{SourceText.Quote(header[stray.Key - shift])} is an unknown state: no row has that name. Is the file cut off?{Hint}"
+                $"{CellText.Quote(header[stray.Key - shift])} is an unknown state: no row has that name. Is the file cut off?{Hint}"
             );
         }
 
-        if (!text.EndsWithNewLine && last.Cells.Length <= stateOfColumn.Keys.Max())
+        if (text.EndsInsideRow && last.Cells.Length <= stateOfColumn.Keys.Max())
         {
             throw text.Fault(last.Line, "the last row is shorter than the header. Is the file cut off?");
         }

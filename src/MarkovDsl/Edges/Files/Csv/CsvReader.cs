@@ -1,3 +1,4 @@
+using MarkovDsl.Foundation.Tables;
 using MarkovDsl.Modelling;
 
 namespace MarkovDsl.Edges.Files.Csv;
@@ -10,49 +11,29 @@ internal static class CsvReader
 
     public static ChainParts<string> Read(string path, bool isDiscrete, CancellationToken cancellationToken)
     {
-        ChainFormatException? fault = null;
-        var found = new List<(char Delimiter, CsvRow Header, bool IsList)>();
-        foreach (char delimiter in "\t;,")
-        {
-            using var sample = new SourceText(path, cancellationToken);
-            try
-            {
-                found.AddRange(
-                    FindHeader(CsvRows.Of(sample, delimiter))
-                        .Select(each => (delimiter, each.Header, each.IsList))
-                        .Take(1)
-                );
-            }
-            catch (ChainFormatException unreadable)
-            {
-                fault = unreadable;
-            }
-        }
-
-        using var text = new SourceText(path, cancellationToken);
+        var found = TableSource
+            .Candidates(path, null, cancellationToken)
+            .Take(3)
+            .SelectMany(source =>
+                FindHeader(source.Rows()).Select(each => (Source: source, each.Header, each.IsList)).Take(1)
+            )
+            .ToList();
         if (found.Count == 0)
         {
-            throw fault
-                ?? text.Fault(
-                    1,
-                    "no header was found. A list needs the columns from, to and rate (or probability); a matrix needs the names of "
-                        + "its states above the columns and before the rows."
-                );
+            throw new ChainFormatException(
+                path,
+                1,
+                "no header was found. A list needs the columns from, to and rate (or probability); a matrix needs the names of "
+                    + "its states above the columns and before the rows."
+            );
         }
 
-        var (chosen, header, isList) = found.MaxBy(each => each.Header.Cells.Length);
-        var rows = CsvRows.Of(text, chosen).Where(row => row.Line > header.Line);
-        var (draft, numbers) = (
-            new ChainDraft(path, isDiscrete),
-            new CsvNumbers(
-                text,
-                commaIsDecimal: chosen == ';' || isDiscrete,
-                pointIsDecimal: chosen != ';' || isDiscrete
-            )
-        );
+        var (text, header, isList) = found.MaxBy(each => each.Header.Cells.Length);
+        var rows = text.Rows().Where(row => row.Line > header.Line);
+        var (draft, numbers) = (new ChainDraft(path, isDiscrete), new NumberReader(text, areSmall: isDiscrete));
         var columns = new StateColumns(text, draft, numbers);
         var (names, renumbered) = isList
-            ? new CsvList(text, chosen, header, draft, numbers, columns).Read(rows)
+            ? new CsvList(text, text.Separator ?? ' ', header, draft, numbers, columns).Read(rows)
             : new CsvMatrix(text, header, draft, numbers, columns).Read(rows);
         numbers.Finish();
         columns.Finish();
@@ -60,7 +41,7 @@ internal static class CsvReader
     }
 
     /// <summary>A matrix's header is the row that names most of the rows below it.</summary>
-    private static IEnumerable<(CsvRow Header, bool IsList)> FindHeader(IEnumerable<CsvRow> all)
+    private static IEnumerable<(TableRow Header, bool IsList)> FindHeader(IEnumerable<TableRow> all)
     {
         var rows = all.Take(MostTitleRows + RowsCompared).ToList();
         var matrices = rows.Where(

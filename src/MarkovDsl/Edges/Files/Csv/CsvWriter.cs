@@ -1,6 +1,6 @@
-using System.Buffers;
 using MarkovDsl.Core;
 using MarkovDsl.Foundation;
+using MarkovDsl.Foundation.Tables;
 
 namespace MarkovDsl.Edges.Files.Csv;
 
@@ -8,8 +8,6 @@ namespace MarkovDsl.Edges.Files.Csv;
 internal static class CsvWriter
 {
     private const int WidestMatrix = 16_000;
-
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
     public static void WriteChain(TextWriter writer, ChainCore chain, string[] names, CsvLayout layout)
     {
@@ -23,16 +21,16 @@ internal static class CsvWriter
         }
 
         var labels = chain.Labels;
-        Begin(writer, [.. names, .. chain.FlowNames, .. labels.RewardNames]);
-        string[] cells = Array.ConvertAll(names, Name);
+        CsvOutput.Begin(writer, [.. names, .. chain.FlowNames, .. labels.RewardNames]);
+        string[] cells = Array.ConvertAll(names, CsvOutput.Text);
         string[] headings =
         [
             StateColumns.Initial,
             .. labels.Down is null ? [] : new[] { StateColumns.Down },
-            .. labels.RewardNames.Select(name => Quoted(StateColumns.Reward + CsvRows.Guard(name))),
+            .. labels.RewardNames.Select(name => CsvOutput.Quoted(StateColumns.Reward + CellText.Guard(name))),
         ];
         string blanks = new(',', headings.Length);
-        Row(
+        CsvOutput.Row(
             writer,
             layout == CsvLayout.List
                 ? ["from", "to", chain.IsDiscrete ? "probability" : "rate", "name", .. headings]
@@ -55,7 +53,7 @@ internal static class CsvWriter
                 }
 
                 row[state] = chain.Stay?[state] ?? 0 - chain.Moves.ExitRates[state];
-                Row(writer, [cells[state], .. row.Select(Validation.Exact), .. about]);
+                CsvOutput.Row(writer, [cells[state], .. row.Select(Validation.Exact), .. about]);
                 continue;
             }
 
@@ -67,7 +65,7 @@ internal static class CsvWriter
                     .DefaultIfEmpty(("", "", null))
             )
             {
-                writer.WriteLine($"{cells[state]},{to},{rate},{(name is null ? "" : Name(name))}{rest}");
+                writer.WriteLine($"{cells[state]},{to},{rate},{(name is null ? "" : CsvOutput.Text(name))}{rest}");
                 rest = blanks;
             }
         }
@@ -81,8 +79,8 @@ internal static class CsvWriter
             .. first?.HasDownStates == true ? ["Availability", "Unavailability"] : Array.Empty<string>(),
             .. first?.RewardNames ?? [],
         ];
-        Begin(writer, [.. names, .. figures]);
-        Row(writer, ["time", .. names.Concat(figures).Select(Name)]);
+        CsvOutput.Begin(writer, [.. names, .. figures]);
+        CsvOutput.Row(writer, ["time", .. names.Concat(figures).Select(CsvOutput.Text)]);
         foreach (var (time, (values, measures, _)) in times.Zip(results))
         {
             double[] row =
@@ -94,17 +92,7 @@ internal static class CsvWriter
                     : Array.Empty<double>(),
                 .. measures.RewardNames.Select((_, index) => measures.Reward(index)),
             ];
-            Row(writer, [.. row.Select(Validation.Exact)]);
+            CsvOutput.Row(writer, [.. row.Select(Validation.Exact)]);
         }
     }
-
-    private static void Begin(TextWriter writer, string[] texts) =>
-        writer.Write(texts.All(text => System.Text.Ascii.IsValid(text)) ? "" : "\uFEFF");
-
-    private static void Row(TextWriter writer, string[] cells) => writer.WriteLine(string.Join(',', cells));
-
-    private static string Name(string name) => Quoted(CsvRows.Guard(name));
-
-    private static string Quoted(string cell) =>
-        cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
 }

@@ -1,7 +1,9 @@
+using MarkovDsl.Foundation.Tables;
+
 namespace MarkovDsl.Edges.Files.Csv;
 
 /// <summary>The optional columns that describe the state of a row: <c>[initial]</c>, <c>[down]</c> and <c>[reward] Name</c>.</summary>
-internal sealed class StateColumns(SourceText text, ChainDraft draft, CsvNumbers numbers)
+internal sealed class StateColumns(TableSource text, ChainDraft draft, NumberReader numbers)
 {
     public const string Initial = "[initial]",
         Down = "[down]",
@@ -11,7 +13,7 @@ internal sealed class StateColumns(SourceText text, ChainDraft draft, CsvNumbers
     private Dictionary<int, double>? down;
 
     /// <summary>Takes a column if its heading is one of these. In a list, the first two need no brackets.</summary>
-    public bool TryAdd(CsvRow header, int column, bool isList)
+    public bool TryAdd(TableRow header, int column, bool isList)
     {
         string heading = header[column],
             word = heading.ToLowerInvariant();
@@ -19,20 +21,20 @@ internal sealed class StateColumns(SourceText text, ChainDraft draft, CsvNumbers
             word == Initial || (isList && word is "initial" or "start") ? draft.Start
             : word == Down || (isList && word == "down") ? down ??= []
             : word.StartsWith(Reward, StringComparison.Ordinal)
-            && CsvRows.Unguard(heading[Reward.Length..].Trim()) is var name
+            && CellText.Unguard(heading[Reward.Length..].Trim()) is var name
                 ? draft.Rewards[name] = draft.Rewards.GetValueOrDefault(name) ?? []
             : null;
         return values is not null
             && (
                 columns.ContainsValue(values)
-                    ? throw text.Fault(header.Line, $"there are two columns for {SourceText.Quote(heading)}.")
+                    ? throw text.Fault(header.Line, $"there are two columns for {CellText.Quote(heading)}.")
                     : columns.TryAdd(column, values)
             );
     }
 
     public bool Has(int column) => columns.ContainsKey(column);
 
-    public void Read(CsvRow row, int state)
+    public void Read(TableRow row, int state)
     {
         foreach (var (column, values) in columns)
         {
@@ -48,7 +50,7 @@ internal sealed class StateColumns(SourceText text, ChainDraft draft, CsvNumbers
                 {
                     throw text.Fault(
                         row.Line,
-                        $"{SourceText.Quote(row[column])} differs from what an earlier row says of the same state."
+                        $"{CellText.Quote(row[column])} differs from what an earlier row says of the same state."
                     );
                 }
             }

@@ -1,18 +1,21 @@
 using System.Globalization;
-using MarkovDsl.Solvers.Stationary.Elimination;
+using MarkovDsl.Foundation.Tables;
 
 namespace MarkovDsl.Edges.Files.Prism;
 
 /// <summary>One of PRISM's explicit files, line by line. Comments are handed aside.</summary>
 internal sealed class PrismLines : IDisposable
 {
-    private readonly SourceText text;
+    private readonly TextFile text;
     private readonly IEnumerator<(long Number, string Text)> lines;
 
     public PrismLines(string path, CancellationToken cancellationToken)
     {
         text = new(path, cancellationToken);
-        lines = text.Lines().GetEnumerator();
+        lines = text.Lines()
+            .Select(line => (line.Number, Text: line.Text.Trim()))
+            .Where(line => line.Text.Length > 0)
+            .GetEnumerator();
     }
 
     public long Number { get; private set; }
@@ -43,14 +46,14 @@ internal sealed class PrismLines : IDisposable
 
     public int Count(string word, int most, string what) =>
         !long.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out long count)
-            ? throw Fault($"{SourceText.Quote(word)} is not a number of {what}.")
+            ? throw Fault($"{CellText.Quote(word)} is not a number of {what}.")
         : count > most ? throw Fault(FormattableString.Invariant($"{count:N0} {what} are over the limit of {most:N0}."))
         : (int)count;
 
     public int State(string word, int size) =>
         int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int state) && state < size
             ? state
-            : throw Fault($"{SourceText.Quote(word)} is an unknown state: they are numbered from 0 to {size - 1}.");
+            : throw Fault($"{CellText.Quote(word)} is an unknown state: they are numbered from 0 to {size - 1}.");
 
     public double Value(string word)
     {
@@ -60,7 +63,7 @@ internal sealed class PrismLines : IDisposable
             : null;
         return value is { } number && double.IsFinite(number)
             ? number
-            : throw Fault($"{SourceText.Quote(word)} is not a number.");
+            : throw Fault($"{CellText.Quote(word)} is not a number.");
 
         static double? Plain(string part) =>
             double.TryParse(part.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed)
@@ -82,6 +85,5 @@ internal sealed class PrismLines : IDisposable
     public void Dispose()
     {
         lines.Dispose();
-        text.Dispose();
     }
 }

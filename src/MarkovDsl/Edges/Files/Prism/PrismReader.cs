@@ -1,4 +1,5 @@
 using MarkovDsl.Core;
+using MarkovDsl.Foundation.Tables;
 using MarkovDsl.Modelling;
 
 namespace MarkovDsl.Edges.Files.Prism;
@@ -83,7 +84,7 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
                     source,
                     entry.Split(':') is [var value, var target, .. { Length: < 2 } action]
                         ? [target, value, .. action]
-                        : throw lines.Fault($"{SourceText.Quote(entry)} is not 'value:target'. Is the file cut off?")
+                        : throw lines.Fault($"{CellText.Quote(entry)} is not 'value:target'. Is the file cut off?")
                 );
             }
         }
@@ -118,7 +119,7 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
             throw kind is "DTMC" or "CTMC"
                 ? lines.Fault($"the file holds a {kind}: use {(isDiscrete ? "ReadContinuous" : "ReadDiscrete")}.")
             : kind.EndsWith("MDP", StringComparison.Ordinal) ? Nondeterministic()
-            : lines.Fault($"the file holds a model of type {SourceText.Quote(kind)}, not a Markov chain.");
+            : lines.Fault($"the file holds a model of type {CellText.Quote(kind)}, not a Markov chain.");
         }
 
         switch (PrismNotes.Read(comment))

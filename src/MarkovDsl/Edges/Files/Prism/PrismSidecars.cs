@@ -1,3 +1,5 @@
+using MarkovDsl.Foundation.Tables;
+
 namespace MarkovDsl.Edges.Files.Prism;
 
 /// <summary>Reads the labels, variables and rewards that lie beside a <c>.tra</c> file.</summary>
@@ -22,7 +24,7 @@ internal sealed class PrismSidecars(string path, int size, ChainDraft draft, Can
         {
             if (word.Split('=') is not [var number, ['"', .. var name, '"']] || !labels.TryAdd(number, (name, [])))
             {
-                throw lines.Fault($"{SourceText.Quote(word)} does not declare a label, as 0=\"init\" does.");
+                throw lines.Fault($"{CellText.Quote(word)} does not declare a label, as 0=\"init\" does.");
             }
         }
 
@@ -37,7 +39,7 @@ internal sealed class PrismSidecars(string path, int size, ChainDraft draft, Can
                 (
                     labels.TryGetValue(number, out var label)
                         ? label
-                        : throw lines.Fault($"{SourceText.Quote(number)} is an unknown label.")
+                        : throw lines.Fault($"{CellText.Quote(number)} is an unknown label.")
                 ).States[state] = 1;
             }
         }
@@ -149,7 +151,7 @@ internal sealed class PrismSidecars(string path, int size, ChainDraft draft, Can
         )
         {
             throw source.Fault(
-                $"the reward or label {SourceText.Quote(name)} is given twice, or is over the limits on size."
+                $"the reward or label {CellText.Quote(name)} is given twice, or is over the limits on size."
             );
         }
     }

@@ -1,5 +1,6 @@
 using MarkovDsl.Core;
 using MarkovDsl.Foundation;
+using MarkovDsl.Foundation.Tables;
 
 namespace MarkovDsl.Edges.Files.Prism;
 

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace MarkovDsl.Edges.Files;
+namespace MarkovDsl.Foundation.Tables;
 
 /// <summary>Writes beside a file and then renames, so that a failure leaves what was there.</summary>
 internal static class AtomicFile
@@ -47,12 +47,17 @@ internal static class AtomicFile
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         var file = new FileInfo(path);
-        return Directory.Exists(path)
-                ? throw new IOException($"'{path}' is a folder, so it cannot be written as a file.")
-            : file.Directory?.Exists != true
-                ? throw new DirectoryNotFoundException($"The folder for '{path}' does not exist.")
-            : file.LinkTarget is null ? file.FullName
-            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        if (Directory.Exists(path))
+        {
+            throw new IOException($"'{path}' is a folder, so it cannot be written as a file.");
+        }
+
+        if (file.Directory?.Exists != true)
+        {
+            throw new DirectoryNotFoundException($"The folder for '{path}' does not exist.");
+        }
+
+        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
     private sealed class InvariantWriter(Stream stream) : StreamWriter(stream, new UTF8Encoding(false), 1 << 16)
