@@ -6,9 +6,9 @@ namespace MarkovDsl.Generators.Emitting;
 /// <summary>Writes <c>Build()</c>, and the members that hand the model's declarations to the runtime.</summary>
 internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
 {
-    private const string Inlining = "global::System.Runtime.CompilerServices.";
+    private const string Inlining = "system::Runtime.CompilerServices.";
 
-    private string State => model.State.FullName;
+    private string State => model.StateName();
 
     private string Unit => $"{Runtime}TimeUnit.{model.Unit ?? "None"}";
 
@@ -31,16 +31,10 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
     {
         if (model.Kind != ModelKind.SimulationOnly)
         {
-            code.Member(HoverText.Of(model))
-                .Line($"public Chain Build({Options}) =>")
-                .Continued(
-                    HasTemplate
-                        ? ["new(__Fill(cancellationToken));"]
-                        :
-                        [
-                            $"new((({model.Type.FullName})MemberwiseClone()).__Declare().Build(options, cancellationToken));",
-                        ]
-                );
+            string chain = HasTemplate
+                ? "__Fill(cancellationToken)"
+                : $"(({model.Type.FullName})MemberwiseClone()).__Declare().Build(options, cancellationToken)";
+            code.Member(HoverText.Of(model)).Line($"public Chain Build({Options}) => new({chain});");
         }
 
         if (HasTemplate)
@@ -62,84 +56,65 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
     {
         code.Member().Line($"private static readonly {Services}ChainTemplate<{State}> __template = __LayOut();");
         code.Member()
-            .Block(
-                $"private static {Services}ChainTemplate<{State}> __LayOut()",
-                () =>
-                {
-                    EmitStates("ContinuousChainBuilder");
-                    code.Line("// These rates only hold the places of those that __Fill gives.");
-                    EmitTransitions(_ => "1");
-                    code.Line("return new(")
-                        .Continued([
-                            "builder,",
-                            $"rewardNames: {List(model.Rewards.Select(reward => Literal(reward.Member.Name)))},",
-                            $"parameterNames: {List(Shown.Select(parameter => Literal(parameter.Name)))});",
-                        ]);
-                }
-            );
+            .Block($"private static {Services}ChainTemplate<{State}> __LayOut()", () =>
+            {
+                EmitStates("ContinuousChainBuilder");
+                code.Line("// These rates only hold the places of those that __Fill gives.");
+                EmitTransitions(_ => "1");
+                string rewards = List(model.Rewards.Select(reward => Literal(reward.Member.Name)));
+                string parameters = List(Shown.Select(parameter => Literal(parameter.Name)));
+                code.Line($"return new(builder, rewardNames: {rewards}, parameterNames: {parameters});");
+            });
         code.Member()
-            .Line($"private {model.Of(model.ChainName())} __Fill({Token} cancellationToken) =>")
-            .Continued([$"__template.{(model.IsDiscrete ? "Discrete" : "Continuous")}("])
-            .Continued(
-                (
-                    (string[])
-                        [
-                            "rates:",
-                            "[",
-                            .. model.Transitions.Select(transition => $"    {Value(transition)},"),
-                            "],",
-                            $"isDown: {DownTest() ?? "null"},",
-                            $"rewards: {List(model.Rewards.Select(RewardOf))},",
-                            "__ParameterValues,",
-                            "cancellationToken);",
-                        ]
-                ).Select(line => "    " + line)
-            );
+            .Line(
+                $"private {model.Of(model.ChainName())} __Fill({Token} cancellationToken) => __template.{(model.IsDiscrete ? "Discrete" : "Continuous")}("
+            )
+            .Continued([
+                $"rates: {List(model.Transitions.Select(Value))},",
+                $"isDown: {DownTest() ?? "null"}, rewards: {List(model.Rewards.Select(RewardOf))}, __ParameterValues, cancellationToken);",
+            ]);
     }
 
     // It runs on a copy of the model, since the chain keeps the rules and must not follow later changes.
     private void EmitDeclaration() =>
         code.Member()
-            .Block(
-                $"private {model.Of(model.ChainName() + "Builder")} __Declare()",
-                () =>
+            .Block($"private {model.Of(model.ChainName() + "Builder")} __Declare()", () =>
+            {
+                EmitStates(model.ChainName() + "Builder");
+                foreach (var (parameter, index) in Shown.Select((parameter, index) => (parameter, index)))
                 {
-                    EmitStates(model.ChainName() + "Builder");
-                    foreach (var (parameter, index) in Shown.Select((parameter, index) => (parameter, index)))
-                    {
-                        code.Line($"builder.Parameter({Literal(parameter.Name)}, __ParameterValues[{index}]);");
-                    }
-
-                    if (DownTest() is { } test)
-                    {
-                        code.Line($"builder.Down({test});");
-                    }
-
-                    foreach (var reward in model.Rewards)
-                    {
-                        code.Line(
-                            $"builder.Reward({Literal(reward.Member.Name)}, {(reward.IsBoolean ? $"state => {Read(reward.Member, "state")}" : RewardOf(reward))});"
-                        );
-                    }
-
-                    EmitTransitions(Value);
-
-                    if (model.Kind == ModelKind.SimulationOnly)
-                    {
-                        code.Line(
-                            $"return builder.Drawing({Literal(model.Rules[0].Name)}, (state, random) => {Read(model.Rules[0].Member, "state, random")});"
-                        );
-                    }
-                    else if (model.Rules.Count == 0 && model.State.IsEnum)
-                    {
-                        code.Line("return builder;");
-                    }
-                    else
-                    {
-                        EmitRules();
-                    }
+                    code.Line($"builder.Parameter({Literal(parameter.Name)}, __ParameterValues[{index}]);");
                 }
-            );
+
+                if (DownTest() is { } test)
+                {
+                    code.Line($"builder.Down({test});");
+                }
+
+                foreach (var reward in model.Rewards)
+                {
+                    code.Line(
+                        $"builder.Reward({Literal(reward.Member.Name)}, {(reward.IsBoolean ? $"state => {Read(reward.Member, "state")}" : RewardOf(reward))});"
+                    );
+                }
+
+                EmitTransitions(Value);
+
+                if (model.Kind == ModelKind.SimulationOnly)
+                {
+                    code.Line(
+                        $"return builder.Drawing({Literal(model.Rules[0].Name)}, (state, random) => {Read(model.Rules[0].Member, "state, random")});"
+                    );
+                }
+                else if (model.Rules.Count == 0 && model.State.IsEnum)
+                {
+                    code.Line("return builder;");
+                }
+                else
+                {
+                    EmitRules();
+                }
+            });
 
     private void EmitStates(string builder)
     {
@@ -180,32 +155,29 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
                 $"canPack: {(model.State.FieldsDecideEquality ? "true" : "false")}));",
             ]);
         code.Member().Line($"[{Inlining}MethodImpl({Inlining}MethodImplOptions.AggressiveOptimization)]");
-        code.Block(
-            $"void Expand({State} state, {model.Of("Moves")} moves)",
-            () =>
+        code.Block($"void Expand({State} state, {model.Of("Moves")} moves)", () =>
+        {
+            for (int index = 0; index < model.Rules.Count; index++)
             {
-                for (int index = 0; index < model.Rules.Count; index++)
+                var rule = model.Rules[index];
+                code.Line($"moves.BeginRule({index});");
+                if (rule.Kind == RuleKind.Many)
                 {
-                    var rule = model.Rules[index];
-                    code.Line($"moves.BeginRule({index});");
-                    if (rule.Kind == RuleKind.Many)
-                    {
-                        code.Line($"{Read(rule.Member, "state, moves")};");
-                    }
-                    else if (rule.Kind == RuleKind.Optional)
-                    {
-                        code.Line(
-                            $"if ({Read(rule.Member, "state")} is {{ }} move{index}) moves.Add(move{index}.Item1, (double)move{index}.Item2);"
-                        );
-                    }
-                    else
-                    {
-                        code.Line($"var move{index} = {Read(rule.Member, "state")};")
-                            .Line($"moves.Add(move{index}.Item1, (double)move{index}.Item2);");
-                    }
+                    code.Line($"{Read(rule.Member, "state, moves")};");
+                }
+                else if (rule.Kind == RuleKind.Optional)
+                {
+                    code.Line(
+                        $"if ({Read(rule.Member, "state")} is {{ }} move{index}) moves.Add(move{index}.Item1, (double)move{index}.Item2);"
+                    );
+                }
+                else
+                {
+                    code.Line($"var move{index} = {Read(rule.Member, "state")};")
+                        .Line($"moves.Add(move{index}.Item1, (double)move{index}.Item2);");
                 }
             }
-        );
+        });
     }
 
     private string Read(Member member, string arguments = "") =>

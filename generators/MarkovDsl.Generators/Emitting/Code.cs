@@ -4,16 +4,48 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace MarkovDsl.Generators.Emitting;
 
-/// <summary>Pieces of generated code. Every outside type is written from <c>global::</c>, so no user's name hides it.</summary>
+/// <summary>
+/// Pieces of generated code. Every outside type is written after an alias and <c>::</c>, which is short and, like
+/// <c>global::</c>, cannot be hidden by a user's name.
+/// </summary>
 internal static class Code
 {
-    public const string Runtime = "global::MarkovDsl.";
-    public const string Services = Runtime + "CompilerServices.";
-    public const string Generic = "global::System.Collections.Generic.";
-    public const string Func = "global::System.Func";
-    public const string TimeSpan = "global::System.TimeSpan";
-    public const string Token = "global::System.Threading.CancellationToken";
+    public const string Runtime = "dsl::";
+    public const string Services = "services::";
+    public const string Generic = "generic::";
+    public const string Func = "system::Func";
+    public const string TimeSpan = "system::TimeSpan";
+    public const string Token = "threading::CancellationToken";
     public const string Options = Runtime + "SolverOptions? options = null, " + Token + " cancellationToken = default";
+
+    public static readonly string[] Aliases =
+    [
+        "using dsl = global::MarkovDsl;",
+        "using generic = global::System.Collections.Generic;",
+        "using services = global::MarkovDsl.CompilerServices;",
+        "using system = global::System;",
+        "using threading = global::System.Threading;",
+    ];
+
+    /// <summary>What a result has before any state or reward is added to it.</summary>
+    private static readonly HashSet<string> OnResults =
+    [
+        "Untyped",
+        "Accuracy",
+        "States",
+        "Expect",
+        "By",
+        "Flows",
+        "GetEnumerator",
+        "Availability",
+        "Unavailability",
+        "FailureFrequency",
+        "UpTime",
+        "DownTime",
+        "Failures",
+        "MeanUpTime",
+        "MeanDownTime",
+    ];
 
     private static readonly HashSet<string> OnEveryObject =
     [
@@ -56,11 +88,29 @@ internal static class Code
     public static string Property(string type, string name, params string[] inherited) =>
         $"public {(OnEveryObject.Contains(name) || inherited.Contains(name) ? "new " : "")}{type} {Identifiers.Escape(name)}";
 
+    /// <summary>The state type. One that is nested in the model goes by its own name, unless a member could hide it.</summary>
+    public static string StateName(this ModelDefinition model)
+    {
+        string full = model.State.FullName;
+        string name = full.Substring(full.LastIndexOf('.') + 1);
+        bool isSafe =
+            full == $"{model.Type.FullName}.{name}"
+            && char.IsUpper(name[0])
+            && !OnResults.Contains(name)
+            && !OnEveryObject.Contains(name)
+            && !model.NamesAnAccessor(name);
+        return isSafe ? name : full;
+    }
+
+    /// <summary>Whether results have a property of this name for a state or a reward.</summary>
+    public static bool NamesAnAccessor(this ModelDefinition model, string name) =>
+        model.State.Members.Any(state => state.Name == name) || model.Rewards.Any(reward => reward.Member.Name == name);
+
     public static string Of(this ModelDefinition model, string runtimeType) =>
-        $"{Runtime}{runtimeType}<{model.State.FullName}>";
+        $"{Runtime}{runtimeType}<{model.StateName()}>";
 
     public static string StateAt(this ModelDefinition model, int index) =>
-        $"{model.State.FullName}.{model.State.Members[index].Identifier}";
+        $"{model.StateName()}.{model.State.Members[index].Identifier}";
 
     /// <summary>The name of the runtime's chain for this kind of model.</summary>
     public static string ChainName(this ModelDefinition model) =>

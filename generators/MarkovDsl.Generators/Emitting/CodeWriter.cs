@@ -8,11 +8,20 @@ internal sealed class CodeWriter
     private readonly StringBuilder text = new();
     private int depth;
     private bool isAtStart = true;
+    private bool isInGroup;
+    private bool isPreformatted;
 
+    /// <summary>Writes a line, broken up if it is too wide.</summary>
     public CodeWriter Line(string line)
     {
-        text.Append(' ', line.Length == 0 ? 0 : 4 * depth).Append(line).Append('\n');
-        isAtStart = false;
+        int indent = line.Length == 0 ? 0 : 4 * depth;
+        isPreformatted = line == "/// <code>" || (isPreformatted && line != "/// </code>");
+        foreach (string part in isPreformatted ? [line] : LineBreaks.Fit(line, LineBreaks.Columns - indent))
+        {
+            text.Append(' ', indent).Append(part).Append('\n');
+        }
+
+        (isAtStart, isInGroup) = (false, false);
         return this;
     }
 
@@ -43,11 +52,23 @@ internal sealed class CodeWriter
         return this;
     }
 
-    public CodeWriter Summary(string xml) => Member($"<summary>{xml}</summary>");
+    public static string SummaryOf(string xml) => $"<summary>{xml}</summary>";
 
-    /// <summary>Begins a member that is documented by the one that it forwards to.</summary>
-    public CodeWriter Inherit(string reference) =>
-        Member($"<inheritdoc cref=\"{reference.Replace('<', '{').Replace('>', '}')}\"/>");
+    /// <summary>The doc comment of a member that is documented by the one that it forwards to.</summary>
+    public static string InheritedFrom(string reference) =>
+        $"<inheritdoc cref=\"{reference.Replace('<', '{').Replace('>', '}')}\"/>";
+
+    /// <summary>Writes a member of one statement. Such members stand together, with no empty line between them.</summary>
+    public void Brief(string? documentation, string member)
+    {
+        isAtStart |= isInGroup;
+        Member(documentation is null ? [] : [documentation]).Line(member);
+        isInGroup = true;
+    }
+
+    public CodeWriter Summary(string xml) => Member(SummaryOf(xml));
+
+    public CodeWriter Inherit(string reference) => Member(InheritedFrom(reference));
 
     public void Block(string header, Action body)
     {

@@ -20,6 +20,9 @@ internal static class ModelEmitter
             .Line("#nullable enable")
             .Line(
                 "#pragma warning disable CS0612, CS0618 // A state or rate that is marked obsolete is still part of the model."
+            )
+            .Line(
+                "#pragma warning disable CS8981 // The aliases are in lower case, as 'global' is, to keep clear of your names."
             );
         if (model.Type.Namespace is { } space)
         {
@@ -27,21 +30,19 @@ internal static class ModelEmitter
         }
 
         code.Member();
-        Nest(
-            code,
-            [.. model.Type.Containers, model.Type.Header],
-            () =>
+        Array.ForEach(Code.Aliases, alias => code.Line(alias));
+        code.Member();
+        Nest(code, [.. model.Type.Containers, model.Type.Header], () =>
+        {
+            BuildEmitter.Emit(code, model);
+            SimulatorEmitter.Emit(code, model);
+            if (model.Kind != ModelKind.SimulationOnly)
             {
-                BuildEmitter.Emit(code, model);
-                SimulatorEmitter.Emit(code, model);
-                if (model.Kind != ModelKind.SimulationOnly)
-                {
-                    SensitivityEmitter.Emit(code, model);
-                    ChainEmitter.Emit(code, model);
-                    ResultEmitter.Emit(code, model);
-                }
+                SensitivityEmitter.Emit(code, model);
+                ChainEmitter.Emit(code, model);
+                ResultEmitter.Emit(code, model);
             }
-        );
+        });
         return code.ToString();
     }
 

@@ -12,11 +12,9 @@ internal sealed record Question(string Returns, string Name, Input[]? Inputs)
     /// <summary>The runtime type that declares it, and so holds its documentation; null for the model's own kind.</summary>
     public string? Owner { get; init; }
 
-    /// <summary>Whether <see cref="Owner"/> is a static class, whose method takes the chain first.</summary>
-    public bool IsExtension { get; init; }
+    /// <summary>Whether the typed chain's base has it, so that only its overload for a <c>TimeSpan</c> is written.</summary>
+    public bool IsInherited { get; init; }
 
-    /// <summary>The expression that types the answer, with <c>{0}</c> for the call.</summary>
-    public string Wrap { get; init; } = "{0}";
-
-    public int Priority { get; init; }
+    /// <summary>Whether the answer is wrapped in a generated type.</summary>
+    public bool IsTyped { get; init; }
 }

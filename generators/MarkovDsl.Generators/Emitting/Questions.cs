@@ -3,11 +3,12 @@ using static MarkovDsl.Generators.Emitting.Code;
 
 namespace MarkovDsl.Generators.Emitting;
 
-/// <summary>The questions that have a meaning for a model. No other is generated, so asking one does not compile.</summary>
+/// <summary>
+/// The questions that have a meaning for some models only. No other is generated, so asking one does not compile. Those
+/// that every model has are in the runtime's <c>TypedChain</c>; a test holds both against the untyped chains.
+/// </summary>
 internal sealed class Questions(ModelDefinition model)
 {
-    private const string Process = "MarkovProcess";
-    private const string Constant = "MarkovChain";
     private const string Matrix = Runtime + "StateMatrix<TState>";
 
     private static readonly Input State = new("TState", "state");
@@ -30,11 +31,7 @@ internal sealed class Questions(ModelDefinition model)
 
     public IEnumerable<Question> All =>
         [
-            .. Structure(),
             .. OverTime(),
-            .. Passages(),
-            .. Variants(),
-            .. Exports(),
             .. model.HasDownStates ? Failures() : [],
             .. model.Kind switch
             {
@@ -49,60 +46,9 @@ internal sealed class Questions(ModelDefinition model)
     private static Question Solved(string returns, string name, params Input[] inputs) =>
         new(returns, name, [.. inputs, .. Settings]);
 
-    private static Question Typed(Question question) => question with { Wrap = "new({0})" };
+    private static Question Typed(Question question) => question with { IsTyped = true };
 
-    private static IEnumerable<Question> In(string owner, params Question[] questions) =>
-        questions.Select(question => question with { Owner = owner });
-
-    private static IEnumerable<Question> Structure() =>
-        In(
-            Process,
-            new($"{Generic}IReadOnlyList<TState>", "States", null),
-            new("int", "StateCount", null),
-            new("int", "TransitionCount", null),
-            new(Runtime + "TimeUnit", "Unit", null),
-            new($"{Generic}IReadOnlyList<{Runtime}ModelWarning>", "Warnings", null)
-        );
-
-    private static IEnumerable<Question> Exports() =>
-        [
-            new("string", "ToDot", []) { Owner = "ChainDiagram", IsExtension = true },
-            new("string", "ToMermaid", []) { Owner = "ChainDiagram", IsExtension = true },
-        ];
-
-    private static IEnumerable<Question> Passages()
-    {
-        string[] kinds = ["TState", Func + "<TState, bool>"];
-        var overloads = kinds
-            .Select(target => new Input[] { new(target, "target") })
-            .Concat(
-                from target in kinds
-                from avoided in kinds
-                select new Input[] { new(target, "target"), new(avoided, "avoiding") }
-            );
-        return overloads.Select(inputs =>
-            Solved(Runtime + "Passage<TState, Totals>", "Until", inputs) with
-            {
-                Owner = Process,
-                Wrap = "new({0}, static totals => new(totals))",
-                Priority = inputs.Count(input => input.Type == "TState"),
-            }
-        );
-    }
-
-    private static IEnumerable<Question> Variants() =>
-        [
-            Typed(new("Chain", "Without", [State])),
-            Typed(Solved("Chain", "StartingIn", State)),
-            Typed(
-                new(
-                    "Chain",
-                    "StartingWith",
-                    [Many("(TState State, double Probability)", "start") with { IsParams = true }]
-                )
-            ),
-            Typed(Solved("Chain", "StartingWith", Many(Generic + "KeyValuePair<TState, double>", "start"))),
-        ];
+    private static Question Inherited(Question question) => question with { IsInherited = true };
 
     private static IEnumerable<Question> OfSemiMarkov() =>
         [
@@ -114,14 +60,9 @@ internal sealed class Questions(ModelDefinition model)
 
     private IEnumerable<Question> OverTime() =>
         [
-            Typed(Solved("Distribution", "At", Time)),
-            .. new[] { Time.Type, "int" }.Select(type =>
-                Solved($"{Generic}IReadOnlyList<Distribution>", "At", Many(type, "times")) with
-                {
-                    Wrap = "[.. global::System.Linq.Enumerable.Select({0}, static values => new Distribution(values))]",
-                }
-            ),
-            Typed(Solved("Distribution", "MeanOver", Time)),
+            Inherited(Solved("Distribution", "At", Time)),
+            Inherited(Solved($"{Generic}IReadOnlyList<Distribution>", "At", Many(Time.Type, "times"))),
+            Inherited(Solved("Distribution", "MeanOver", Time)),
             .. model.IsDiscrete
                 ? [Typed(Solved("Distribution", "MeanOver", Time, Counting with { Default = null }))]
                 : Array.Empty<Question>(),
@@ -136,7 +77,7 @@ internal sealed class Questions(ModelDefinition model)
             Solved("double", "FailureRate", Time),
             Solved("double", "MeanTimeToFailure") with
             {
-                Owner = Process,
+                Owner = "MarkovProcess",
             },
             Typed(new("Chain", "WithoutRepair", [])),
         ];
@@ -144,25 +85,8 @@ internal sealed class Questions(ModelDefinition model)
     private IEnumerable<Question> OfConstant() =>
         [
             new(Matrix, model.IsDiscrete ? "Transitions" : "Generator", null),
-            Solved(Matrix, "TransitionMatrix", Time),
-            Solved(Matrix, "OccupancyMatrix", Time),
-            .. In(
-                Constant,
-                Typed(Solved("LongRun", "SteadyState")),
-                new("double", "MeanSojourn", [State]),
-                Solved("double", "MeanReturnTime", State),
-                Solved(Runtime + "Classification<TState>", "Classify"),
-                Solved(Runtime + "Spectrum<TState>", "Spectrum")
-            ),
-            new(
-                "void",
-                "Save",
-                [new("string", "path"), new(Runtime + "CsvLayout", "layout", Runtime + "CsvLayout.List")]
-            )
-            {
-                Owner = "ChainFile",
-                IsExtension = true,
-            },
+            Inherited(Solved(Matrix, "TransitionMatrix", Time)),
+            Inherited(Solved(Matrix, "OccupancyMatrix", Time)),
             .. model.IsDiscrete
                 ? [new("double", "PathProbability", [Many("TState", "states") with { IsParams = true }])]
                 : new Question[]

@@ -21,7 +21,7 @@ internal static class ResultEmitter
         string unit = model.UnitWord(),
             units = model.UnitsWord();
 
-        accessors.Class(
+        accessors.Result(
             "The probability of each state at a time, or its share of a span.",
             "class",
             "Distribution",
@@ -33,22 +33,17 @@ internal static class ResultEmitter
                     reward => $"The expected value of {reward}.",
                     reward => $"The probability that {reward} holds."
                 );
-                accessors.Outages("Distribution", "Availability", "Unavailability", "FailureFrequency");
                 accessors.Flows("TransitionFlows", $"The firings of each named transition per {unit}.");
             }
         );
         if (model.Kind != ModelKind.TimeVarying)
         {
-            accessors.Class(
-                "The long-run share of time in each state.",
-                "sealed class",
-                "LongRun",
-                "Distribution",
-                () => accessors.Outages("LongRun", "MeanUpTime", "MeanDownTime")
+            accessors.Derived("The long-run share of time in each state.", "LongRun", "Distribution", () =>
+                accessors.Outages("LongRun", "MeanUpTime", "MeanDownTime")
             );
         }
 
-        accessors.Class(
+        accessors.Result(
             "The expected time in each state over a span, and what is earned in it.",
             "class",
             "Totals",
@@ -60,7 +55,6 @@ internal static class ResultEmitter
                     reward => $"The expected total of {reward}, which is earned per {unit}.",
                     reward => $"The expected time for which {reward} holds, in {units}."
                 );
-                accessors.Outages("Totals", "UpTime", "DownTime", "Failures");
                 accessors.Flows("TransitionFlows", "The expected number of firings of each named transition.");
             }
         );
@@ -68,17 +62,18 @@ internal static class ResultEmitter
 
         foreach (string result in new[] { "Distribution", "Totals" })
         {
-            accessors.Class(
+            accessors.Derived(
                 "A mission's result, which also knows the states of its other phases.",
-                "sealed class",
                 "Mission" + result,
                 result,
                 () =>
-                    code.Inherit($"{Runtime}Mission{result}<TState>.this[global::System.Enum]")
-                        .Line("public double this[global::System.Enum state] => __values[state];")
+                    code.Brief(
+                        CodeWriter.InheritedFrom($"{Runtime}Mission{result}<TState>.this[system::Enum]"),
+                        "public double this[system::Enum state] => __values[state];"
+                    )
             );
         }
 
-        string Base(string result) => $"{Services}Typed{result}<{model.State.FullName}>";
+        string Base(string result) => $"{Services}Typed{result}<{model.StateName()}>";
     }
 }

@@ -1,5 +1,6 @@
 using MarkovDsl.Generators.Model;
 using static MarkovDsl.Generators.Emitting.Code;
+using static MarkovDsl.Generators.Emitting.CodeWriter;
 
 namespace MarkovDsl.Generators.Emitting;
 
@@ -21,55 +22,21 @@ internal static class SimulatorEmitter
             )
             .Line($"public ModelSimulator Simulator(long seed) => new({Runtime}Simulation.Simulator({source}, seed));");
 
-        Wrapper(
-            code,
-            model,
-            "ModelSimulator",
-            "Simulator",
-            "Draws paths of the model.",
-            () => EmitQuestions(code, model)
-        );
-        Wrapper(
-            code,
-            model,
-            "SimulatedRuns",
-            "SimulatedRuns",
-            "Estimates from many independent paths.",
-            () =>
-            {
-                (string Type, string Name)[] members =
-                [
-                    ("SimulatedValues", "At"),
-                    ("SimulatedValues", "MeanOver"),
-                    ("SimulatedTotals", "TotalOver"),
-                    ("int", "Runs"),
-                    .. model.HasDownStates
-                        ? [(Estimate, "Reliability"), (Estimate, "Unreliability")]
-                        : Array.Empty<(string, string)>(),
-                ];
-                foreach (var (type, name) in members)
-                {
-                    code.Inherit($"{Runtime}SimulatedRuns<TState>.{name}")
-                        .Line(
-                            $"public {type} {name} => {(type is "SimulatedValues" or "SimulatedTotals" ? $"new(Untyped.{name})" : $"Untyped.{name}")};"
-                        );
-                }
-
-                code.Member("<inheritdoc/>").Line("public override string ToString() => Untyped.ToString();");
-            }
-        );
+        code.Summary("Draws paths of the model.")
+            .Block("public sealed class ModelSimulator", () => EmitQuestions(code, model));
+        EmitRuns(code, model);
 
         var accessors = new Accessors(code, model, Estimate, "Untyped", "Expect");
-        Estimates("SimulatedValues", "Availability", "Unavailability", "FailureFrequency");
-        Estimates("SimulatedTotals", "UpTime", "DownTime", "Failures");
+        Estimates("SimulatedValues");
+        Estimates("SimulatedTotals");
         accessors.FlowsType("SimulatedFlows", $"per {model.UnitWord()} in a mean, and in all in a total");
 
-        void Estimates(string name, params string[] outages) =>
-            accessors.Class(
+        void Estimates(string name) =>
+            accessors.Result(
                 "An estimate, with its 95 % interval, for each state and reward.",
                 "sealed class",
                 name,
-                $"{Services}TypedEstimates<{model.State.FullName}, {model.Of(name)}>",
+                $"{Services}TypedEstimates<{model.StateName()}, {model.Of(name)}>",
                 () =>
                 {
                     accessors.States(state => $"The estimate for {state}.");
@@ -77,58 +44,66 @@ internal static class SimulatorEmitter
                         reward => $"The estimate of {reward}.",
                         reward => $"The estimate for {reward} holding."
                     );
-                    accessors.Outages(name, outages);
                     accessors.Flows("SimulatedFlows", "The estimated firings of each named transition, over a span.");
                 }
             );
     }
 
+    private static void EmitRuns(CodeWriter code, ModelDefinition model) =>
+        code.Summary("Estimates from many independent paths.")
+            .Block(
+                $"public sealed class SimulatedRuns : {Services}TypedRuns<{model.StateName()}, SimulatedValues, SimulatedTotals>",
+                () =>
+                {
+                    code.Brief(
+                        null,
+                        $"internal SimulatedRuns({model.Of("SimulatedRuns")} untyped) : base(untyped, values => new(values), totals => new(totals)) {{ }}"
+                    );
+                    foreach (
+                        string name in model.HasDownStates ? ["Reliability", "Unreliability"] : Array.Empty<string>()
+                    )
+                    {
+                        code.Brief(
+                            InheritedFrom($"{Runtime}SimulatedRuns<TState>.{name}"),
+                            $"public {Estimate} {name} => Untyped.{name};"
+                        );
+                    }
+                }
+            );
+
     private static void EmitQuestions(CodeWriter code, ModelDefinition model)
     {
-        string[] horizons =
-            model.IsDiscrete ? ["long"]
-            : model.Unit is null ? ["double"]
-            : ["double", Code.TimeSpan];
-        foreach (string type in horizons)
+        code.Brief(null, $"internal ModelSimulator({model.Of("Simulator")} untyped) => Untyped = untyped;");
+        code.Brief(
+            SummaryOf("The same without its generated accessors."),
+            $"public {model.Of("Simulator")} Untyped {{ get; }}"
+        );
+        string time = model.IsDiscrete ? "long" : "double";
+        RunAndPath(time, "horizon");
+        if (model is { IsDiscrete: false, Unit: not null })
         {
-            string horizon =
-                type == Code.TimeSpan
-                    ? $"{Runtime}TimeUnitExtensions.Measure({Runtime}TimeUnit.{model.Unit}, horizon)"
-                    : "horizon";
-            code.Inherit($"{Runtime}Simulator<TState>.Run")
-                .Line($"public SimulatedRuns Run({type} horizon, int runs, {Options}) =>")
-                .Continued([$"new(Untyped.Run({horizon}, runs, options, cancellationToken));"]);
-            code.Inherit($"{Runtime}Simulator<TState>.Path")
-                .Line(
-                    $"public {model.Of("SimulatedPath")} Path({type} horizon, int run = 0, {Token} cancellationToken = default) =>"
-                )
-                .Continued([$"Untyped.Path({horizon}, run, cancellationToken);"]);
+            RunAndPath(Code.TimeSpan, $"{Runtime}TimeUnitExtensions.Measure({Runtime}TimeUnit.{model.Unit}, horizon)");
         }
 
         if (model.Kind == ModelKind.TimeVarying)
         {
-            code.Inherit($"{Runtime}Simulator<TState>.StartingAt")
-                .Line($"public ModelSimulator StartingAt({horizons[0]} t0) => new(Untyped.StartingAt(t0));");
+            Forward("StartingAt", $"ModelSimulator StartingAt({time} t0) => new(Untyped.StartingAt(t0))");
         }
-    }
 
-    private static void Wrapper(
-        CodeWriter code,
-        ModelDefinition model,
-        string name,
-        string wrapped,
-        string summary,
-        Action members
-    ) =>
-        code.Summary(summary)
-            .Block(
-                $"public sealed class {name}",
-                () =>
-                {
-                    code.Line($"internal {name}({model.Of(wrapped)} untyped) => Untyped = untyped;");
-                    code.Summary("The same without its generated accessors.")
-                        .Line($"public {model.Of(wrapped)} Untyped {{ get; }}");
-                    members();
-                }
+        void RunAndPath(string type, string horizon)
+        {
+            Forward(
+                "Run",
+                $"SimulatedRuns Run({type} horizon, int runs, {Options}) => new(Untyped.Run({horizon}, runs, options, cancellationToken))"
             );
+            Forward(
+                "Path",
+                $"{model.Of("SimulatedPath")} Path({type} horizon, int run = 0, {Token} cancellationToken = default) => "
+                    + $"Untyped.Path({horizon}, run, cancellationToken)"
+            );
+        }
+
+        void Forward(string name, string member) =>
+            code.Brief(InheritedFrom($"{Runtime}Simulator<TState>.{name}"), $"public {member};");
+    }
 }

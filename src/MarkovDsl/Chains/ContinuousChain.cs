@@ -1,3 +1,4 @@
+using MarkovDsl.Chains;
 using MarkovDsl.Core;
 using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
@@ -6,7 +7,10 @@ namespace MarkovDsl;
 
 /// <summary>A continuous-time Markov chain with constant rates. Immutable, and safe to use from many threads.</summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed partial class ContinuousChain<TState> : MarkovChain<TState>
+public sealed partial class ContinuousChain<TState>
+    : MarkovChain<TState>,
+        ICommonQuestions<TState, double, ContinuousChain<TState>>,
+        IMatrixQuestions<TState, double>
     where TState : notnull
 {
     internal ContinuousChain(ChainParts<TState> parts)

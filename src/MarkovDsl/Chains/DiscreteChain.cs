@@ -1,3 +1,4 @@
+using MarkovDsl.Chains;
 using MarkovDsl.Core;
 using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
@@ -6,7 +7,10 @@ namespace MarkovDsl;
 
 /// <summary>A discrete-time Markov chain with constant probabilities. Immutable, and safe to use from many threads.</summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed class DiscreteChain<TState> : MarkovChain<TState>
+public sealed partial class DiscreteChain<TState>
+    : MarkovChain<TState>,
+        ICommonQuestions<TState, long, DiscreteChain<TState>>,
+        IMatrixQuestions<TState, long>
     where TState : notnull
 {
     internal DiscreteChain(ChainParts<TState> parts)

@@ -1,3 +1,4 @@
+using MarkovDsl.Chains;
 using MarkovDsl.Core;
 using MarkovDsl.Core.SemiMarkov;
 using MarkovDsl.Kernels;
@@ -10,7 +11,9 @@ namespace MarkovDsl;
 /// relative, and values over time to 1e-6 absolute. Immutable, and safe to use from many threads.
 /// </summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed class SemiMarkovChain<TState> : MarkovProcess<TState>
+public sealed partial class SemiMarkovChain<TState>
+    : MarkovProcess<TState>,
+        ICommonQuestions<TState, double, SemiMarkovChain<TState>>
     where TState : notnull
 {
     internal SemiMarkovChain(StateSpace<TState> space, SemiMarkovCore core)

@@ -1,3 +1,4 @@
+using MarkovDsl.Chains;
 using MarkovDsl.Core;
 using MarkovDsl.Core.Varying;
 using MarkovDsl.Kernels;
@@ -9,7 +10,9 @@ namespace MarkovDsl;
 /// A discrete-time chain whose probabilities vary with the step. Immutable, and safe to use from many threads.
 /// </summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed class StepVaryingChain<TState> : MarkovProcess<TState>
+public sealed partial class StepVaryingChain<TState>
+    : MarkovProcess<TState>,
+        ICommonQuestions<TState, long, StepVaryingChain<TState>>
     where TState : notnull
 {
     internal StepVaryingChain(StateSpace<TState> space, VaryingCore core)

@@ -1,3 +1,4 @@
+using MarkovDsl.Chains;
 using MarkovDsl.Core;
 using MarkovDsl.Core.Varying;
 using MarkovDsl.Kernels;
@@ -10,7 +11,9 @@ namespace MarkovDsl;
 /// estimate, for rates that are smooth between breakpoints. Immutable, and safe to use from many threads.
 /// </summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed class TimeVaryingChain<TState> : MarkovProcess<TState>
+public sealed partial class TimeVaryingChain<TState>
+    : MarkovProcess<TState>,
+        ICommonQuestions<TState, double, TimeVaryingChain<TState>>
     where TState : notnull
 {
     internal TimeVaryingChain(StateSpace<TState> space, VaryingCore core)
