@@ -1,3 +1,4 @@
+using MarkovDsl.Generators.Checks;
 using MarkovDsl.Generators.Emitting;
 using MarkovDsl.Generators.Model;
 using MarkovDsl.Generators.Reading;
@@ -49,6 +50,12 @@ public sealed class ModelGenerator : IIncrementalGenerator
         }
 
         var reading = ModelReader.Read(model, context.SemanticModel.Compilation, cancellationToken);
-        return (reading.Definition, reading.GeneratorDiagnostics);
+        if (reading is not { Definition: { } definition, Scope: { } scope, Declared: { } declared })
+        {
+            return (null, reading.GeneratorDiagnostics);
+        }
+
+        ModelChecks.FindErrors(scope, declared);
+        return (definition with { Fault = ModelFaults.Of(scope, declared.States.Symbol) }, default);
     }
 }

@@ -243,16 +243,16 @@ public class DiagnosticTests
     public void Each_diagnostic_links_to_its_section_of_the_manual()
     {
         var all = new ModelAnalyzer().SupportedDiagnostics;
-        Assert.Equal(Enumerable.Range(1, 21).Select(number => $"MKV{number:000}"), all.Select(each => each.Id));
+        Assert.Equal(Enumerable.Range(1, 31).Select(number => $"MKV{number:000}"), all.Take(31).Select(each => each.Id));
         Assert.All(
             all,
             each =>
             {
-                Assert.EndsWith($"#{each.Id.ToLowerInvariant()}", each.HelpLinkUri);
-                Assert.Contains(
-                    $"## {each.Id}",
-                    File.ReadAllLines(Path.Combine(Harness.Root, each.HelpLinkUri.Split('#')[0]))
-                );
+                var link = new Uri(each.HelpLinkUri, UriKind.Absolute);
+                string page = link.IsFile ? link.LocalPath : Path.Combine(Harness.Root, "docs", link.Segments[^1]);
+                Assert.Equal($"#{each.Id.ToLowerInvariant()}", link.Fragment);
+                Assert.Contains($"## {each.Id}", File.ReadAllLines(page));
+                Assert.EndsWith(".", $"{each.Description}");
             }
         );
     }

@@ -5,7 +5,8 @@ namespace MarkovDsl.Generators.Checks;
 /// <summary>The checks that look at a model as a whole, once it has been read.</summary>
 internal static class ModelChecks
 {
-    private static readonly Action<CheckedModel>[] All =
+    /// <summary>The checks that can find an error, and those that they build on. The generator runs these too.</summary>
+    private static readonly Action<CheckedModel>[] Errors =
     [
         StartCheck.Run,
         DivisionCheck.Run,
@@ -14,18 +15,29 @@ internal static class ModelChecks
         ReachabilityCheck.Run,
         ExitCheck.Run,
         RowCheck.Run,
+    ];
+
+    private static readonly Action<CheckedModel>[] Warnings =
+    [
         UnreadParameterCheck.Run,
         ModelWriteCheck.Run,
         StaleInitializerCheck.Run,
     ];
 
-    public static void Run(ModelScope scope, DeclaredModel declared)
+    public static CheckedModel FindErrors(ModelScope scope, DeclaredModel declared) =>
+        Apply(Errors, new(scope, declared));
+
+    public static CheckedModel Run(ModelScope scope, DeclaredModel declared) =>
+        Apply(Warnings, FindErrors(scope, declared));
+
+    private static CheckedModel Apply(Action<CheckedModel>[] checks, CheckedModel model)
     {
-        var model = new CheckedModel(scope, declared);
-        foreach (var check in All)
+        foreach (var check in checks)
         {
-            scope.Token.ThrowIfCancellationRequested();
+            model.Scope.Token.ThrowIfCancellationRequested();
             check(model);
         }
+
+        return model;
     }
 }

@@ -21,6 +21,12 @@ internal sealed record ModelDefinition(
     bool CanBeRebuilt
 )
 {
+    /// <summary>The model's errors, which <c>Build()</c> and <c>Simulator()</c> throw; null if it has none.</summary>
+    public string? Fault { get; init; }
+
+    /// <summary>How many states and transitions the rules give, in words; null if the compiler cannot tell.</summary>
+    public string? Size { get; init; }
+
     public ModelKind Kind =>
         Rules.Any(rule => rule.Kind == RuleKind.Drawing) ? ModelKind.SimulationOnly
         : Transitions.Any(transition => transition.IsSemiMarkov) ? ModelKind.SemiMarkov

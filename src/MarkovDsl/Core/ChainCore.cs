@@ -43,6 +43,9 @@ internal sealed class ChainCore(
                 Table.Row(state).Select(entry => new Arrow(state, entry.To, entry.Name, TextTable.Brief(entry.Rate)))
             );
 
+    public override IEnumerable<(int From, int To, string? Name)> Edges =>
+        Enumerable.Range(0, Size).SelectMany(Table.Row, (state, entry) => (state, entry.To, entry.Name));
+
     /// <summary>For each up state, its total rate into down states; 0 for a down state.</summary>
     public double[] FailureRates => failureRates ??= FindFailureRates();
 

@@ -19,7 +19,7 @@ internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInf
 
     public StateLabels Labels { get; } = labels;
 
-    public ModelInfo Info { get; } = info;
+    public ModelInfo Info => info.Declared is null ? info with { Declared = this } : info;
 
     public int Size => Start.Length;
 
@@ -43,6 +43,10 @@ internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInf
     public abstract RateMatrix Graph { get; }
 
     public abstract IEnumerable<Arrow> Arrows { get; }
+
+    /// <summary>The ends and name of every transition that can happen, self-loops included.</summary>
+    public virtual IEnumerable<(int From, int To, string? Name)> Edges =>
+        Arrows.Select(arrow => (arrow.From, arrow.To, arrow.Name));
 
     /// <summary>The distribution at each of at least one horizon.</summary>
     public abstract Outcome[] At(Horizon[] ascending, SolveContext context);
