@@ -34,7 +34,8 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
             string chain = HasTemplate
                 ? "__Fill(cancellationToken)"
                 : $"(({model.Type.FullName})MemberwiseClone()).__Declare().Build(options, cancellationToken)";
-            code.Member(HoverText.Of(model)).Line($"public Chain Build({Options}) => new({chain});");
+            code.Member(HoverText.Of(model))
+                .Line($"public Chain Build({Options}) => {model.UnlessFaulty($"new({chain})")};");
         }
 
         if (HasTemplate)

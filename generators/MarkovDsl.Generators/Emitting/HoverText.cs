@@ -14,6 +14,7 @@ internal static class HoverText
             "<summary>",
             "Checks the model and builds its chain, which is immutable and does not follow later changes to the model.",
             $"<para>{Xml(States(model))}</para>",
+            .. model.Size is { } size ? [$"<para>{Xml(size)}</para>"] : Array.Empty<string>(),
             .. model.Transitions.Count == 0 ? [] : Transitions(model),
             .. model.Rules.Count == 0
                 ? []

@@ -16,11 +16,12 @@ internal static class SimulatorEmitter
             model.State.IsEnum && model.Kind != ModelKind.SimulationOnly
                 ? "Build().Untyped"
                 : $"(({model.Type.FullName})MemberwiseClone()).__Declare()";
+        string simulator = model.UnlessFaulty($"new({Runtime}Simulation.Simulator({source}, seed))");
         code.Member(
                 "<summary>A simulator of the model as it is now. It needs no chain, so the states may be unbounded.</summary>",
                 "<param name=\"seed\">The same seed gives the same results, for any number of threads.</param>"
             )
-            .Line($"public ModelSimulator Simulator(long seed) => new({Runtime}Simulation.Simulator({source}, seed));");
+            .Line($"public ModelSimulator Simulator(long seed) => {simulator};");
 
         code.Summary("Draws paths of the model.")
             .Block("public sealed class ModelSimulator", () => EmitQuestions(code, model));
