@@ -82,6 +82,18 @@ public sealed partial class DiscreteChain<TState>
         CancellationToken cancellationToken = default
     ) => new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
 
+    /// <summary>
+    /// The totals with a weight of your own for each step, as for a discount rate that changes or a published table.
+    /// </summary>
+    /// <param name="weights">For each step from 0, the weight of the state then and of the move that arrives then.</param>
+    /// <param name="options">Settings for the solver; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public Totals<TState> TotalWeighted(
+        IEnumerable<double> weights,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Weighted(weights, new(options, cancellationToken));
+
     /// <summary>The totals over all steps. Without discounting, those of recurrent states are infinite.</summary>
     /// <param name="discountRate">Step k is weighted by (1 + discountRate)^-k. Not negative.</param>
     /// <param name="counting">Whether a cycle counts the state at its start, at its end, or half of each.</param>

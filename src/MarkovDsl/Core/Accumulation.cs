@@ -29,6 +29,11 @@ internal static class Accumulation
     /// <summary>The totals over all time.</summary>
     public static Outcome Forever(ChainCore core, double discountRate, CycleCounting counting, SolveContext context)
     {
+        if (counting == CycleCounting.Simpson)
+        {
+            return EndlessSimpson.Total(core, discountRate, context);
+        }
+
         var figures = Figures(core, counting, context);
         var fate = new Absorption(core.Moves, core.Start);
         if (discountRate == 0)

@@ -27,10 +27,18 @@ internal static class Arguments
         double t,
         bool isDiscrete,
         [CallerArgumentExpression(nameof(t))] string? name = null
-    ) =>
-        Time(t, name) is var time && !isDiscrete ? time
-        : double.IsInteger(t) && t < long.MaxValue ? Horizon.OfSteps((long)t)
-        : throw new ArgumentOutOfRangeException(name, t, "In discrete time, it must be a whole number of steps.");
+    )
+    {
+        var time = Time(t, name);
+        if (!isDiscrete)
+        {
+            return time;
+        }
+
+        return double.IsInteger(t) && t < long.MaxValue
+            ? Horizon.OfSteps((long)t)
+            : throw new ArgumentOutOfRangeException(name, t, "In discrete time, it must be a whole number of steps.");
+    }
 
     public static double DiscountRate(double discountRate) =>
         discountRate >= 0 && double.IsFinite(discountRate)

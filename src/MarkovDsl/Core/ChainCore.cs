@@ -18,6 +18,7 @@ internal sealed class ChainCore(
 {
     private double[]? failureRates;
     private TableWalker? walker;
+    private double[]?[]? moveRewardRates;
 
     public TransitionTable Table { get; } = table;
 
@@ -58,13 +59,38 @@ internal sealed class ChainCore(
             return Array.Empty<Coded<double>>();
         }
 
-        var rewards = Labels.Rewards.Select(reward => reward.Values.Min() < 0 ? reward.Select(Math.Abs) : reward);
-        return Labels.Down is null ? [.. rewards] : [Labels.DownWeights, Labels.UpWeights, FailureRates, .. rewards];
+        List<Coded<double>> figures = Labels.Down is null ? [] : [Labels.DownWeights, Labels.UpWeights, FailureRates];
+        for (int index = 0; index < Labels.Rewards.Length; index++)
+        {
+            var reward = Labels.Rewards[index];
+            figures.Add(reward.Values.Min() < 0 ? reward.Select(Math.Abs) : reward);
+            if (FindMoveRewardRates(index, absolute: true) is { } onMoves)
+            {
+                figures.Add(onMoves);
+            }
+        }
+
+        return figures;
     }
+
+    /// <summary>What each state earns of a reward by its moves, per unit of time or per step; null if no move earns it.</summary>
+    public double[]? MoveRewardRates(int index) =>
+        EarnsOnMoves(index)
+            ? (moveRewardRates ??= new double[]?[Labels.Rewards.Length])[index] ??= FindMoveRewardRates(index, false)
+            : null;
+
+    public override bool EarnsOnMoves(int reward) =>
+        Table.Moves.Reward(reward) is not null
+        || Table.Loops?.Reward(reward) is not null
+        || (IsDiscrete && Labels.StayReward(reward) is not null);
+
+    /// <summary>In steps, the chance of staying put that no written self-loop accounts for. In continuous time, 0.</summary>
+    public double UnwrittenStay(int state) =>
+        Stay is null ? 0 : Math.Max(0, Stay[state] - (Table.Loops?.Matrix.ExitRates[state] ?? 0));
 
     /// <summary>A state's transitions as a file lists them: in discrete time, with all of its chance of staying put.</summary>
     public IEnumerable<(int To, double Rate, string? Name, int Flow)> WholeRow(int state) =>
-        Stay?[state] - (Table.Loops?.Matrix.ExitRates[state] ?? 0) is > 0 and double rest
+        UnwrittenStay(state) is > 0 and double rest
             ? Table.Row(state).Append((state, rest, null, NamedMatrix.Unnamed))
             : Table.Row(state);
 
@@ -117,6 +143,9 @@ internal sealed class ChainCore(
     public override Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context) =>
         Accumulation.Over(this, horizon, discountRate, counting, context);
 
+    public override Outcome Weighted(CycleWeights weights, SolveContext context) =>
+        WeightedCycles.Total(this, weights, context);
+
     public override Outcome Forever(double discountRate, CycleCounting counting, SolveContext context) =>
         Accumulation.Forever(this, discountRate, counting, context);
 
@@ -140,6 +169,27 @@ internal sealed class ChainCore(
         }
 
         return Array.ConvertAll(next, sum => sum.Value * factor);
+    }
+
+    private double[]? FindMoveRewardRates(int index, bool absolute)
+    {
+        if (!EarnsOnMoves(index))
+        {
+            return null;
+        }
+
+        var rates = new double[Size];
+        Table.Moves.AddRewardRates(index, absolute, rates);
+        Table.Loops?.AddRewardRates(index, absolute, rates);
+        if (Labels.StayReward(index) is { } earned)
+        {
+            for (int state = 0; state < Size; state++)
+            {
+                rates[state] += UnwrittenStay(state) * (absolute ? Math.Abs(earned[state]) : earned[state]);
+            }
+        }
+
+        return rates;
     }
 
     private double[] FindFailureRates()

@@ -19,6 +19,30 @@ internal sealed class ChainMeasures(ChainCore core, double[] values, double[] mo
 
     public override double Flow(int index) => (firings ??= core.Table.Firings(moved))[index];
 
+    /// <summary>The same flows, with the states counted in another way.</summary>
+    public ChainMeasures Counting(double[] counted) => new(core, counted, moved, growth);
+
+    public override double Reward(int index)
+    {
+        if (growth is null || core.MoveRewardRates(index) is not { } onMoves)
+        {
+            return base.Reward(index);
+        }
+
+        // Endless gains in states and endless losses on moves must be set against each other state by state.
+        var inStates = Labels.Rewards[index];
+        double[] endless = [.. Values.Select(time => double.IsInfinity(time) ? time : 0)];
+        double[] net = [.. onMoves.Select((rate, state) => rate + inStates[state])];
+        return Weigh(endless, net, Describe(index))
+            + Weigh(Finite(Values), inStates, Describe(index))
+            + Weigh(Finite(moved), onMoves, Describe(index));
+
+        static double[] Finite(double[] times) => Array.ConvertAll(times, time => double.IsInfinity(time) ? 0 : time);
+    }
+
+    public override double MoveReward(int index) =>
+        core.MoveRewardRates(index) is { } rates ? Weigh(moved, rates, Describe(index)) : 0;
+
     protected override int Drift(Coded<double> weights, string what)
     {
         var longRun = growth!.Value;

@@ -41,7 +41,8 @@ internal sealed class ChainPassage : PassageCore
     public double[] Hitting => field ??= Stopped.Moves.Apply(Target);
 
     /// <summary>Decided from the graph, so that a probability of 1 - 1e-30 is not taken for certainty.</summary>
-    public bool CanMiss => Enumerable.Range(0, Target.Length).Any(state => Fate.Recurs(state) && Target[state] == 0);
+    public override bool CanMiss =>
+        Enumerable.Range(0, Target.Length).Any(state => Fate.Recurs(state) && Target[state] == 0);
 
     public bool CanHit => Enumerable.Range(0, Target.Length).Any(state => Fate.Reachable[state] && Target[state] > 0);
 
@@ -49,10 +50,18 @@ internal sealed class ChainPassage : PassageCore
 
     public override Accuracy Accuracy => Transit.Accuracy;
 
-    public override double Probability =>
-        !CanMiss ? 1
-        : !CanHit ? 0
-        : Math.Min(1, Sum.Of(Ends));
+    public override double Probability
+    {
+        get
+        {
+            if (!CanMiss)
+            {
+                return 1;
+            }
+
+            return CanHit ? Math.Min(1, Sum.Of(Ends)) : 0;
+        }
+    }
 
     public override double Mean => CanMiss ? double.PositiveInfinity : Occupancy.Narrow(Transit.Total, "The mean time");
 

@@ -49,7 +49,10 @@ internal static class Discretization
             new(steps, null, core.Table.FlowNames),
             stay,
             core.Start,
-            core.Labels,
+            core.Labels with
+            {
+                StayRewards = [],
+            },
             core.Info with
             {
                 Unit = TimeUnit.None,

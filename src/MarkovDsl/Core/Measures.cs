@@ -19,14 +19,19 @@ internal abstract class Measures
     /// <summary>The flow from up states to down states.</summary>
     public abstract double Failures { get; }
 
+    /// <summary>A whole reward: what is earned in states and what is earned on moves.</summary>
     public abstract double Reward(int index);
+
+    /// <summary>The part of a reward that is earned on moves and does not change with time.</summary>
+    public virtual double MoveReward(int index) => 0;
 
     public abstract double Flow(int index);
 
     /// <summary>The sum of values under the given weights. An endless time counts only where it has a weight.</summary>
-    public double Weigh(double[] values, Coded<double> weights, string what)
+    public virtual double Weigh(double[] values, Coded<double> weights, string what)
     {
-        if (Sum.OfProducts(values, weights) is var plain && double.IsFinite(plain))
+        double plain = Sum.OfProducts(values, weights);
+        if (double.IsFinite(plain))
         {
             return plain;
         }
@@ -46,20 +51,26 @@ internal abstract class Measures
             }
         }
 
-        return gains || loses
-                ? double.PositiveInfinity
-                    * (
-                        gains && loses ? Drift(weights, what)
-                        : gains ? 1
-                        : -1
-                    )
-            : double.IsFinite(finite.Value) ? finite.Value
+        if (gains && loses)
+        {
+            return double.PositiveInfinity * Drift(weights, what);
+        }
+
+        if (gains || loses)
+        {
+            return gains ? double.PositiveInfinity : double.NegativeInfinity;
+        }
+
+        return double.IsFinite(finite.Value)
+            ? finite.Value
             : throw new SolverException($"{what} is finite but too large for a double. Use a larger unit for it.");
     }
 
     /// <summary>The sign of a total whose gains and losses are both endless.</summary>
-    protected virtual int Drift(Coded<double> weights, string what) =>
-        throw new SolverException(
+    protected virtual int Drift(Coded<double> weights, string what) => throw NoTotal(what);
+
+    protected static SolverException NoTotal(string what) =>
+        new(
             $"{what} has no total: its gains and losses are both endless, and neither is known to prevail. "
                 + "Give a horizon or a discount rate."
         );

@@ -14,7 +14,17 @@ internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
     /// <summary>Rows summed plainly between two compensated additions.</summary>
     private const int RowsPerBatch = 64;
 
-    public NamedMatrix Where(Func<int, int, bool> keep) => new(Matrix.Where(keep, out int[] kept), Flows.Pick(kept));
+    /// <summary>For each reward, what one firing of each entry earns, or null for nothing. Empty if no move earns.</summary>
+    public Coded<double>?[] Rewards { get; init; } = [];
+
+    public NamedMatrix Where(Func<int, int, bool> keep) =>
+        new(Matrix.Where(keep, out int[] kept), Flows.Pick(kept))
+        {
+            Rewards = Array.ConvertAll(Rewards, earned => earned?.Pick(kept)),
+        };
+
+    /// <summary>What one firing of each entry earns of a reward, or null if none does.</summary>
+    public Coded<double>? Reward(int index) => index < Rewards.Length ? Rewards[index] : null;
 
     /// <summary>The matrix with the marked rows emptied. Runs of rows are copied whole, since chains can be large.</summary>
     public NamedMatrix WithoutRows(bool[] emptied)
@@ -34,7 +44,27 @@ internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
         return new(
             new(starts, new Coded<int>(Matrix.Columns).Join(runs).Values, Matrix.Rates.Join(runs)),
             Flows.Join(runs)
-        );
+        )
+        {
+            Rewards = Array.ConvertAll(Rewards, earned => earned?.Join(runs)),
+        };
+    }
+
+    /// <summary>Adds, for each state, its rates times what each firing earns of a reward, or times the size of that.</summary>
+    public void AddRewardRates(int index, bool absolute, double[] rates)
+    {
+        if (Reward(index) is not { } earned)
+        {
+            return;
+        }
+
+        for (int state = 0; state < rates.Length; state++)
+        {
+            for (int k = Matrix.RowStart[state]; k < Matrix.RowStart[state + 1]; k++)
+            {
+                rates[state] += Matrix.Rates[k] * (absolute ? Math.Abs(earned[k]) : earned[k]);
+            }
+        }
     }
 
     /// <summary>Adds, for each name, its rates weighted by the value of their source state.</summary>

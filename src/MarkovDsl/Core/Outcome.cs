@@ -1,3 +1,5 @@
+using MarkovDsl.Kernels;
+
 namespace MarkovDsl.Core;
 
 /// <summary>A value for each state, with the measures that go with it.</summary>
@@ -22,6 +24,11 @@ internal readonly record struct Outcome(double[] Values, Measures Measures, Accu
         public override double Failures => totals.Failures / span;
 
         public override double Reward(int index) => totals.Reward(index) / span;
+
+        public override double MoveReward(int index) => totals.MoveReward(index) / span;
+
+        public override double Weigh(double[] values, Coded<double> weights, string what) =>
+            totals.Weigh(values, weights, what);
 
         public override double Flow(int index) => totals.Flow(index) / span;
     }

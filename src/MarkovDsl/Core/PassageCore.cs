@@ -32,6 +32,9 @@ internal abstract class PassageCore
 
     public abstract double Probability { get; }
 
+    /// <summary>True if the target may never be reached, even where <see cref="Probability"/> rounds to 1.</summary>
+    public virtual bool CanMiss => Probability < 1;
+
     public abstract double Mean { get; }
 
     public abstract double Variance { get; }

@@ -42,14 +42,14 @@ internal sealed class PassageQuantile
         }
 
         double? reached = passage.TimeToReach(p);
-        if (reached is null && passage.Probability is var limit && p >= limit)
+        if (reached is null && p >= passage.Probability)
         {
-            return p == limit && (p < 1 || passage is not ChainPassage { CanMiss: true })
-                ? passage.LatestArrival
-                : double.PositiveInfinity;
+            bool isReachedAtLast = p == passage.Probability && (p < 1 || !passage.CanMiss);
+            return isReachedAtLast ? passage.LatestArrival : double.PositiveInfinity;
         }
 
-        double guess = reached ?? (passage.MeanIfReached is var mean && double.IsFinite(mean) ? mean : 1);
+        double guess = reached ?? passage.MeanIfReached;
+        guess = double.IsFinite(guess) ? guess : 1;
         var search = new PassageQuantile(passage, p);
         return passage.Stopped.Origin
             + (passage.Stopped.IsDiscrete ? search.InSteps(guess) : search.InTime(Math.Max(guess, double.Epsilon)));
@@ -74,9 +74,15 @@ internal sealed class PassageQuantile
         double Gap(double t) => Excess(Horizon.OfTime(passage.Stopped.Origin + t))[0];
 
         bool isEarly = Gap(guess) < 0;
-        double other = guess;
-        for (double factor = 2; (Gap(other = isEarly ? guess * factor : guess / factor) < 0) == isEarly; factor *= 2)
+        double other;
+        for (double factor = 2; ; factor *= 2)
         {
+            other = isEarly ? guess * factor : guess / factor;
+            if ((Gap(other) < 0) != isEarly)
+            {
+                break;
+            }
+
             guess = other;
             if (guess > double.MaxValue / (4 * factor))
             {
@@ -87,8 +93,13 @@ internal sealed class PassageQuantile
         // The root finder's accuracy is absolute, so it works on a multiple of the bracket's lower end.
         var (low, high) = isEarly ? (guess, other) : (other, guess);
         double accuracy = passage.Resolution;
-        return low == 0 ? high
-            : Brent.TryFindRoot(x => Gap(x * low), 1, high / low, accuracy, 500, out double root) ? root * low
+        if (low == 0)
+        {
+            return high;
+        }
+
+        return Brent.TryFindRoot(x => Gap(x * low), 1, high / low, accuracy, 500, out double root)
+            ? root * low
             : throw TooLate();
     }
 

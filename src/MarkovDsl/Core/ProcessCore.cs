@@ -54,6 +54,13 @@ internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInf
     /// <summary>The totals up to a horizon.</summary>
     public abstract Outcome Over(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context);
 
+    /// <summary>In steps, the totals with a weight of its own for each step and each move.</summary>
+    public virtual Outcome Weighted(CycleWeights weights, SolveContext context) =>
+        throw new NotSupportedException($"A chain with {Kind} has no totals by cycle weights.");
+
+    /// <summary>Whether some firing earns a reward, apart from any part of it that changes with time.</summary>
+    public virtual bool EarnsOnMoves(int reward) => false;
+
     /// <summary>The totals over all time.</summary>
     public abstract Outcome Forever(double discountRate, CycleCounting counting, SolveContext context);
 

@@ -8,6 +8,19 @@ namespace MarkovDsl.Core;
 /// <param name="Rewards">Each reward's value in each state.</param>
 internal sealed record StateLabels(Coded<bool>? Down, string[] RewardNames, Coded<double>[] Rewards)
 {
+    /// <summary>
+    /// In steps, for each reward, what each state earns by the part of its row that is not written and so stays put;
+    /// or null for nothing. Empty if no reward is earned so.
+    /// </summary>
+    public double[]?[] StayRewards { get; init; } = [];
+
+    /// <summary>For each reward, the part that changes with time, or null. Empty if there is none.</summary>
+    public TimedReward?[] TimedRewards { get; init; } = [];
+
+    public double[]? StayReward(int index) => index < StayRewards.Length ? StayRewards[index] : null;
+
+    public TimedReward? TimedReward(int index) => index < TimedRewards.Length ? TimedRewards[index] : null;
+
     public Coded<bool> RequireDown() => Down ?? throw NoDownStates();
 
     /// <summary>1 for each down state, else 0.</summary>

@@ -15,6 +15,11 @@ internal abstract class StateMeasures(StateLabels labels, double[] values) : Mea
 
     protected StateLabels Labels => labels;
 
-    public override double Reward(int index) =>
-        Weigh(values, labels.Rewards[index], $"The reward '{RewardNames[index]}'");
+    public override double Reward(int index)
+    {
+        double whole = Weigh(values, labels.Rewards[index], Describe(index)) + MoveReward(index);
+        return double.IsNaN(whole) ? throw NoTotal(Describe(index)) : whole;
+    }
+
+    protected string Describe(int reward) => $"The reward '{RewardNames[reward]}'";
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MarkovDsl.Foundation;
+using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Matrices;
 
@@ -21,6 +22,15 @@ internal sealed class TransitionList(int size, int[] from, int[] to, int[] flows
 
     public string[] FlowNames => flowNames;
 
+    /// <summary>For each reward, what one firing of each transition earns, or null for nothing. Empty if no move earns.</summary>
+    public double[]?[] Rewards { get; init; } = [];
+
+    /// <summary>What one firing of each transition earns of a reward, or null if none does.</summary>
+    public double[]? Reward(int index) => index < Rewards.Length ? Rewards[index] : null;
+
+    /// <summary>The same transitions, earning other rewards.</summary>
+    public TransitionList Earning(double[]?[] rewards) => new(size, from, to, flows, flowNames) { Rewards = rewards };
+
     public string? NameOf(int transition) =>
         flows[transition] == NamedMatrix.Unnamed ? null : flowNames[flows[transition]];
 
@@ -34,7 +44,12 @@ internal sealed class TransitionList(int size, int[] from, int[] to, int[] flows
             [.. kept.Select(i => to[i])],
             [.. kept.Select(i => flows[i])],
             flowNames
-        );
+        )
+        {
+            Rewards = Array.ConvertAll(Rewards, earned =>
+                earned is null ? null : Array.ConvertAll(kept, i => earned[i])
+            ),
+        };
 
     public TransitionList Reversed() => new(size, to, from, flows, flowNames);
 
@@ -64,8 +79,23 @@ internal sealed class TransitionList(int size, int[] from, int[] to, int[] flows
         bool allPresent = Check(rates, nameOf, isDiscrete);
         var layout = allPresent ? whole ??= LayOut(rates) : LayOut(rates);
         NamedMatrix? loops = layout.LoopFlows.Length == 0 ? null : new(layout.Loops.Fill(rates), layout.LoopFlows);
-        return new(new(layout.Moves.Fill(rates, layout.IsKnownIrreducible), layout.MoveFlows), loops, flowNames);
+        var moves = new NamedMatrix(layout.Moves.Fill(rates, layout.IsKnownIrreducible), layout.MoveFlows);
+        if (Rewards.Length > 0)
+        {
+            moves = WithRewards(moves, layout.Moves);
+            loops = loops is null ? null : WithRewards(loops.Value, layout.Loops);
+        }
+
+        return new(moves, loops, flowNames);
     }
+
+    private NamedMatrix WithRewards(NamedMatrix matrix, RowLayout layout) =>
+        matrix with
+        {
+            Rewards = Array.ConvertAll(Rewards, earned =>
+                earned is null ? default(Coded<double>?) : new Coded<double>(earned).Pick(layout.Order)
+            ),
+        };
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Layout LayOut(ReadOnlySpan<double> rates)

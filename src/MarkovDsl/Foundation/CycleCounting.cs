@@ -11,4 +11,10 @@ public enum CycleCounting
 
     /// <summary>The mean of the two, known as the half-cycle correction.</summary>
     HalfCycle,
+
+    /// <summary>
+    /// Simpson's one-third rule over steps 0 to t, with the three-eighths rule on the last three cycles if t is odd. A
+    /// single cycle is counted as by <see cref="HalfCycle"/>.
+    /// </summary>
+    Simpson,
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using MarkovDsl.CompilerServices;
 using MarkovDsl.Modelling;
+using MathNet.Numerics.Distributions;
 
 namespace MarkovDsl;
 
@@ -103,15 +104,8 @@ public abstract class ChainBuilder<TState, TBuilder>
     /// <param name="reward">Its value in a state.</param>
     public TBuilder Reward(string name, Func<TState, double> reward)
     {
-        ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(reward);
-        if (Description.Rewards.Exists(earlier => earlier.Name == name))
-        {
-            throw new ArgumentException($"There is already a reward named '{name}'.", nameof(name));
-        }
-
-        Description.Rewards.Add((name, reward));
-        return Self;
+        return AddPart(name, known => known.HasValue, known => known with { Value = reward });
     }
 
     /// <summary>Adds a reward of 1 where a condition holds, whose expected value is the condition's probability.</summary>
@@ -120,8 +114,52 @@ public abstract class ChainBuilder<TState, TBuilder>
     public TBuilder Reward(string name, Func<TState, bool> condition)
     {
         ArgumentNullException.ThrowIfNull(condition);
-        Description.Conditions.Add(name);
-        return Reward(name, state => condition(state) ? 1.0 : 0);
+        bool isNew = !Description.Rewards.Exists(known => known.Name == name);
+        Reward(name, state => condition(state) ? 1.0 : 0);
+        if (isNew)
+        {
+            Description.Conditions.Add(name);
+        }
+
+        return Self;
+    }
+
+    /// <summary>
+    /// Adds a reward that is earned once each time a move is made, and is counted as flows are. In steps, staying put is
+    /// a move from a state to itself. It adds to a reward of the same name that is earned in states.
+    /// </summary>
+    /// <param name="name">The name that results give it.</param>
+    /// <param name="reward">Its value, given the state that is left and the state that is entered.</param>
+    public TBuilder MoveReward(string name, Func<TState, TState, double> reward)
+    {
+        ArgumentNullException.ThrowIfNull(reward);
+        return AddPart(name, known => known.OnMove is not null, known => known with { OnMove = reward });
+    }
+
+    /// <summary>
+    /// Lets the transition that was added last earn a reward each time it fires. Other transitions between the same
+    /// states keep their own. It adds to any other reward of that name.
+    /// </summary>
+    /// <param name="name">The name that results give the reward.</param>
+    /// <param name="amount">What one firing earns.</param>
+    /// <exception cref="InvalidOperationException">No transition has been added.</exception>
+    public TBuilder Earning(string name, double amount)
+    {
+        if (!double.IsFinite(amount))
+        {
+            throw new ArgumentOutOfRangeException(nameof(amount), amount, $"The reward '{name}' must be finite.");
+        }
+
+        if (Description.Transitions.Count == 0)
+        {
+            throw new InvalidOperationException("Earning follows the Add of the transition that earns the reward.");
+        }
+
+        Description.TransitionRewards.Add(
+            (Description.Transitions.Count - 1, Description.RegisterReward(name), amount)
+        );
+        Description.Conditions.Remove(name);
+        return Self;
     }
 
     /// <summary>For generated code: sets the rules. They run on each listed state or, if none is, on all that they reach.</summary>
@@ -131,6 +169,50 @@ public abstract class ChainBuilder<TState, TBuilder>
     {
         Description.Rules = rules ?? throw new ArgumentNullException(nameof(rules));
         Array.ForEach(rules.Names, name => Description.RegisterFlow(name));
+        return Self;
+    }
+
+    /// <summary>Gives a reward one of its parts, which it must not have yet.</summary>
+    private protected TBuilder AddPart(
+        string name,
+        Func<RewardDefinition<TState>, bool> hasPart,
+        Func<RewardDefinition<TState>, RewardDefinition<TState>> withPart
+    )
+    {
+        int index = Description.RegisterReward(name);
+        if (hasPart(Description.Rewards[index]))
+        {
+            throw new ArgumentException($"There is already a reward named '{name}'.", nameof(name));
+        }
+
+        Description.Rewards[index] = withPart(Description.Rewards[index]);
+        Description.Conditions.Remove(name);
+        return Self;
+    }
+
+    private protected TBuilder AddTimedReward(string name, Func<TState, double, double> reward) =>
+        AddPart(name, known => known.ValueAt is not null, known => known with { ValueAt = reward });
+
+    private protected TBuilder AddTimedMoveReward(string name, Func<TState, TState, double, double> reward) =>
+        AddPart(name, known => known.OnMoveAt is not null, known => known with { OnMoveAt = reward });
+
+    private protected TBuilder AddVarying(TState from, TState to, Func<double, double> rate, string? name)
+    {
+        AddConstant(from, to, 0, name);
+        Description.VaryingRates[Description.Transitions.Count - 1] = rate;
+        return Self;
+    }
+
+    private protected TBuilder AddHeld(
+        TState from,
+        TState to,
+        IContinuousDistribution time,
+        double? branch,
+        string? name
+    )
+    {
+        AddConstant(from, to, 0, name);
+        Description.Holdings[Description.Transitions.Count - 1] = (time, branch);
         return Self;
     }
 

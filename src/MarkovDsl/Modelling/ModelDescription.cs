@@ -1,8 +1,8 @@
 using MarkovDsl.CompilerServices;
 using MarkovDsl.Core;
-using MarkovDsl.Kernels;
 using MarkovDsl.Modelling.Exploration;
 using MarkovDsl.Solvers;
+using MathNet.Numerics.Distributions;
 
 namespace MarkovDsl.Modelling;
 
@@ -32,7 +32,19 @@ internal sealed class ModelDescription<TState>
 
     public Func<TState, bool>? DownTest { get; set; }
 
-    public List<(string Name, Func<TState, double> Value)> Rewards { get; } = [];
+    public List<RewardDefinition<TState>> Rewards { get; } = [];
+
+    /// <summary>What single transitions earn each time, by their places in the lists of transitions and rewards.</summary>
+    public List<(int Transition, int Reward, double Amount)> TransitionRewards { get; } = [];
+
+    /// <summary>The function of time or step of each transition that has one, by its place in the list.</summary>
+    public Dictionary<int, Func<double, double>> VaryingRates => field ??= [];
+
+    /// <summary>The holding time of each transition that has one, and its chance if it is a branch, by its place.</summary>
+    public Dictionary<int, (IContinuousDistribution? Time, double? Branch)> Holdings => field ??= [];
+
+    /// <summary>True if the rules are meant to reach states without end.</summary>
+    public bool IsUnbounded { get; set; }
 
     /// <summary>The names of the rewards that are conditions, and so lie between 0 and 1.</summary>
     public HashSet<string> Conditions { get; } = [];
@@ -92,6 +104,19 @@ internal sealed class ModelDescription<TState>
         return name is null ? NamedMatrix.Unnamed : flowIndices[name];
     }
 
+    /// <summary>The number of a reward, which earns nothing until it is given a part.</summary>
+    public int RegisterReward(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        int index = Rewards.FindIndex(reward => reward.Name == name);
+        if (index < 0)
+        {
+            Rewards.Add(new(name));
+        }
+
+        return index < 0 ? Rewards.Count - 1 : index;
+    }
+
     /// <summary>Builds the constant-rate chain.</summary>
     public ChainParts<TState> Build(bool isDiscrete, SolveContext context)
     {
@@ -106,31 +131,41 @@ internal sealed class ModelDescription<TState>
     {
         StartDistribution.Check(Start);
         DeclareEnumMembers();
-        var space = new ListedStates<TState>(
-            States.Count > 0 ? [.. States] : [.. Start.Select(mass => mass.State).Distinct()]
-        );
-        if (
-            DownStates?.Where(state => space.IndexOf(state) < 0).Select(StateSpace<TState>.Describe).FirstOrDefault() is
-            { } stray
-        )
+        TState[] states = States.Count > 0 ? [.. States] : [.. Start.Select(mass => mass.State).Distinct()];
+        var space = new ListedStates<TState>(states) { Codec = Rules?.Codec };
+        foreach (var state in DownStates?.Where(state => space.IndexOf(state) < 0) ?? [])
         {
-            throw new ModelException($"'{stray}' is marked down but is not a state of the model. Is it misspelt?");
+            throw new ModelException(
+                $"'{StateSpace<TState>.Describe(state)}' is marked down but is not a state of the model. Is it misspelt?"
+            );
         }
 
-        var all = Rules is null ? Transitions : [.. Transitions, .. ApplyRules(Rules, space, isDiscrete)];
-        var list = new TransitionList(
-            space.Count,
-            [.. all.Select(t => t.From)],
-            [.. all.Select(t => t.To)],
-            [.. all.Select(t => t.Flow)],
-            [.. FlowNames]
-        );
-        var labels = new StateLabels(
-            IsDown is { } isDown ? Labelling.Down(space, isDown) : default(Coded<bool>?),
-            [.. Rewards.Select(reward => reward.Name)],
-            [.. Rewards.Select(reward => Labelling.Reward(space, reward.Name, reward.Value))]
-        );
+        // Rules that read the time have no moves to list here.
+        var all = Rules is { IsTimed: false } ? [.. Transitions, .. ApplyRules(Rules, space, isDiscrete)] : Transitions;
+        int[] from = [.. all.Select(t => t.From)];
+        int[] to = [.. all.Select(t => t.To)];
+        var list = new TransitionList(space.Count, from, to, [.. all.Select(t => t.Flow)], [.. FlowNames])
+        {
+            Rewards = RewardsOnMoves(space, from, to),
+        };
+        var labels = Labelling.All(space, IsDown, [.. Rewards], isDiscrete);
         return new(space, StartDistribution.Over(space, Start), labels, Info, list, [.. all.Select(t => t.Rate)]);
+    }
+
+    private double[]?[] RewardsOnMoves(StateSpace<TState> space, int[] from, int[] to)
+    {
+        if (TransitionRewards.Count == 0 && Rewards.TrueForAll(reward => reward.OnMove is null))
+        {
+            return [];
+        }
+
+        var earned = MoveRewards.ByTransition(space, Rewards, from, to);
+        foreach (var (transition, reward, amount) in TransitionRewards)
+        {
+            (earned[reward] ??= new double[from.Length])[transition] += amount;
+        }
+
+        return earned;
     }
 
     private IEnumerable<(int From, int To, double Rate, int Flow)> ApplyRules(

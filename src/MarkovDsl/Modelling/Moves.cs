@@ -10,6 +10,10 @@ public sealed class Moves<TState>
 {
     internal Moves() { }
 
+    /// <summary>For generated code: the time at which the rules are run, or the step that their moves leave.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double Time { get; internal set; }
+
     internal TState[] Targets { get; private set; } = new TState[16];
 
     internal double[] Rates { get; private set; } = new double[16];

@@ -9,22 +9,58 @@ namespace MarkovDsl.CompilerServices;
 /// <typeparam name="TState">The type of the states.</typeparam>
 /// <param name="names">The name of each rule; null for a transition that has none.</param>
 /// <param name="expand">Calls <see cref="Moves{TState}.BeginRule"/> and then the rule, for each rule in turn.</param>
-/// <param name="fields">The readable stored fields of a structured state, with bools and enums as numbers.</param>
-/// <param name="canPack">True if two states are equal exactly when those fields are.</param>
+/// <param name="codec">The fields of a structured state; null for an enum.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class RuleSet<TState>(
-    string?[] names,
-    Action<TState, Moves<TState>> expand,
-    (string Name, Func<TState, long> Read)[]? fields,
-    bool canPack
-)
+public sealed class RuleSet<TState>(string?[] names, Action<TState, Moves<TState>> expand, StateCodec<TState>? codec)
     where TState : notnull
 {
+    /// <summary>The rules of a model that was compiled against the first release, which knows no words for its fields.</summary>
+    /// <param name="names">The name of each rule; null for a transition that has none.</param>
+    /// <param name="expand">Calls <see cref="Moves{TState}.BeginRule"/> and then the rule, for each rule in turn.</param>
+    /// <param name="fields">The readable stored fields of a structured state, with bools and enums as numbers.</param>
+    /// <param name="canPack">True if two states are equal exactly when those fields are.</param>
+    public RuleSet(
+        string?[] names,
+        Action<TState, Moves<TState>> expand,
+        (string Name, Func<TState, long> Read)[]? fields,
+        bool canPack
+    )
+        : this(
+            names,
+            expand,
+            fields is null ? null : new([.. fields.Select(f => new StateField<TState>(f.Name, f.Read))], canPack)
+        ) { }
+
+    /// <summary>True if some rule reads <see cref="Moves{TState}.Time"/>.</summary>
+    public bool IsTimed { get; init; }
+
     internal string?[] Names => names;
 
-    internal (string Name, Func<TState, long> Read)[]? Fields => fields;
+    internal StateCodec<TState>? Codec => codec;
 
-    internal bool CanPack => canPack;
+    internal StateField<TState>[] Fields => codec?.Fields ?? [];
+
+    /// <summary>Appends the moves out of a state at a time, or from a step to the next.</summary>
+    /// <exception cref="ModelException">A rule throws, or gives a rate that is negative, infinite or not a number.</exception>
+    internal void Expand(TState state, double time, Moves<TState> moves, bool isDiscrete)
+    {
+        moves.Time = time;
+        try
+        {
+            Expand(state, moves, isDiscrete);
+        }
+        catch (ModelException fault) when (IsTimed)
+        {
+            throw Labelling.At(time, isDiscrete, fault);
+        }
+    }
+
+    /// <summary>Appends the moves out of a state at a time, whether or not their rates are valid.</summary>
+    internal void ExpandUnchecked(TState state, double time, Moves<TState> moves)
+    {
+        moves.Time = time;
+        expand(state, moves);
+    }
 
     /// <summary>Appends the moves out of a state.</summary>
     /// <exception cref="ModelException">A rule throws, or gives a rate that is negative, infinite or not a number.</exception>

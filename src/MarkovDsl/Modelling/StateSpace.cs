@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using MarkovDsl.CompilerServices;
 
 namespace MarkovDsl.Modelling;
 
@@ -11,6 +12,9 @@ internal abstract class StateSpace<TState> : IReadOnlyList<TState>
 
     /// <summary>True if rules found the states, so that any other is one that is never reached, and no mistake.</summary>
     public abstract bool IsExplored { get; }
+
+    /// <summary>The fields of the states, if they are structured and their model is generated.</summary>
+    public StateCodec<TState>? Codec { get; init; }
 
     public abstract TState this[int index] { get; }
 

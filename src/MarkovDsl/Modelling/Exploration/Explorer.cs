@@ -28,7 +28,7 @@ internal sealed class Explorer<TState>(ModelDescription<TState> description, boo
 
     public Func<TState, bool>? IsDown { get; } = description.IsDown;
 
-    public (string Name, Func<TState, double> Value)[] Rewards { get; } = [.. description.Rewards];
+    public RewardDefinition<TState>[] Rewards { get; } = [.. description.Rewards];
 
     /// <summary>The chain of all that the start, and the given states besides, lead to.</summary>
     public ChainParts<TState> Explore(IReadOnlyList<TState> besides, SolveContext context)
@@ -44,6 +44,7 @@ internal sealed class Explorer<TState>(ModelDescription<TState> description, boo
         var (space, moves) = StateSearch<TState>.Run(Rules, isDiscrete, seeds, team, context);
         int? root = seeds.Length == 1 ? space.IndexOf(seeds[0]) : null;
         var (table, labels) = new RowWriter<TState>(this, space, moves).Write(root, team, context);
+        (table, labels) = MoveRewards.Attach(space, Rewards, table, labels, isDiscrete);
         var stay = isDiscrete ? DiscreteRows.Stay(table, space.NameOf) : null;
         return new(space, new(table, stay, StartDistribution.Over(space, start), labels, info), Explore);
     }

@@ -3,7 +3,7 @@ using MarkovDsl.Features.Simulation;
 namespace MarkovDsl.Modelling.Exploration;
 
 /// <summary>Watches the range of each field during a search, to name those that keep growing if it must be stopped.</summary>
-internal sealed class GrowthWatch<TState>((string Name, Func<TState, long> Read)[] fields)
+internal sealed class GrowthWatch<TState>(StateField<TState>[] fields)
     where TState : notnull
 {
     private const int MostSamples = 4096;

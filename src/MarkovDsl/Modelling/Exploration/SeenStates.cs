@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MarkovDsl.CompilerServices;
 using MarkovDsl.Solvers;
 
 namespace MarkovDsl.Modelling.Exploration;
@@ -9,15 +10,16 @@ internal sealed class SeenStates<TState>
 {
     private const int Batch = 256;
 
-    private readonly (string Name, Func<TState, long> Read)[] fields;
+    private readonly StateCodec<TState>? codec;
     private KeyLayout<TState>? layout;
     private KeySet keys = new();
     private HashSet<TState> unpacked = [];
 
-    public SeenStates((string Name, Func<TState, long> Read)[]? fields, bool canPack, TState first)
+    public SeenStates(StateCodec<TState>? codec, TState first)
     {
-        this.fields = fields ?? [];
-        layout = canPack && StoredField.Locate(fields) is { } stored ? new(stored, first) : null;
+        this.codec = codec;
+        layout =
+            codec is { IsComplete: true } && StoredField.Locate(codec.Fields) is { } stored ? new(stored, first) : null;
     }
 
     public int Count => layout is null ? unpacked.Count : keys.Count;
@@ -69,7 +71,7 @@ internal sealed class SeenStates<TState>
     /// <summary>Numbers the states. A chain small enough to be read has them sorted by their fields in declared order.</summary>
     public StateSpace<TState> Freeze()
     {
-        var packed = layout is null ? null : new PackedStates<TState>(layout, keys);
+        var packed = layout is null ? null : new PackedStates<TState>(layout, keys) { Codec = codec };
         if (packed?.Count > SolveContext.SmallChain)
         {
             return packed;
@@ -77,9 +79,12 @@ internal sealed class SeenStates<TState>
 
         var sorted = (packed ?? unpacked.AsEnumerable()).OrderBy(_ => 0);
         return new ListedStates<TState>(
-            [.. fields.Aggregate(sorted, (states, field) => states.ThenBy(field.Read))],
+            [.. (codec?.Fields ?? []).Aggregate(sorted, (states, field) => states.ThenBy(field.Read))],
             isExplored: true
-        );
+        )
+        {
+            Codec = codec,
+        };
     }
 
     private bool Add(TState state)

@@ -31,7 +31,7 @@ internal sealed class StateSearch<TState>
     {
         this.rules = rules;
         this.isDiscrete = isDiscrete;
-        seen = new(rules.Fields, rules.CanPack, seeds[0]);
+        seen = new(rules.Codec, seeds[0]);
         workers = [.. Enumerable.Range(0, threads).Select(_ => new Worker())];
         round = new TState[threads * StatesPerThread];
         seen.Sift(seeds, workers[0].Unseen);
@@ -58,7 +58,7 @@ internal sealed class StateSearch<TState>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exhaust(WorkerTeam team, SolveContext context)
     {
-        var watch = new GrowthWatch<TState>(rules.Fields ?? []);
+        var watch = new GrowthWatch<TState>(rules.Fields);
         int mostStates = context.Options.MaxStates;
         int count = 0;
         long nextCheck = 0;

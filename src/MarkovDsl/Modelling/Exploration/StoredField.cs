@@ -10,7 +10,7 @@ internal readonly record struct StoredField(int Offset, int Size, bool IsSigned)
     /// Finds the fields by setting one byte at a time and seeing which of them changes, so that states can be packed
     /// and rebuilt without running their constructors. Null if the state has content that no field accounts for.
     /// </summary>
-    public static StoredField[]? Locate<TState>((string Name, Func<TState, long> Read)[]? fields)
+    public static StoredField[]? Locate<TState>(StateField<TState>[]? fields)
     {
         if (fields is null || RuntimeHelpers.IsReferenceOrContainsReferences<TState>())
         {
