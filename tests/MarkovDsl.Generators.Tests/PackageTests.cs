@@ -19,7 +19,10 @@ public sealed class PackageTests : IDisposable
         string configuration = typeof(PackageTests)
             .Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()
             .Configuration;
-        Assert.Equal(0, Dotnet(Harness.Root, $"pack --no-build -c {configuration} -o \"{feed}\"").Code);
+
+        // Packing also validates the packages against the last release.
+        var packing = Dotnet(Harness.Root, $"pack --no-build -c {configuration} -o \"{feed}\"");
+        Assert.True(packing.Code == 0, packing.Text);
         string package = Directory.GetFiles(feed, "MarkovDsl.?.*.nupkg").Single();
         using (var archive = ZipFile.OpenRead(package))
         {
@@ -34,6 +37,13 @@ public sealed class PackageTests : IDisposable
                 },
                 archive.Entries.Select(entry => entry.FullName).ToHashSet()
             );
+        }
+
+        string version = Path.GetFileNameWithoutExtension(package)["MarkovDsl.".Length..];
+        using (var archive = ZipFile.OpenRead(Path.Combine(feed, $"MarkovDsl.Reports.{version}.nupkg")))
+        {
+            using var manifest = new StreamReader(archive.GetEntry("MarkovDsl.Reports.nuspec").Open());
+            Assert.Contains($"id=\"MarkovDsl\" version=\"[{version}]\"", manifest.ReadToEnd());
         }
 
         // The project has its own folder of packages, so that no earlier build of the same version is found in a cache.
@@ -53,9 +63,7 @@ public sealed class PackageTests : IDisposable
                 <RestorePackagesPath>../packages</RestorePackagesPath>
               </PropertyGroup>
               <ItemGroup>
-                <PackageReference Include="MarkovDsl.Reports" Version="{Path.GetFileNameWithoutExtension(package)[
-                "MarkovDsl.".Length..
-            ]}" />
+                <PackageReference Include="MarkovDsl.Reports" Version="{version}" />
               </ItemGroup>
             </Project>
             """
@@ -72,9 +80,8 @@ public sealed class PackageTests : IDisposable
         foreach (string extra in new[] { "", "class User { PowerPlant.Chain? chain; }" })
         {
             File.WriteAllText(program, model.Replace("partial ", "") + extra);
-            Assert.Single(
-                Dotnet(app, "build --no-restore").Text.Split("Build FAILED")[0].Split('\n'),
-                line => line.Contains("error MKV001")
+            Assert.Single(Dotnet(app, "build --no-restore").Text.Split("Build FAILED")[0].Split('\n'), line =>
+                line.Contains("error MKV001")
             );
         }
 
