@@ -1,5 +1,4 @@
 using MarkovDsl.Kernels;
-using MarkovDsl.Solvers.Graphs;
 using MarkovDsl.Solvers.Matrices;
 using MarkovDsl.Solvers.Stationary;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 using MarkovDsl.Kernels.Inflows;
-using MarkovDsl.Solvers.Graphs;
 
 namespace MarkovDsl.Solvers.Matrices;
 

@@ -1,6 +1,4 @@
-using MarkovDsl.Solvers.Matrices;
-
-namespace MarkovDsl.Solvers.Graphs;
+namespace MarkovDsl.Solvers.Matrices;
 
 /// <summary>
 /// The strongly connected components of a chain, by Tarjan's algorithm (1972) with an explicit stack, so that a path
