@@ -15,6 +15,7 @@ static class Program
         ("ranks", "who holds a post", RanksExample.Run),
         ("peter-principle", "the same post, when the incompetent stay", PeterPrincipleExample.Run),
         ("cohort", "costs and life years of a disease, with treatment", CohortExample.Run),
+        ("sick-sicker", "a published cost-effectiveness model with four strategies", SickSickerExample.Run),
         ("machine-shop", "a model written as rules", MachineShopExample.Run),
         ("walks", "absorbing, reflecting and circular random walks", WalksExample.Run),
         ("cluster", "151,060 states, with a progress bar", ClusterExample.Run),

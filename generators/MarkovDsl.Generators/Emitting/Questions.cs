@@ -68,6 +68,9 @@ internal sealed class Questions(ModelDefinition model)
                 : Array.Empty<Question>(),
             Typed(Solved("Totals", "TotalOver", [Time, .. Weighting])),
             Typed(Solved("Totals", "Total", Weighting)),
+            .. model.IsDiscrete
+                ? [Typed(Solved("Totals", "TotalWeighted", Many("double", "weights")))]
+                : Array.Empty<Question>(),
         ];
 
     private IEnumerable<Question> Failures() =>

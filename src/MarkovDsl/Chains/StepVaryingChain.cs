@@ -77,6 +77,13 @@ public sealed partial class StepVaryingChain<TState>
         CancellationToken cancellationToken = default
     ) => new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
 
+    /// <inheritdoc cref="DiscreteChain{TState}.TotalWeighted"/>
+    public Totals<TState> TotalWeighted(
+        IEnumerable<double> weights,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Weighted(weights, new(options, cancellationToken));
+
     /// <inheritdoc cref="DiscreteChain{TState}.Total"/>
     public Totals<TState> Total(
         double discountRate = 0,

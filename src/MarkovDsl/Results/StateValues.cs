@@ -1,5 +1,7 @@
 using System.Collections;
+using System.Runtime.InteropServices;
 using MarkovDsl.Foundation;
+using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
 
 namespace MarkovDsl;
@@ -25,10 +27,46 @@ public class StateValues<TState> : IEnumerable<KeyValuePair<TState, double>>
 
     internal double[] Values { get; }
 
+    /// <summary>What the values are, as a table's heading.</summary>
+    internal string Heading { get; init; } = "Probability";
+
     /// <summary>The value for a state; 0 for a state that a model's rules never reach.</summary>
     /// <param name="state">The state.</param>
     /// <exception cref="ArgumentException">The chain's states are listed, and this is not one of them.</exception>
     public double this[TState state] => Space.Find(state, nameof(state)) is >= 0 and int index ? Values[index] : 0;
+
+    /// <summary>
+    /// The values summed over the states that share a key, such as one field of a structured state. A key that no state
+    /// has gives 0.
+    /// </summary>
+    /// <typeparam name="TKey">The type of the keys. They come in their own order, if they have one.</typeparam>
+    /// <param name="key">The group that a state belongs to.</param>
+    public StateValues<TKey> By<TKey>(Func<TState, TKey> key)
+        where TKey : notnull
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        var sums = new Dictionary<TKey, Sum>();
+        foreach (var (state, value) in this)
+        {
+            var group = key(state)
+                ?? throw new ArgumentException(
+                    $"The key of {StateSpace<TState>.Describe(state)} is null.",
+                    nameof(key)
+                );
+            CollectionsMarshal.GetValueRefOrAddDefault(sums, group, out _).Add(value);
+        }
+
+        TKey[] keys = [.. sums.Keys];
+        if (keys is [IComparable, ..])
+        {
+            keys = InOrder(keys);
+        }
+
+        return new(new ListedStates<TKey>(keys, isExplored: true), Array.ConvertAll(keys, group => sums[group].Value))
+        {
+            Heading = Heading,
+        };
+    }
 
     /// <summary>Each state with its value.</summary>
     public IEnumerator<KeyValuePair<TState, double>> GetEnumerator() =>
@@ -37,7 +75,7 @@ public class StateValues<TState> : IEnumerable<KeyValuePair<TState, double>>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>An aligned table; of the largest values only, when there are many states.</summary>
-    public override string ToString() => Tabulate("Probability").ToString();
+    public override string ToString() => Tabulate(Heading).ToString();
 
     private protected TextTable Tabulate(string heading)
     {
@@ -53,5 +91,19 @@ public class StateValues<TState> : IEnumerable<KeyValuePair<TState, double>>
         return Values.Length <= MostRows
             ? table
             : table.Add(FormattableString.Invariant($"... and {Values.Length - MostRows:N0} more states"));
+    }
+
+    private static TKey[] InOrder<TKey>(TKey[] keys)
+    {
+        try
+        {
+            // Text is put in the same order in every culture.
+            return [.. keys.Order(StringComparer.Ordinal as IComparer<TKey>)];
+        }
+        catch (InvalidOperationException)
+        {
+            // A tuple claims an order even where its parts have none.
+            return keys;
+        }
     }
 }

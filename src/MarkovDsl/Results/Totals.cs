@@ -12,7 +12,7 @@ public class Totals<TState> : Result<TState>
     where TState : notnull
 {
     internal Totals(StateSpace<TState> space, Outcome outcome)
-        : base(space, outcome) { }
+        : base(space, outcome) => Heading = "Total";
 
     /// <summary>The expected time in up states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
@@ -29,7 +29,7 @@ public class Totals<TState> : Result<TState>
     /// <summary>An aligned table of the states, the most occupied only when there are many, and of the figures.</summary>
     public override string ToString() =>
         Tabulate(
-            "Total",
+            Heading,
             "Count",
             [(nameof(UpTime), () => UpTime), (nameof(DownTime), () => DownTime), (nameof(Failures), () => Failures)]
         );

@@ -29,6 +29,10 @@ public abstract class TypedResult<TState> : IEnumerable<KeyValuePair<TState, dou
     /// <inheritdoc cref="Result{TState}.Expect(Func{TState, bool})"/>
     public double Expect(Func<TState, bool> condition) => values.Expect(condition);
 
+    /// <inheritdoc cref="StateValues{TState}.By"/>
+    public StateValues<TKey> By<TKey>(Func<TState, TKey> key)
+        where TKey : notnull => values.By(key);
+
     /// <inheritdoc cref="StateValues{TState}.GetEnumerator"/>
     public IEnumerator<KeyValuePair<TState, double>> GetEnumerator() => values.GetEnumerator();
 

@@ -1,0 +1,31 @@
+using MarkovDsl.Samples;
+
+namespace MarkovDsl.Tests.Cohorts;
+
+public class SickSickerTests
+{
+    /// <summary>The table of expected outcomes in Alarid-Escudero et al. (2023), to its printed digits.</summary>
+    [Theory]
+    [InlineData(false, false, 151_580, 20.711)]
+    [InlineData(true, false, 284_805, 21.499)]
+    [InlineData(false, true, 259_100, 22.184)]
+    [InlineData(true, true, 378_875, 23.137)]
+    public void The_sample_gives_the_published_totals(bool a, bool b, double cost, double qalys)
+    {
+        var totals = new SickSicker(a, b).Build().TotalWeighted(SickSickerExample.Weights);
+        Near.Absolute(cost, totals.Cost, 0.5);
+        Near.Absolute(qalys, totals.Qaly, 0.0005);
+    }
+
+    [Fact]
+    public void States_are_summed_by_a_key()
+    {
+        var chain = new MachineShop().Build();
+        var byParity = chain.At(30).By(s => s.Broken % 2 == 0 ? "even" : "odd");
+        Near.Relative(chain.At(30)[new(1)] + chain.At(30)[new(3)], byParity["odd"]);
+        Assert.Equal(["even", "odd"], byParity.States);
+        Assert.Equal(0, byParity["neither"]);
+        Near.Relative(30, chain.TotalOver(30).By(_ => true)[true]);
+        Assert.Contains("Total", chain.TotalOver(30).By(s => s.Broken).ToString());
+    }
+}
