@@ -32,13 +32,16 @@ internal static class ModelEmitter
         code.Member();
         Array.ForEach(Code.Aliases, alias => code.Line(alias));
         code.Member();
-        Nest(code, [.. model.Type.Containers, model.Type.Header], () =>
+        string? built = model.Kind == ModelKind.SimulationOnly ? null : "Chain";
+        string face = ParameterEmitter.Interface(model.Type, built, built is null ? null : model.State.FullName);
+        string[] headers = [.. model.Type.Containers.Select(type => type.Declaration)];
+        Nest(code, [.. headers, $"{model.Type.Header.Declaration} : {face}"], () =>
         {
             BuildEmitter.Emit(code, model);
             SimulatorEmitter.Emit(code, model);
-            if (model.Kind != ModelKind.SimulationOnly)
+            SensitivityEmitter.Emit(code, new(model.Type, model.Unit, model.Parameters, model.CanBeRebuilt, built));
+            if (built is not null)
             {
-                SensitivityEmitter.Emit(code, model);
                 ChainEmitter.Emit(code, model);
                 ResultEmitter.Emit(code, model);
             }
@@ -46,6 +49,6 @@ internal static class ModelEmitter
         return code.ToString();
     }
 
-    private static void Nest(CodeWriter code, TypeHeader[] types, Action body) =>
-        code.Block(types[0].Declaration, types.Length == 1 ? body : () => Nest(code, [.. types.Skip(1)], body));
+    private static void Nest(CodeWriter code, string[] types, Action body) =>
+        code.Block(types[0], types.Length == 1 ? body : () => Nest(code, [.. types.Skip(1)], body));
 }

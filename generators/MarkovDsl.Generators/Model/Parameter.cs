@@ -20,7 +20,36 @@ internal sealed record Parameter(
     string? Summary
 )
 {
+    /// <summary>The variable through which the <see cref="Parts"/> of a record are read.</summary>
+    public const string Record = "__part";
+
     public string Identifier => Identifiers.Escape(Name);
+
+    public ParameterShape Shape { get; init; }
+
+    /// <summary>For a record, its own parameters.</summary>
+    public EquatableArray<Parameter> Parts { get; init; }
+}
+
+/// <summary>How a study can change a parameter.</summary>
+internal enum ParameterShape
+{
+    /// <summary>It holds no number, as a text or a function does not.</summary>
+    Fixed,
+
+    /// <summary>It may hold numbers, which are out of reach.</summary>
+    Opaque,
+
+    Number,
+    Span,
+    Switch,
+    Enum,
+
+    /// <summary>An array or a read-only list of doubles.</summary>
+    List,
+
+    /// <summary>A value that can be constructed again from its parts.</summary>
+    Record,
 }
 
 internal enum ParameterKind

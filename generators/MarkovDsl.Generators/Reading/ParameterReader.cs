@@ -41,16 +41,14 @@ internal static class ParameterReader
         {
             if (!parameters.Exists(known => known.Holder?.Name == member.Name || known.Parameter.Name == member.Name))
             {
-                parameters.Add(Settable(member, chosen));
+                parameters.Add(Settable(scope, member, chosen));
             }
         }
 
         bool canBeRebuilt =
             !model.IsAbstract
             && parameters.All(declared => declared.Parameter.Read is not null)
-            && !arguments.Any(declared =>
-                declared.Holder is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true }
-            )
+            && !arguments.Any(declared => IsRequired(declared.Holder))
             && !HasHiddenSettings(scope, constructors.Where(other => !other.Same(chosen)), parameters);
         return (parameters, canBeRebuilt);
     }
@@ -58,7 +56,7 @@ internal static class ParameterReader
     public static bool IsPrimary(IMethodSymbol constructor) =>
         constructor.Declarations().Any(node => node is TypeDeclarationSyntax);
 
-    private static bool Chains(IMethodSymbol constructor) =>
+    public static bool Chains(IMethodSymbol constructor) =>
         constructor
             .Declarations()
             .OfType<ConstructorDeclarationSyntax>()
@@ -69,25 +67,42 @@ internal static class ParameterReader
         var holder = IsPrimary(constructor)
             ? PrimaryHolder(scope, parameter)
             : AssignedHolder(scope, constructor, parameter);
-        string? read =
-            parameter.RefKind is not (RefKind.None or RefKind.In)
-            || parameter.Type.IsUnresolved()
-            || parameter.Name.Length == 0
-                ? null
-            : holder is not null ? Cast(holder, parameter.Type) + "this." + Identifiers.Escape(holder.Name)
-            : CanCapture(scope, constructor, parameter) ? Identifiers.Escape(parameter.Name)
-            : null;
         var named = holder is IPropertySymbol { DeclaredAccessibility: Accessibility.Public } ? holder : parameter;
         var described = new Parameter(
             named.Name,
             parameter.Type.AsCode(),
             parameter.Type.AsNumber(),
             ParameterKind.Argument,
-            read,
+            Reading(scope, constructor, parameter, holder),
             FollowsArguments: false,
             Summaries.Of(named) ?? Summaries.Of(parameter)
         );
-        return new(described, parameter, holder);
+        return new(ParameterShapes.Of(scope, described, parameter.Type), parameter, holder);
+    }
+
+    /// <summary>Code that gives an argument's present value, or null if nothing keeps it.</summary>
+    private static string? Reading(
+        ModelScope scope,
+        IMethodSymbol constructor,
+        IParameterSymbol parameter,
+        ISymbol? holder
+    )
+    {
+        if (
+            parameter.RefKind is not (RefKind.None or RefKind.In)
+            || parameter.Type.IsUnresolved()
+            || parameter.Name.Length == 0
+        )
+        {
+            return null;
+        }
+
+        if (holder is not null)
+        {
+            return Cast(holder, parameter.Type) + "this." + Identifiers.Escape(holder.Name);
+        }
+
+        return CanCapture(scope, constructor, parameter) ? Identifiers.Escape(parameter.Name) : null;
     }
 
     private static string Cast(ISymbol holder, ITypeSymbol type) =>
@@ -161,7 +176,7 @@ internal static class ParameterReader
             .SelectMany(declaration => declaration.BaseList?.DescendantNodes().OfType<ArgumentSyntax>() ?? [])
             .Any(argument => argument.Expression.PassesOn(parameter.Name));
 
-    private static bool IsSettable(ModelScope scope, ISymbol member)
+    public static bool IsSettable(ModelScope scope, ISymbol member)
     {
         var accessors = member switch
         {
@@ -176,7 +191,11 @@ internal static class ParameterReader
             && !member.IsEmitted();
     }
 
-    private static DeclaredParameter Settable(ISymbol member, IMethodSymbol constructor)
+    public static bool IsRequired(ISymbol? member) =>
+        member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+
+    /// <summary>Whether the constructor or an initializer computes a settable member from the arguments.</summary>
+    public static bool FollowsArguments(ISymbol member, IMethodSymbol constructor)
     {
         var sources = constructor.Body() is { } body
             ? Mentions
@@ -184,13 +203,16 @@ internal static class ParameterReader
                 .Where(assignment => assignment.Target == member.Name)
                 .Select(assignment => assignment.Value)
             : [];
-        bool follows =
-            member is not (IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true })
+        return !IsRequired(member)
             && sources
                 .Append(member.Initializer())
                 .Any(source =>
                     source is not null && constructor.Parameters.Any(parameter => source.Names(parameter.Name))
                 );
+    }
+
+    private static DeclaredParameter Settable(ModelScope scope, ISymbol member, IMethodSymbol constructor)
+    {
         var type = member.ValueType()!;
         var described = new Parameter(
             member.Name,
@@ -198,10 +220,10 @@ internal static class ParameterReader
             type.AsNumber(),
             member is IFieldSymbol ? ParameterKind.Field : ParameterKind.Property,
             type.IsUnresolved() ? null : "this." + Identifiers.Escape(member.Name),
-            follows,
+            FollowsArguments(member, constructor),
             Summaries.Of(member)
         );
-        return new(described, member, member);
+        return new(ParameterShapes.Of(scope, described, type), member, member);
     }
 
     // Another constructor, or a method such as SetRate, may have stored what the parameters do not tell.
@@ -215,12 +237,11 @@ internal static class ParameterReader
             .Members.OfType<IMethodSymbol>()
             .Where(method =>
                 method
-                    is
-                {
-                    MethodKind: MethodKind.Ordinary,
-                    IsStatic: false,
-                    DeclaredAccessibility: not Accessibility.Private
-                }
+                    is {
+                        MethodKind: MethodKind.Ordinary,
+                        IsStatic: false,
+                        DeclaredAccessibility: not Accessibility.Private
+                    }
                 && !method.GetAttributes().Any(Known.IsModelPart)
             );
         return constructors

@@ -3,8 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovDsl;
 
-/// <summary>Makes discrete-time chains from matrices.</summary>
-public static class DiscreteChain
+/// <summary>Makes discrete-time chains from matrices, or from observed sequences.</summary>
+public static partial class DiscreteChain
 {
     /// <summary>The chain of a matrix, with states numbered from 0. It starts in state 0.</summary>
     /// <param name="matrix">The probabilities, by source row. Each row sums to 1.</param>

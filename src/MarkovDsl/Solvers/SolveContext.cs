@@ -32,6 +32,8 @@ internal readonly struct SolveContext(SolverOptions? options, CancellationToken 
                 reached
             );
         }
+
+        AccuracyLog.Note(reached, leeway * Tolerance);
     }
 
     /// <summary>Reports progress and stops if cancelled. Call it on the caller's thread, a few times a second.</summary>

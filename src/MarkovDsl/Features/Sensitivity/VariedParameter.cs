@@ -1,8 +1,10 @@
 using System.ComponentModel;
+using System.Globalization;
+using MarkovDsl.Features.Parameters;
 
 namespace MarkovDsl.CompilerServices;
 
-/// <summary>For generated code: a numeric parameter, and which values its type can hold.</summary>
+/// <summary>For code that version 1.0 generated: a numeric parameter, and which values its type can hold.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class VariedParameter
 {
@@ -10,28 +12,16 @@ public sealed class VariedParameter
     /// <param name="name">Its name.</param>
     /// <param name="value">Its value: a number of any built-in type, or a <see cref="TimeSpan"/>.</param>
     /// <param name="unit">The model's unit of time.</param>
-    public VariedParameter(string name, object value, TimeUnit unit = TimeUnit.None)
-    {
-        Name = name;
-        Value = value is TimeSpan span
-            ? unit.Measure(span)
-            : Convert.ToDouble(value, System.Globalization.CultureInfo.InvariantCulture);
-        IsInteger = value is not (double or float or decimal or TimeSpan);
-        Nearest = value switch
+    public VariedParameter(string name, object value, TimeUnit unit = TimeUnit.None) =>
+        Parameter = value switch
         {
-            float => wanted => (float)wanted,
-            decimal => wanted => (double)(decimal)wanted,
-            TimeSpan => wanted => unit.Measure(unit.ToTimeSpan(wanted)),
-            double => wanted => wanted,
-            _ => Math.Round,
+            TimeSpan span => ModelParameter.OfSpan(name, span, unit),
+            double number => ModelParameter.OfNumber<double>(name, number),
+            float number => ModelParameter.OfNumber<float>(name, number),
+            decimal number => ModelParameter.OfNumber<decimal>(name, number),
+            ulong number => ModelParameter.OfNumber<ulong>(name, number),
+            _ => ModelParameter.OfNumber<long>(name, Convert.ToInt64(value, CultureInfo.InvariantCulture)),
         };
-    }
 
-    internal string Name { get; }
-
-    internal double Value { get; }
-
-    internal bool IsInteger { get; }
-
-    internal Func<double, double> Nearest { get; }
+    internal ModelParameter Parameter { get; }
 }

@@ -41,11 +41,22 @@ internal sealed class Explorer<TState>(ModelDescription<TState> description, boo
 
         TState[] seeds = [.. start.Where(mass => mass.Probability > 0).Select(mass => mass.State), .. besides];
         using var team = new WorkerTeam(context.Threads);
-        var (space, moves) = StateSearch<TState>.Run(Rules, isDiscrete, seeds, team, context);
-        int? root = seeds.Length == 1 ? space.IndexOf(seeds[0]) : null;
-        var (table, labels) = new RowWriter<TState>(this, space, moves).Write(root, team, context);
-        (table, labels) = MoveRewards.Attach(space, Rewards, table, labels, isDiscrete);
-        var stay = isDiscrete ? DiscreteRows.Stay(table, space.NameOf) : null;
-        return new(space, new(table, stay, StartDistribution.Over(space, start), labels, info), Explore);
+        if (besides.Count == 0 && KnownStates.Reuse(seeds, Write) is { } unchanged)
+        {
+            return unchanged;
+        }
+
+        var found = StateSearch<TState>.Run(Rules, isDiscrete, seeds, team, context);
+        KnownStates.Remember(found.Space, found.Moves);
+        return Write(found.Space, found.Moves);
+
+        ChainParts<TState> Write(StateSpace<TState> space, int moves)
+        {
+            int? root = seeds.Length == 1 ? space.IndexOf(seeds[0]) : null;
+            var (table, labels) = new RowWriter<TState>(this, space, moves).Write(root, team, context);
+            (table, labels) = MoveRewards.Attach(space, Rewards, table, labels, isDiscrete);
+            var stay = isDiscrete ? DiscreteRows.Stay(table, space.NameOf) : null;
+            return new(space, new(table, stay, StartDistribution.Over(space, start), labels, info), Explore);
+        }
     }
 }
