@@ -134,6 +134,95 @@ public class MissionTests
     }
 
     [Fact]
+    public void At_its_own_end_a_mission_has_not_begun_again()
+    {
+        var mission = Mission.Start(Pair(0.01, needed: 2), 1).Then(Pair(0.01, needed: 1), 9);
+        Near.Relative(0.027062482484925376, mission.Unreliability(mission.Duration));
+        Near.Relative(Math.Pow(Within(0.1), 2), mission.At(10).Unavailability);
+        Near.Relative(Math.Pow(Within(1), 2), mission.At(100).Unavailability);
+        Near.Relative(Within(0.2), mission.Unreliability(10 + 1e-9), 1e-9);
+    }
+
+    [Fact]
+    public void A_time_that_misses_the_end_by_rounding_is_the_end()
+    {
+        var mission = Mission.Start(Pair(0.01, needed: 2), 0.03).Then(Pair(0.01, needed: 1), 0.07);
+        double summed = 0;
+        for (int repeats = 1; repeats <= 1000; repeats++)
+        {
+            summed += 0.1;
+            var expected = Math.Pow(Within(0.001 * repeats), 2);
+            Assert.All(mission.At([summed, repeats * mission.Duration, repeats / 10.0]), at =>
+                Near.Relative(expected, at.Unavailability)
+            );
+        }
+    }
+
+    [Fact]
+    public void A_proof_tested_pair_has_a_mean_life_and_a_long_run()
+    {
+        var tested = Mission
+            .Start(Pair(2e-6, needed: 1), 8760)
+            .ThenJump(Steps(("One", "Two", 1), ("None", "Two", 1)).Build());
+        Near.Relative(29039542.78165359, tested.MeanTimeToFailure(), 1e-11);
+        Near.Relative(0.00010098328098659013, tested.SteadyState().Unavailability, 1e-11);
+        Assert.Equal(1, tested.WithoutRepair().SteadyState().Unavailability);
+    }
+
+    [Fact]
+    public void A_mean_life_is_infinite_if_failure_can_be_missed()
+    {
+        var retiring = Rates(("Up", "Down", 1), ("Up", "Retired", 1e-30)).Down("Down").Build();
+        Assert.Equal(double.PositiveInfinity, Mission.Start(retiring, 1).MeanTimeToFailure());
+        Says.Model(() => Mission.Start(Rates(("A", "B", 1)).Build(), 1).MeanTimeToFailure(), "no down states");
+    }
+
+    [Fact]
+    public void An_ageing_mission_has_a_mean_life_but_no_steady_state()
+    {
+        var ageing = new TimeVaryingChainBuilder<string>().Add("Up", "Down", t => 2e-4 * t).Initial("Up").Down("Down");
+        var mission = Mission.Start(ageing.Build(), 5).ThenJump(Renewal);
+        Near.Relative(50 * Math.Sqrt(Math.PI), mission.MeanTimeToFailure(), 1e-8);
+        Says.Model(() => mission.SteadyState(), "mission time", "MeanOver");
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(20)]
+    [InlineData(21)]
+    public void Simpsons_rule_runs_through_the_phases(int cycles)
+    {
+        var cohort = new Cohort().Build();
+        Near.Relative(
+            cohort.TotalOver(cycles, 0.06, CycleCounting.Simpson).Cost,
+            Mission.Start(cohort, 1).Then(cohort, 2).TotalOver(cycles, 0.06, CycleCounting.Simpson).Cost
+        );
+    }
+
+    [Fact]
+    public void A_test_is_costed_by_what_its_moves_earn()
+    {
+        var test = Steps(("Down", "Up", 1))
+            .States("Up")
+            .MoveReward("Cost", (from, _) => from == "Down" ? 500 : 20)
+            .Build();
+        var mission = Mission.Start(Unit(0.1, 0), 2).ThenJump(test);
+        Near.Relative(50 * (20 + (480 * Within(0.2))), mission.TotalOver(100).Rewards["Cost"]);
+        Near.Relative((20 + (480 * Within(0.2))) / 2, mission.SteadyState().Rewards["Cost"]);
+    }
+
+    [Fact]
+    public void Too_many_times_are_refused_before_they_are_solved()
+    {
+        var line = Rules(0, (n, moves) => moves.Add(n + 1, n < 100_000 ? 1 : 0)).Build();
+        Says.Error<SolverException>(
+            () => Mission.Start(line, 1).At(Enumerable.Range(0, 1_000_000)),
+            "1,000,000 distributions",
+            "MB"
+        );
+    }
+
+    [Fact]
     public void Phases_that_do_not_fit_are_named()
     {
         var start = Mission.Start(new PowerPlant().Build(), 1);
@@ -145,4 +234,7 @@ public class MissionTests
         Says.Model(() => start.ThenJump(Steps(("BothDwon", "BothUp", 1)).Build()).At(1), "jump 2", "BothDwon");
         Assert.Throws<ArgumentOutOfRangeException>(() => Mission.Start(new Cohort().Build(), 1.5));
     }
+
+    private static ContinuousChain<string> Pair(double rate, int needed) =>
+        Rates(("Two", "One", 2 * rate), ("One", "None", rate)).Down(needed == 2 ? ["One", "None"] : ["None"]).Build();
 }

@@ -8,7 +8,8 @@ namespace MarkovDsl;
 /// <summary>
 /// Phases that follow each other and then repeat, jumps included. States match by name. One that a phase cannot name
 /// keeps its probability, and the down mark and rewards of the last phase that had it. The moment at which a phase
-/// ends belongs to the next. Immutable, and safe to use from many threads.
+/// ends belongs to the next, except at the end of the mission, where the repeat has not begun. Immutable, and safe to
+/// use from many threads.
 /// </summary>
 /// <typeparam name="TState">The type of the states; <see cref="string"/> where phases have different ones.</typeparam>
 /// <typeparam name="TDistribution">The type of its distributions, which is generated if all timed phases are of one model.</typeparam>

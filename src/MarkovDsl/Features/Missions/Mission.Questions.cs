@@ -1,14 +1,9 @@
-using MarkovDsl.Core;
-using MarkovDsl.Features.Missions;
-using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
 
 namespace MarkovDsl;
 
 public sealed partial class Mission<TState, TDistribution, TTotals>
 {
-    private MissionLayout? layout;
-
     internal bool HasDownStates => phases.Any(phase => phase.Core.Labels.Down is not null);
 
     internal bool IsDiscrete => phases[0].Core.IsDiscrete;
@@ -18,7 +13,7 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public TDistribution At(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        At([Checked(t)], options, cancellationToken)[0];
+        At([t], options, cancellationToken)[0];
 
     /// <summary>The distributions at several mission times, in the order given.</summary>
     /// <param name="times">The times or, in discrete time, whole numbers of steps.</param>
@@ -28,7 +23,15 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
         IEnumerable<double> times,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Array.ConvertAll(Outcomes([.. times], stopsAtFailure: false, new(options, cancellationToken)), Distribution);
+    ) =>
+        Array.ConvertAll(
+            Outcomes(
+                [.. times ?? throw new ArgumentNullException(nameof(times))],
+                stopsAtFailure: false,
+                new(options, cancellationToken)
+            ),
+            Distribution
+        );
 
     /// <inheritdoc cref="At(IEnumerable{double}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<TDistribution> At(
@@ -71,18 +74,14 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
     )
     {
         var outcome = Over(t, discountRate, counting, new(options, cancellationToken));
-        var (space, own) = OwnStates(outcome);
-        return totals(new(space, own, state => ValueOf(outcome, state)));
+        return totals(new(Space, OwnPart(outcome), state => ValueOf(outcome, state)));
     }
 
     /// <summary>The chance of no down state up to and including a mission time.</summary>
     /// <inheritdoc cref="At(double, SolverOptions, CancellationToken)"/>
     /// <exception cref="ModelException">No phase has down states.</exception>
     public double Reliability(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Math.Min(
-            1,
-            Kernels.Sum.Of(Outcomes([t], stopsAtFailure: true, new(options, cancellationToken))[0].Values.AsSpan(..^1))
-        );
+        Survival(t, new(options, cancellationToken)).Reliability;
 
     /// <summary>The chance of some down state by a mission time. It is summed directly, so it keeps its digits when tiny.</summary>
     /// <inheritdoc cref="Reliability(double, SolverOptions, CancellationToken)"/>
@@ -90,7 +89,27 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
         double t,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Math.Min(1, Outcomes([t], stopsAtFailure: true, new(options, cancellationToken))[0].Values[^1]);
+    ) => Survival(t, new(options, cancellationToken)).Unreliability;
+
+    /// <summary>The mean time, or number of steps, to the first down state; infinite if failure can be missed.</summary>
+    /// <param name="options">Settings for the solver; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ModelException">No phase has down states.</exception>
+    public double MeanTimeToFailure(SolverOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        var context = new SolveContext(options, cancellationToken);
+        return Core(context).MeanTimeToFailure(context);
+    }
+
+    /// <summary>The long-run mean over a repeat, which <c>MeanOver</c> tends to. Its flows count those of jumps too.</summary>
+    /// <param name="options">Settings for the solver; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ModelException">A phase reads mission time, so that the repeats are not alike.</exception>
+    public TDistribution SteadyState(SolverOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        var context = new SolveContext(options, cancellationToken);
+        return Distribution(Core(context).SteadyState(context));
+    }
 
     /// <inheritdoc cref="At(double, SolverOptions, CancellationToken)"/>
     public TDistribution At(TimeSpan t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -125,81 +144,4 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
     ) => Unreliability(Unit.Measure(t), options, cancellationToken);
-
-    /// <summary>The name of each state of any phase, in the order of an outcome's values.</summary>
-    internal string[] StateNames(SolveContext context) => [.. Layout(context).Keys.Select(StateSpace<object>.Describe)];
-
-    /// <summary>The distributions over the states of all phases, and one more value: what has failed, if that stops.</summary>
-    internal Outcome[] Outcomes(double[] times, bool stopsAtFailure, SolveContext context)
-    {
-        var run = new MissionRun(Layout(context), Stages(stopsAtFailure, context), context)
-        {
-            StopsAtFailure = stopsAtFailure,
-        };
-        var outcomes = times.Select(Checked).Distinct().Order().ToDictionary(t => t, run.At);
-        return Array.ConvertAll(times, t => outcomes[t]);
-    }
-
-    internal Outcome Over(double t, double discountRate, CycleCounting counting, SolveContext context) =>
-        new MissionRun(Layout(context), Stages(stopsAtFailure: false, context), context)
-        {
-            DiscountRate = Arguments.DiscountRate(discountRate),
-            Counting =
-                IsDiscrete || counting == CycleCounting.Start
-                    ? Arguments.Counting(counting)
-                    : throw new ArgumentException(
-                        "Only a mission in discrete time has cycles to count.",
-                        nameof(counting)
-                    ),
-        }.Over(Checked(t));
-
-    private double Checked(double t) => Arguments.TimeOrSteps(t, IsDiscrete).Time;
-
-    internal MissionLayout Layout(SolveContext context)
-    {
-        context.CancellationToken.ThrowIfCancellationRequested();
-        return LazyInitializer.EnsureInitialized(ref layout, () => new(phases, context));
-    }
-
-    private Stage[] Stages(bool stopsAtFailure, SolveContext context) =>
-        stopsAtFailure && !HasDownStates
-            ? throw StateLabels.NoDownStates()
-            :
-            [
-                .. Layout(context)
-                    .Stages.Select(stage =>
-                        !isRepaired || (stopsAtFailure && stage.Duration is not null) ? stage.WithoutRepair() : stage
-                    ),
-            ];
-
-    private TDistribution Distribution(Outcome outcome)
-    {
-        var (space, own) = OwnStates(outcome);
-        return distribution(new(space, own, state => ValueOf(outcome, state)));
-    }
-
-    /// <summary>The states that <typeparamref name="TState"/> can name. Those of an enum come first, with the first phase.</summary>
-    private (StateSpace<TState> Space, Outcome Own) OwnStates(Outcome outcome)
-    {
-        TState[] states = typeof(TState).IsEnum
-            ?
-            [
-                .. layout!
-                    .Stages[0]
-                    .Places.Select(place => (TState)Enum.Parse(typeof(TState), (string)layout.Keys[place])),
-            ]
-            : [.. layout!.Keys.Cast<TState>()];
-        return (
-            new ListedStates<TState>(states, isExplored: !phases[0].IsNamed),
-            outcome with
-            {
-                Values = outcome.Values[..states.Length],
-            }
-        );
-    }
-
-    private double ValueOf(Outcome outcome, Enum state) =>
-        layout!.PlaceOf.TryGetValue(Phase.KeyOf(state), out int place)
-            ? outcome.Values[place]
-            : throw new ArgumentException($"No phase of the mission has a state named '{state}'.", nameof(state));
 }

@@ -5,34 +5,51 @@ using MarkovDsl.Solvers;
 
 namespace MarkovDsl.Features.Missions;
 
-/// <summary>A phase laid over all the states of its mission.</summary>
-/// <param name="Core">The chain, on its own states.</param>
-/// <param name="Places">For each of its states, the place among the mission's.</param>
-/// <param name="Duration">Its length, or null for a jump.</param>
-/// <param name="Labels">The down mark and the rewards of each of the mission's states during it.</param>
-internal sealed record Stage(ProcessCore Core, int[] Places, double? Duration, StateLabels Labels)
-{
-    public bool IsDown(int place) => Labels.Down?[place] == true;
-
-    public Stage WithoutRepair() => this with { Core = Core.Keeping((from, _) => !IsDown(Places[from])) };
-}
-
-/// <summary>The states of all of a mission's phases, and each phase laid over them.</summary>
+/// <summary>The states of all of a mission's phases, matched by their keys, and each phase laid over them.</summary>
 internal sealed class MissionLayout
 {
     private const int MostRounds = 2000;
 
+    private readonly Phase[] phases;
+    private readonly (object[] Keys, ProcessCore Core)[] parts;
+    private readonly int[][] places;
+
     public MissionLayout(Phase[] phases, SolveContext context)
     {
-        var parts = new (object[] Keys, ProcessCore Core)[phases.Length];
+        this.phases = phases;
+        parts = Explore(context);
+        places = Array.ConvertAll(parts, part => Array.ConvertAll(part.Keys, key => PlaceOf[key]));
+        for (int i = 0; i < phases.Length; i++)
+        {
+            RequireEffect(i);
+            RequireTimedRewardsToStay(i);
+        }
+
+        var labels = Labels();
+        Stages = [.. phases.Select((phase, i) => new Stage(parts[i].Core, places[i], phase.Duration, labels[i]))];
+        Start = Stages[0].WithOwn(new double[Keys.Count], parts[0].Core.Start);
+    }
+
+    public List<object> Keys { get; } = [];
+
+    public Dictionary<object, int> PlaceOf { get; } = [];
+
+    public Stage[] Stages { get; }
+
+    /// <summary>The start of the first phase.</summary>
+    public double[] Start { get; }
+
+    /// <summary>A state that one phase reaches may lead another's rules further, so this goes on until none is new.</summary>
+    private (object[] Keys, ProcessCore Core)[] Explore(SolveContext context)
+    {
+        var found = new (object[] Keys, ProcessCore Core)[phases.Length];
         for (int round = 0, known = -1; known < Keys.Count; round++)
         {
-            // A state that one phase reaches may lead another's rules further, so this goes on until none is new.
             known = Keys.Count;
             for (int i = 0; i < phases.Length; i++)
             {
-                parts[i] = phases[i].Including(Keys, context);
-                Keys.AddRange(parts[i].Keys.Where(key => PlaceOf.TryAdd(key, PlaceOf.Count)));
+                found[i] = phases[i].Including(Keys, context);
+                Keys.AddRange(found[i].Keys.Where(key => PlaceOf.TryAdd(key, PlaceOf.Count)));
             }
 
             if (round > MostRounds || Keys.Count > context.Options.MaxStates)
@@ -44,83 +61,20 @@ internal sealed class MissionLayout
             }
         }
 
-        int[][] places = [.. parts.Select(part => Array.ConvertAll(part.Keys, key => PlaceOf[key]))];
-        foreach (var (index, jump) in phases.Index().Where(phase => phase.Item is { IsJump: true, IsNamed: true }))
-        {
-            RequireEffect(jump, parts[index], [.. parts.Where((_, i) => i != index).SelectMany(part => part.Keys)]);
-        }
-
-        RewardNames = [.. parts.SelectMany(part => part.Core.Labels.RewardNames).Distinct()];
-        FlowNames = [.. parts.SelectMany(part => part.Core.FlowNames).Distinct()];
-        bool hasDownStates = parts.Any(part => part.Core.Labels.Down is not null);
-        var down = Carried(labels => labels.Down);
-        var rewards = Array.ConvertAll(RewardNames, name =>
-            Carried(labels =>
-                Array.IndexOf(labels.RewardNames, name) is >= 0 and int index
-                    ? labels.Rewards[index]
-                    : default(Coded<double>?)
-            )
-        );
-        Stages =
-        [
-            .. phases.Select(
-                (phase, i) =>
-                    new Stage(
-                        parts[i].Core,
-                        places[i],
-                        phase.Duration,
-                        new(
-                            hasDownStates ? down[i] : default(Coded<bool>?),
-                            RewardNames,
-                            [.. rewards.Select(reward => new Coded<double>(reward[i]))]
-                        )
-                    )
-            ),
-        ];
-        Start = new double[Keys.Count + 1];
-        foreach (var (state, mass) in parts[0].Core.Start.Index())
-        {
-            Start[places[0][state]] = mass;
-        }
-
-        // A state that a phase cannot name keeps the label of the last that could. Two rounds carry labels past the end.
-        T[][] Carried<T>(Func<StateLabels, Coded<T>?> label)
-        {
-            var current = new T[Keys.Count + 1];
-            var during = new T[phases.Length][];
-            for (int turn = 0; turn < 2 * phases.Length; turn++)
-            {
-                int i = turn % phases.Length;
-                var own = label(parts[i].Core.Labels);
-                for (int state = 0; state < places[i].Length && (own is not null || !phases[i].IsJump); state++)
-                {
-                    current[places[i][state]] = own is { } values ? values[state] : default!;
-                }
-
-                during[i] = [.. current];
-            }
-
-            return during;
-        }
+        return found;
     }
 
-    public List<object> Keys { get; } = [];
-
-    public Dictionary<object, int> PlaceOf { get; } = [];
-
-    public Stage[] Stages { get; }
-
-    /// <summary>The start of the first phase. One more place, the last, holds what has failed when that is asked.</summary>
-    public double[] Start { get; }
-
-    public string[] RewardNames { get; }
-
-    public string[] FlowNames { get; }
-
     /// <summary>A misspelt state would otherwise turn a proof test into nothing, without a word.</summary>
-    private static void RequireEffect(Phase jump, (object[] Keys, ProcessCore Core) part, HashSet<object> known)
+    private void RequireEffect(int index)
     {
-        var sources = part.Keys.Where((_, state) => !part.Core.Graph.Targets(state).IsEmpty).ToList();
+        if (phases[index] is not { IsJump: true, IsNamed: true } jump)
+        {
+            return;
+        }
+
+        var (keys, core) = parts[index];
+        var known = parts.Where((_, i) => i != index).SelectMany(part => part.Keys).ToHashSet();
+        var sources = keys.Where((_, state) => !core.Graph.Targets(state).IsEmpty).ToList();
         if (sources.Count > 0 && !sources.Exists(known.Contains))
         {
             throw new ModelException(
@@ -128,5 +82,73 @@ internal sealed class MissionLayout
                     + "which no other phase has. States match by name, so check the spelling."
             );
         }
+    }
+
+    /// <summary>Only a phase's own chain follows a reward through time, so no other can carry it.</summary>
+    private void RequireTimedRewardsToStay(int index)
+    {
+        var labels = parts[index].Core.Labels;
+        int reward = Array.FindIndex(labels.TimedRewards, timed => timed?.InState is not null);
+        for (int other = 0; reward >= 0 && other < phases.Length; other++)
+        {
+            if (!phases[other].IsJump && parts[index].Keys.Except(parts[other].Keys).FirstOrDefault() is { } key)
+            {
+                throw new ModelException(
+                    $"In this mission, the reward '{labels.RewardNames[reward]}' of {phases[index]} changes with time, so it cannot "
+                        + $"be carried through {phases[other]}, which has no state {StateSpace<object>.Describe(key)}. Give it that state."
+                );
+            }
+        }
+    }
+
+    private StateLabels[] Labels()
+    {
+        string[] names = [.. parts.SelectMany(part => part.Core.Labels.RewardNames).Distinct()];
+        bool hasDownStates = parts.Any(part => part.Core.Labels.Down is not null);
+        var down = Carried(labels => labels.Down);
+        var rewards = Array.ConvertAll(names, name => Carried(labels => RewardNamed(labels, name)));
+        return
+        [
+            .. phases.Select(
+                (_, i) =>
+                    new StateLabels(
+                        hasDownStates ? down[i] : default(Coded<bool>?),
+                        names,
+                        Array.ConvertAll(rewards, reward => new Coded<double>(reward[i]))
+                    )
+            ),
+        ];
+
+        static Coded<double>? RewardNamed(StateLabels labels, string name)
+        {
+            int index = Array.IndexOf(labels.RewardNames, name);
+            return index < 0 ? default(Coded<double>?) : labels.Rewards[index];
+        }
+    }
+
+    /// <summary>
+    /// A label of every state during each phase. A state that a phase cannot name keeps the label of the last that
+    /// could, and two rounds carry labels past the end.
+    /// </summary>
+    private T[][] Carried<T>(Func<StateLabels, Coded<T>?> label)
+    {
+        var current = new T[Keys.Count];
+        var during = new T[phases.Length][];
+        for (int turn = 0; turn < 2 * phases.Length; turn++)
+        {
+            int i = turn % phases.Length;
+            var own = label(parts[i].Core.Labels);
+            if (own is not null || !phases[i].IsJump)
+            {
+                for (int state = 0; state < places[i].Length; state++)
+                {
+                    current[places[i][state]] = own is { } values ? values[state] : default!;
+                }
+            }
+
+            during[i] = [.. current];
+        }
+
+        return during;
     }
 }

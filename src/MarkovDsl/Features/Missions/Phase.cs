@@ -1,5 +1,4 @@
 using MarkovDsl.Core;
-using MarkovDsl.Core.SemiMarkov;
 using MarkovDsl.Solvers;
 
 namespace MarkovDsl.Features.Missions;
@@ -21,6 +20,8 @@ internal sealed record Phase(
     public bool IsJump => Duration is null;
 
     public bool IsNamed => StateType.IsEnum || StateType == typeof(string);
+
+    public TimeUnit Unit => Core.Info.Unit;
 
     public static object KeyOf<TState>(TState state)
         where TState : notnull => state is Enum ? state.ToString()! : state;
@@ -45,7 +46,9 @@ internal sealed record Phase(
             Arguments.TimeOrSteps(length, process.Core.IsDiscrete, nameof(duration));
         }
 
-        return phase.Misfit(earlier) is { } fault ? throw new ModelException(fault) : [.. earlier, phase];
+        return phase.Misfit(earlier) is { } fault
+            ? throw new ModelException($"In this mission, {phase} {fault}.")
+            : [.. earlier, phase];
     }
 
     public override string ToString() =>
@@ -55,25 +58,37 @@ internal sealed record Phase(
 
     private string? Misfit(Phase[] earlier)
     {
+        if (Core.HasClocks)
+        {
+            return "is semi-Markov, and its clocks cannot be carried from one phase to the next";
+        }
+
+        if (IsJump && Core.AsConstant is not { IsDiscrete: true })
+        {
+            return "must be a discrete chain with constant probabilities, of which one step is taken";
+        }
+
         var timed = IsJump ? [] : earlier.Where(other => !other.IsJump).ToList();
-        string? fault =
-            Core is SemiMarkovCore ? "is semi-Markov, and its clocks cannot be carried from one phase to the next"
-            : IsJump && Core is not ChainCore { IsDiscrete: true }
-                ? "must be a discrete chain with constant probabilities, of which one step is taken"
-            : timed.Find(other => other.Core.IsDiscrete != Core.IsDiscrete) is { } domain
-                ? $"{Domain(this)}, but {domain} {Domain(domain)}. For a step that takes no time, use ThenJump"
-            : timed.Find(other =>
-                other.Core.Info.Unit != TimeUnit.None
-                && Core.Info.Unit != TimeUnit.None
-                && other.Core.Info.Unit != Core.Info.Unit
-            )
-                is { } unit
-                ? $"counts time in {Core.Info.Unit}, but {unit} in {unit.Core.Info.Unit}. Give both models one unit"
-            : Array.Find(earlier, other => other.StateType != StateType && !(other.IsNamed && IsNamed)) is { } states
-                ? $"has another type of state than {states}. States match by name, so different types must be enums or strings"
-            : Core.Origin > earlier.Sum(other => other.Duration ?? 0)
-                ? "starts later, by StartingAt, than it comes in the mission. Its rates read mission time, which starts at 0"
+        if (timed.Find(other => other.Core.IsDiscrete != Core.IsDiscrete) is { } otherDomain)
+        {
+            return $"{Domain(this)}, but {otherDomain} {Domain(otherDomain)}. For a step that takes no time, use ThenJump";
+        }
+
+        if (
+            Unit != TimeUnit.None
+            && timed.Find(other => other.Unit != TimeUnit.None && other.Unit != Unit) is { } otherUnit
+        )
+        {
+            return $"counts time in {Unit}, but {otherUnit} in {otherUnit.Unit}. Give both models one unit";
+        }
+
+        if (Array.Find(earlier, other => other.StateType != StateType && !(other.IsNamed && IsNamed)) is { } otherType)
+        {
+            return $"has another type of state than {otherType}. States match by name, so different types must be enums or strings";
+        }
+
+        return Core.Origin > earlier.Sum(other => other.Duration ?? 0)
+            ? "starts later, by StartingAt, than it comes in the mission. Its rates read mission time, which starts at 0"
             : null;
-        return fault is null ? null : $"In this mission, {this} {fault}.";
     }
 }
