@@ -16,7 +16,10 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
 
     /// <summary>Whether only the numbers change between instances, so that a sweep can share the rest.</summary>
     private bool HasTemplate =>
-        model is { Kind: ModelKind.Constant, State.IsEnum: true, Rules.Count: 0, Initial: null };
+        model is { Kind: ModelKind.Constant, State.IsEnum: true, Rules.Count: 0, Initial: null }
+        && model.Rewards.All(reward => reward.IsPlain);
+
+    private string Builder => model.ChainName().Replace("Unbounded", "") + "Builder";
 
     private string Start =>
         model.State.IsEnum
@@ -27,13 +30,26 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
+    /// <summary>The call that adds a field to the codec.</summary>
+    private static string FieldOf(StateField field)
+    {
+        var (method, read) = field switch
+        {
+            { IsEnum: true } => ("Choice", $"state.{field.Path}"),
+            { Primitive: "bool" } => ("Flag", $"state.{field.Path}"),
+            _ => ("Number", $"unchecked((long)state.{field.Path})"),
+        };
+        return $"{method}({Literal(field.Path.Replace("@", ""))}, static state => {read})";
+    }
+
     private void Emit()
     {
         if (model.Kind != ModelKind.SimulationOnly)
         {
+            string build = model.Kind == ModelKind.Unbounded ? "BuildUnbounded" : "Build";
             string chain = HasTemplate
                 ? "__Fill(cancellationToken)"
-                : $"(({model.Type.FullName})MemberwiseClone()).__Declare().Build(options, cancellationToken)";
+                : $"(({model.Type.FullName})MemberwiseClone()).__Declare().{build}(options, cancellationToken)";
             code.Member(HoverText.Of(model))
                 .Line($"public Chain Build({Options}) => {model.UnlessFaulty($"new({chain})")};");
         }
@@ -72,16 +88,16 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
             )
             .Continued([
                 $"rates: {List(model.Transitions.Select(Value))},",
-                $"isDown: {DownTest() ?? "null"}, rewards: {List(model.Rewards.Select(RewardOf))}, __ParameterValues, cancellationToken);",
+                $"isDown: {DownTest() ?? "null"}, rewards: {List(model.Rewards.Select(reward => NumberOf(reward.Parts[0])))}, __ParameterValues, cancellationToken);",
             ]);
     }
 
     // It runs on a copy of the model, since the chain keeps the rules and must not follow later changes.
     private void EmitDeclaration() =>
         code.Member()
-            .Block($"private {model.Of(model.ChainName() + "Builder")} __Declare()", () =>
+            .Block($"private {model.Of(Builder)} __Declare()", () =>
             {
-                EmitStates(model.ChainName() + "Builder");
+                EmitStates(Builder);
                 foreach (var (parameter, index) in Shown.Select((parameter, index) => (parameter, index)))
                 {
                     code.Line($"builder.Parameter({Literal(parameter.Name)}, __ParameterValues[{index}]);");
@@ -92,16 +108,10 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
                     code.Line($"builder.Down({test});");
                 }
 
-                foreach (var reward in model.Rewards)
-                {
-                    code.Line(
-                        $"builder.Reward({Literal(reward.Member.Name)}, {(reward.IsBoolean ? $"state => {Read(reward.Member, "state")}" : RewardOf(reward))});"
-                    );
-                }
-
+                EmitRewards();
                 EmitTransitions(Value);
 
-                if (model.Kind == ModelKind.SimulationOnly)
+                if (model.Rules.Any(rule => rule.Kind == RuleKind.Drawing))
                 {
                     code.Line(
                         $"return builder.Drawing({Literal(model.Rules[0].Name)}, (state, random) => {Read(model.Rules[0].Member, "state, random")});"
@@ -142,39 +152,58 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
         }
     }
 
+    private void EmitRewards()
+    {
+        foreach (var reward in model.Rewards)
+        {
+            foreach (var part in reward.Parts)
+            {
+                string method = (part.IsOnMove ? "MoveReward" : "Reward") + (part.IsTimed ? "At" : "");
+                string value = reward is { IsBoolean: true, IsPlain: true }
+                    ? $"state => {Read(part.Member, "state")}"
+                    : NumberOf(part);
+                code.Line($"builder.{method}({Literal(part.Member.Name)}, {value});");
+            }
+        }
+    }
+
     private void EmitRules()
     {
-        var fields = model.State.Fields.Select(field =>
-            $"({Literal(field.Path.Replace("@", ""))}, static state => "
-            + (field.Primitive == "bool" ? $"state.{field.Path} ? 1 : 0)" : $"unchecked((long)state.{field.Path}))")
-        );
-        code.Line("return builder.Rules(new(")
-            .Continued([
-                $"{List(model.Rules.Select(rule => Literal(rule.Name)))},",
-                "Expand,",
-                $"{(model.State.IsEnum ? "null" : List(fields))},",
-                $"canPack: {(model.State.FieldsDecideEquality ? "true" : "false")}));",
-            ]);
+        if (!model.State.IsEnum)
+        {
+            code.Line(
+                $"var codec = new {Services}StateCodec<{State}>(isComplete: {(model.State.FieldsDecideEquality ? "true" : "false")});"
+            );
+            foreach (var field in model.State.Fields)
+            {
+                code.Line($"codec = codec.{FieldOf(field)};");
+            }
+        }
+
+        string names = List(model.Rules.Select(rule => Literal(rule.Name)));
+        string timed = model.Rules.Any(rule => rule.IsTimed) ? " { IsTimed = true }" : "";
+        code.Line($"return builder.Rules(new({names}, Expand, {(model.State.IsEnum ? "null" : "codec")}){timed});");
         code.Member().Line($"[{Inlining}MethodImpl({Inlining}MethodImplOptions.AggressiveOptimization)]");
         code.Block($"void Expand({State} state, {model.Of("Moves")} moves)", () =>
         {
             for (int index = 0; index < model.Rules.Count; index++)
             {
                 var rule = model.Rules[index];
+                string inputs = rule.IsTimed ? $"state, {(model.IsDiscrete ? "(long)" : "")}moves.Time" : "state";
                 code.Line($"moves.BeginRule({index});");
                 if (rule.Kind == RuleKind.Many)
                 {
-                    code.Line($"{Read(rule.Member, "state, moves")};");
+                    code.Line($"{Read(rule.Member, inputs + ", moves")};");
                 }
                 else if (rule.Kind == RuleKind.Optional)
                 {
                     code.Line(
-                        $"if ({Read(rule.Member, "state")} is {{ }} move{index}) moves.Add(move{index}.Item1, (double)move{index}.Item2);"
+                        $"if ({Read(rule.Member, inputs)} is {{ }} move{index}) moves.Add(move{index}.Item1, (double)move{index}.Item2);"
                     );
                 }
                 else
                 {
-                    code.Line($"var move{index} = {Read(rule.Member, "state")};")
+                    code.Line($"var move{index} = {Read(rule.Member, inputs)};")
                         .Line($"moves.Add(move{index}.Item1, (double)move{index}.Item2);");
                 }
             }
@@ -189,10 +218,12 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
             ? null
             : "state => " + string.Join(" || ", model.Downs.Select(down => Read(down, "state")));
 
-    private string RewardOf(Reward reward) =>
-        reward.IsBoolean
-            ? $"state => {Read(reward.Member, "state")} ? 1d : 0d"
-            : $"state => (double){Read(reward.Member, "state")}";
+    private string NumberOf(RewardPart part)
+    {
+        string inputs = (part.IsOnMove ? "source, target" : "state") + (part.IsTimed ? ", t" : "");
+        string call = Read(part.Member, inputs);
+        return $"{(inputs == "state" ? inputs : $"({inputs})")} => {(part.IsBoolean ? $"{call} ? 1d : 0d" : $"(double){call}")}";
+    }
 
     private string Value(Transition transition) =>
         (transition.Kind, transition.Member) switch

@@ -8,6 +8,12 @@ internal static class ChainEmitter
 {
     public static void Emit(CodeWriter code, ModelDefinition model)
     {
+        if (model.Kind == ModelKind.Unbounded)
+        {
+            UnboundedChainEmitter.Emit(code, model);
+            return;
+        }
+
         bool isConstant = model.Kind == ModelKind.Constant;
         string untyped = model.Of(model.ChainName());
         string arguments =
@@ -63,6 +69,11 @@ internal static class ChainEmitter
 
         // An inherited question is asked of the base, which types its answer.
         string call = $"{(question.IsInherited ? "" : "Untyped.")}{question.Name}{InBrackets(inputs, Argument)}";
+        if (question.ListOf is { } item)
+        {
+            call = $"[.. system::Linq.Enumerable.Select({call}, each => new {item}(each))]";
+        }
+
         string signature = $"{question.Returns} {question.Name}{InBrackets(inputs, Declared)}";
         code.Brief(
             CodeWriter.InheritedFrom(reference),
@@ -80,5 +91,8 @@ internal static class ChainEmitter
         input.Type.Contains(Code.TimeSpan) ? $"{Runtime}TimeUnitExtensions.Measure(Unit, {input.Name})" : input.Name;
 
     /// <summary>A parameter's type as a <c>cref</c> writes it, with no nullable reference.</summary>
-    private static string Referenced(Input input) => input.Type.Replace("SolverOptions?", "SolverOptions");
+    private static string Referenced(Input input) =>
+        input
+            .Type.Replace("SolverOptions?", "SolverOptions")
+            .Replace("(TState State, double Probability)", "system::ValueTuple<TState, double>");
 }

@@ -117,6 +117,9 @@ internal static class Code
         (model.Kind, model.IsDiscrete) switch
         {
             (ModelKind.SemiMarkov, _) => "SemiMarkovChain",
+            (ModelKind.SimulationOnly, false) => "MixedChain",
+            (ModelKind.Unbounded, false) => "UnboundedContinuousChain",
+            (ModelKind.Unbounded, true) => "UnboundedDiscreteChain",
             (ModelKind.TimeVarying, false) => "TimeVaryingChain",
             (ModelKind.TimeVarying, true) => "StepVaryingChain",
             (_, false) => "ContinuousChain",

@@ -33,7 +33,8 @@ internal static class ModelEmitter
         Array.ForEach(Code.Aliases, alias => code.Line(alias));
         code.Member();
         string? built = model.Kind == ModelKind.SimulationOnly ? null : "Chain";
-        string face = ParameterEmitter.Interface(model.Type, built, built is null ? null : model.State.FullName);
+        bool listsStates = built is not null && model.Kind != ModelKind.Unbounded;
+        string face = ParameterEmitter.Interface(model.Type, built, listsStates ? model.State.FullName : null);
         string[] headers = [.. model.Type.Containers.Select(type => type.Declaration)];
         Nest(code, [.. headers, $"{model.Type.Header.Declaration} : {face}"], () =>
         {

@@ -17,4 +17,7 @@ internal sealed record Question(string Returns, string Name, Input[]? Inputs)
 
     /// <summary>Whether the answer is wrapped in a generated type.</summary>
     public bool IsTyped { get; init; }
+
+    /// <summary>The generated type that each item of the answer is wrapped in; null if the answer is no such list.</summary>
+    public string? ListOf { get; init; }
 }

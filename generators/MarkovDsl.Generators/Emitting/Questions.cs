@@ -41,6 +41,43 @@ internal sealed class Questions(ModelDefinition model)
             },
         ];
 
+    /// <summary>All that an unbounded model answers beside its passages, which its base has.</summary>
+    public IEnumerable<Question> OfUnbounded =>
+        [
+            Typed(Solved("Distribution", "At", Time)),
+            .. new[] { Time.Type, "int" }.Select(time =>
+                Solved($"{Generic}IReadOnlyList<Distribution>", "At", Many(time, "times")) with
+                {
+                    ListOf = "Distribution",
+                }
+            ),
+            Typed(Solved("Distribution", "MeanOver", Time)),
+            .. OverTime()
+                .Where(question =>
+                    question is { IsInherited: false, Name: "MeanOver" or "TotalOver" or "TotalWeighted" }
+                ),
+            .. model.HasDownStates
+                ?
+                [
+                    Solved("double", "Reliability", Time),
+                    Solved("double", "Unreliability", Time),
+                    Solved("double", "MeanTimeToFailure") with
+                    {
+                        Owner = "UnboundedChain",
+                    },
+                ]
+                : Array.Empty<Question>(),
+            Typed(new("Chain", "StartingIn", [State])),
+            Typed(
+                new(
+                    "Chain",
+                    "StartingWith",
+                    [Many("(TState State, double Probability)", "start") with { IsParams = true }]
+                )
+            ),
+            Typed(new("Chain", "StartingWith", [Many($"{Generic}KeyValuePair<TState, double>", "start")])),
+        ];
+
     private static Input Many(string type, string name) => new($"{Generic}IEnumerable<{type}>", name);
 
     private static Question Solved(string returns, string name, params Input[] inputs) =>

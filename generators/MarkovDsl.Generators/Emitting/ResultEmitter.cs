@@ -36,7 +36,7 @@ internal static class ResultEmitter
                 accessors.Flows("TransitionFlows", $"The firings of each named transition per {unit}.");
             }
         );
-        if (model.Kind != ModelKind.TimeVarying)
+        if (model.Kind is not (ModelKind.TimeVarying or ModelKind.Unbounded))
         {
             accessors.Derived("The long-run share of time in each state.", "LongRun", "Distribution", () =>
                 accessors.Outages("LongRun", "MeanUpTime", "MeanDownTime")

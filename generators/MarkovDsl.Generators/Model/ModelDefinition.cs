@@ -27,20 +27,53 @@ internal sealed record ModelDefinition(
     /// <summary>How many states and transitions the rules give, in words; null if the compiler cannot tell.</summary>
     public string? Size { get; init; }
 
-    public ModelKind Kind =>
-        Rules.Any(rule => rule.Kind == RuleKind.Drawing) ? ModelKind.SimulationOnly
-        : Transitions.Any(transition => transition.IsSemiMarkov) ? ModelKind.SemiMarkov
-        : Transitions.Any(transition => transition.IsTimeVarying) ? ModelKind.TimeVarying
-        : ModelKind.Constant;
+    /// <summary>Whether the model says <c>Unbounded = true</c>.</summary>
+    public bool IsUnbounded { get; init; }
+
+    /// <summary>Whether a rate, a rule or a reward takes the time or the step.</summary>
+    public bool ReadsTime =>
+        Transitions.Any(transition => transition.IsTimeVarying)
+        || Rules.Any(rule => rule.IsTimed)
+        || Rewards.Any(reward => reward.Parts.Any(part => part.IsTimed));
+
+    /// <summary>Whether it has both global time and holding times, which only the simulator takes together.</summary>
+    public bool IsMixed => ReadsTime && HasHoldingTimes;
+
+    public ModelKind Kind
+    {
+        get
+        {
+            if (IsMixed || Rules.Any(rule => rule.Kind == RuleKind.Drawing))
+            {
+                return ModelKind.SimulationOnly;
+            }
+
+            if (HasHoldingTimes)
+            {
+                return ModelKind.SemiMarkov;
+            }
+
+            // Rules that read the time are always explored as far as a question needs, and an enum has an end.
+            if (ReadsTime)
+            {
+                return ModelKind.TimeVarying;
+            }
+
+            return IsUnbounded && !State.IsEnum ? ModelKind.Unbounded : ModelKind.Constant;
+        }
+    }
 
     public bool HasDownStates => Downs.Count > 0 || State.Members.Any(state => state.IsDown);
+
+    private bool HasHoldingTimes => Transitions.Any(transition => transition.IsSemiMarkov);
 }
 
-/// <summary>Decides which questions have a meaning. The reader never lets one model be of two kinds.</summary>
+/// <summary>Decides which questions have a meaning.</summary>
 internal enum ModelKind
 {
     Constant,
     TimeVarying,
     SemiMarkov,
     SimulationOnly,
+    Unbounded,
 }

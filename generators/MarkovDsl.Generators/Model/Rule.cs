@@ -2,7 +2,8 @@ namespace MarkovDsl.Generators.Model;
 
 /// <summary>A method that gives the moves out of any state. Its rate may be any built-in number.</summary>
 /// <param name="Name">The method's name, or the text given by <c>Name =</c>.</param>
-internal sealed record Rule(string Name, RuleKind Kind, Member Member);
+/// <param name="IsTimed">Whether it takes <c>double t</c> or <c>long step</c> after the state.</param>
+internal sealed record Rule(string Name, RuleKind Kind, Member Member, bool IsTimed = false);
 
 internal enum RuleKind
 {

@@ -24,4 +24,4 @@ internal sealed record EnumState(string Name, bool IsInitial, bool IsDown, bool 
 
 /// <param name="Path">As code, such as <c>Left.Count</c>.</param>
 /// <param name="Primitive">The keyword of the type, or of an enum's underlying type: <c>bool</c>, <c>int</c> and so on.</param>
-internal sealed record StateField(string Path, string Primitive);
+internal sealed record StateField(string Path, string Primitive, bool IsEnum = false);

@@ -9,7 +9,8 @@ internal static class MarkerReader
 {
     public static (InitialMember? Initial, EquatableArray<Member> Downs, EquatableArray<Reward> Rewards) Read(
         ModelScope scope,
-        DeclaredStates states
+        DeclaredStates states,
+        DeclaredTransitions transitions
     )
     {
         var state = states.Symbol;
@@ -27,19 +28,13 @@ internal static class MarkerReader
             member => member.TakesOnly(state) && IsBoolean(member),
             $"'bool M({state.Name} s)'"
         );
-        var rewards = Fitting(
-            scope,
-            Known.Reward,
-            member => member.TakesOnly(state) && (IsBoolean(member) || member.ValueType().IsNumber()),
-            $"'double M({state.Name} s)', with any type of number, or 'bool M({state.Name} s)'"
-        );
 
         return (
             starts
                 .Select(start => new InitialMember(ModelScope.Describe(start), !start.ValueType().Same(state)))
                 .FirstOrDefault(),
             downs.Select(ModelScope.Describe).ToEquatableArray(),
-            rewards.Select(reward => new Reward(ModelScope.Describe(reward), IsBoolean(reward))).ToEquatableArray()
+            RewardReader.Read(scope, state, transitions.Rules.Find(rule => rule.Kind == RuleKind.Drawing))
         );
     }
 
@@ -73,7 +68,7 @@ internal static class MarkerReader
         return found;
     }
 
-    private static bool IsBoolean(ISymbol member) => member.ValueType()?.SpecialType == SpecialType.System_Boolean;
+    public static bool IsBoolean(ISymbol member) => member.ValueType()?.SpecialType == SpecialType.System_Boolean;
 
     private static bool IsMixture(ITypeSymbol type, ITypeSymbol state) =>
         type

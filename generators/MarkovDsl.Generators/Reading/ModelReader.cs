@@ -32,7 +32,7 @@ internal static class ModelReader
         }
 
         var transitions = TransitionReader.Read(scope, states);
-        var (initial, downs, rewards) = MarkerReader.Read(scope, states);
+        var (initial, downs, rewards) = MarkerReader.Read(scope, states, transitions);
         var (parameters, canBeRebuilt) = ParameterReader.Read(scope);
         NameClashes.Report(scope, states);
 
@@ -48,7 +48,10 @@ internal static class ModelReader
             rewards,
             parameters.Select(declared => declared.Parameter).ToEquatableArray(),
             canBeRebuilt
-        );
+        )
+        {
+            IsUnbounded = attribute.Named("Unbounded") is true,
+        };
         return new(scope, new(definition, states, transitions, parameters));
     }
 }

@@ -40,6 +40,9 @@ internal sealed class ModelScope
 
     public string RateWord => IsDiscrete ? "probability" : "rate";
 
+    /// <summary>How a method of this model takes the time.</summary>
+    public string ClockParameter => IsDiscrete ? "long step" : "double t";
+
     public void Report(
         DiagnosticDescriptor mistake,
         Location location,

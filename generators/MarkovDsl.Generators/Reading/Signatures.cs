@@ -36,21 +36,7 @@ internal static class Signatures
     public static TransitionKind? AsTransition(ISymbol member, bool isDiscrete) =>
         (member.Inputs(), member.ValueType()) switch
         {
-            ({ Length: 0 }, { } type) => type.IsNumber()
-                ? isDiscrete
-                    ? TransitionKind.Probability
-                    : TransitionKind.Rate
-                : type.IsTimeSpan()
-                    ? TransitionKind.TimeSpan
-                    : type.IsFixedTime()
-                        ? TransitionKind.FixedTime
-                        : type.IsDistribution()
-                            ? TransitionKind.Distribution
-                            : type.AsPair() is var (chance, time)
-                            && chance.IsNumber()
-                            && (time.IsDistribution() || time.IsFixedTime())
-                                ? TransitionKind.Branch
-                                : null,
+            ({ Length: 0 }, { } type) => AsConstant(type, isDiscrete),
             ({ Length: 1 } inputs, { } type) when type.IsNumber() => inputs[0].SpecialType switch
             {
                 SpecialType.System_Double => TransitionKind.RateOfTime,
@@ -60,33 +46,62 @@ internal static class Signatures
             _ => null,
         };
 
+    /// <summary>The parameter through which a rule reads the time, or null if it has none.</summary>
+    public static IParameterSymbol? ClockOfRule(ISymbol rule) =>
+        rule is IMethodSymbol { Parameters: { Length: > 1 } parameters } && parameters[1].Type.IsClock()
+            ? parameters[1]
+            : null;
+
     public static RuleKind? AsRule(ISymbol member, ITypeSymbol state)
     {
-        if (
-            member is not IMethodSymbol method
-            || method.Inputs() is not { Length: 1 or 2 } inputs
-            || !inputs[0].Same(state)
-        )
+        if (member is not IMethodSymbol method || method.Inputs() is not { Length: > 0 } all || !all[0].Same(state))
         {
             return null;
         }
 
+        bool isTimed = ClockOfRule(method) is not null;
+        var inputs = isTimed ? all.RemoveAt(1) : all;
         var result = method.ReturnType;
         if (inputs.Length == 1)
         {
-            return result.IsStateWithNumber(state) ? RuleKind.Single
-                : result is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } optional
-                && optional.TypeArguments[0].IsStateWithNumber(state)
-                    ? RuleKind.Optional
-                : null;
+            bool isOptional =
+                result is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } optional
+                && optional.TypeArguments[0].IsStateWithNumber(state);
+            if (isOptional)
+            {
+                return RuleKind.Optional;
+            }
+
+            return result.IsStateWithNumber(state) ? RuleKind.Single : null;
+        }
+
+        if (inputs.Length > 2)
+        {
+            return null;
         }
 
         bool takesMoves =
             inputs[1] is INamedTypeSymbol { Arity: 1 } moves
             && moves.Is("MarkovDsl", "Moves")
             && moves.TypeArguments[0].Same(state);
-        return takesMoves && method.ReturnsVoid && !method.IsAsync ? RuleKind.Many
-            : inputs[1].IsRandom() && result.Same(state) ? RuleKind.Drawing
-            : null;
+        if (takesMoves && method.ReturnsVoid && !method.IsAsync)
+        {
+            return RuleKind.Many;
+        }
+
+        return !isTimed && inputs[1].IsRandom() && result.Same(state) ? RuleKind.Drawing : null;
     }
+
+    private static TransitionKind? AsConstant(ITypeSymbol type, bool isDiscrete) =>
+        type switch
+        {
+            _ when type.IsNumber() => isDiscrete ? TransitionKind.Probability : TransitionKind.Rate,
+            _ when type.IsTimeSpan() => TransitionKind.TimeSpan,
+            _ when type.IsFixedTime() => TransitionKind.FixedTime,
+            _ when type.IsDistribution() => TransitionKind.Distribution,
+            _ when type.AsPair() is { } pair
+                    && pair.First.IsNumber()
+                    && (pair.Second.IsDistribution() || pair.Second.IsFixedTime()) => TransitionKind.Branch,
+            _ => null,
+        };
 }

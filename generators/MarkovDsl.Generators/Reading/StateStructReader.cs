@@ -73,7 +73,7 @@ internal sealed class StateStructReader(ModelScope scope)
             fieldsDecideEquality &= canRead;
             if (canRead)
             {
-                fields.Add(new(access, primitive.AsCode()));
+                fields.Add(new(access, primitive.AsCode(), type.TypeKind == TypeKind.Enum));
             }
         }
         else if (type.IsUnresolved() || path.Count > MaxDepth || path.Any(type.Same))

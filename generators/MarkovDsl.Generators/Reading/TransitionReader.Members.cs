@@ -175,6 +175,7 @@ internal sealed partial class TransitionReader
                 member,
                 "[Transition] without states, which marks a rule",
                 $"'({state}, double) M({state} s)', '({state}, double)? M({state} s)' or 'void M({state} s, Moves<{state}> moves)'"
+                    + $", each of which may take '{scope.ClockParameter}' after the state"
                     + (scope.IsDiscrete ? $", or '{state} M({state} s, Random random)' to be simulated" : "")
                     + (
                         states.Definition.IsEnum
@@ -195,7 +196,15 @@ internal sealed partial class TransitionReader
             return false;
         }
 
-        result.Rules.Add(new(GivenName(attribute) ?? member.Name, kind, ModelScope.Describe(member)));
+        var clock = Signatures.ClockOfRule(member);
+        if (clock is not null && !Clocks.Suits(scope, clock))
+        {
+            return false;
+        }
+
+        result.Rules.Add(
+            new(GivenName(attribute) ?? member.Name, kind, ModelScope.Describe(member), clock is not null)
+        );
         ruleSymbols.Add(member);
         return true;
     }
@@ -206,7 +215,7 @@ internal sealed partial class TransitionReader
         return false;
     }
 
-    // No solver takes holding times together with rates that vary, and a drawn step leaves no room for another move.
+    // A drawn step leaves no room for another move.
     private void KeepOneKind()
     {
         if (result.Rules.FindIndex(rule => rule.Kind == RuleKind.Drawing) is >= 0 and var drawing)
@@ -220,26 +229,18 @@ internal sealed partial class TransitionReader
             }
 
             result.Rules.RemoveAll(rule => !ReferenceEquals(rule, kept));
-            LeaveOut(_ => true, reason);
-        }
-        else if (result.Sound.Find(declared => declared.Transition.IsSemiMarkov) is { } held)
-        {
-            LeaveOut(
-                declared => declared.Transition.IsTimeVarying,
-                $"A rate cannot vary with time in a model with holding times such as '{held.Owner.Name}': "
-                    + "use a constant rate or a distribution"
-            );
+            LeaveOutListed(reason);
         }
     }
 
-    private void LeaveOut(Predicate<DeclaredTransition> isUnfit, string reason)
+    private void LeaveOutListed(string reason)
     {
-        foreach (var declared in result.Sound.FindAll(isUnfit))
+        foreach (var declared in result.Sound)
         {
             scope.Report(Mistakes.Signature, scope.Locate(declared.Attribute.Syntax()), reason);
             result.LeftOut.Add((declared.Transition.From, declared.Transition.To));
         }
 
-        result.Sound.RemoveAll(isUnfit);
+        result.Sound.Clear();
     }
 }

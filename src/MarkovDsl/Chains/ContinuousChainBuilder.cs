@@ -24,4 +24,13 @@ public sealed class ContinuousChainBuilder<TState> : ChainBuilder<TState, Contin
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
     ) => new(Description.Build(isDiscrete: false, new(options, cancellationToken)));
+
+    /// <summary>For generated code: builds the chain of rules that reach states without end, and explores none yet.</summary>
+    /// <param name="options">The limit on states for later questions; null for the default.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
+    public UnboundedContinuousChain<TState> BuildUnbounded(
+        SolverOptions? options,
+        CancellationToken cancellationToken
+    ) => new(new(Description, isDiscrete: false, new(options, cancellationToken)));
 }

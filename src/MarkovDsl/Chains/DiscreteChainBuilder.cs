@@ -33,4 +33,11 @@ public sealed class DiscreteChainBuilder<TState> : ChainBuilder<TState, Discrete
     /// <exception cref="ModelException">A probability is out of range, or a row or the start has the wrong sum.</exception>
     public DiscreteChain<TState> Build(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         new(Description.Build(isDiscrete: true, new(options, cancellationToken)));
+
+    /// <summary>For generated code: builds the chain of rules that reach states without end, and explores none yet.</summary>
+    /// <param name="options">The limit on states for later questions; null for the default.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
+    public UnboundedDiscreteChain<TState> BuildUnbounded(SolverOptions? options, CancellationToken cancellationToken) =>
+        new(new(Description, isDiscrete: true, new(options, cancellationToken)));
 }

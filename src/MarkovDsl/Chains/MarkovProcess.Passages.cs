@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
 
 namespace MarkovDsl;
@@ -14,14 +15,14 @@ public abstract partial class MarkovProcess<TState>
         TState target,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Until(Mark(target), null, new(options, cancellationToken));
+    ) => Passage(StateTest<TState>.Of(target), null, new(options, cancellationToken));
 
     /// <inheritdoc cref="Until(TState, SolverOptions, CancellationToken)"/>
     public Passage<TState> Until(
         Func<TState, bool> target,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Until(Mark(target), null, new(options, cancellationToken));
+    ) => Passage(StateTest<TState>.Of(target), null, new(options, cancellationToken));
 
     /// <summary>The first passage into a target, which is missed if an avoided state comes first.</summary>
     /// <param name="target">The state to reach, or a test for the states to reach.</param>
@@ -34,7 +35,7 @@ public abstract partial class MarkovProcess<TState>
         TState avoiding,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
+    ) => Passage(StateTest<TState>.Of(target), StateTest<TState>.Of(avoiding), new(options, cancellationToken));
 
     /// <inheritdoc cref="Until(TState, TState, SolverOptions, CancellationToken)"/>
     [OverloadResolutionPriority(1)]
@@ -43,7 +44,7 @@ public abstract partial class MarkovProcess<TState>
         Func<TState, bool> avoiding,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
+    ) => Passage(StateTest<TState>.Of(target), StateTest<TState>.Of(avoiding), new(options, cancellationToken));
 
     /// <inheritdoc cref="Until(TState, TState, SolverOptions, CancellationToken)"/>
     [OverloadResolutionPriority(1)]
@@ -52,7 +53,7 @@ public abstract partial class MarkovProcess<TState>
         TState avoiding,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
+    ) => Passage(StateTest<TState>.Of(target), StateTest<TState>.Of(avoiding), new(options, cancellationToken));
 
     /// <inheritdoc cref="Until(TState, TState, SolverOptions, CancellationToken)"/>
     public Passage<TState> Until(
@@ -60,7 +61,7 @@ public abstract partial class MarkovProcess<TState>
         Func<TState, bool> avoiding,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Until(Mark(target), Mark(avoiding), new(options, cancellationToken));
+    ) => Passage(StateTest<TState>.Of(target), StateTest<TState>.Of(avoiding), new(options, cancellationToken));
 
     /// <summary>The mean time, or number of steps, to the first down state; infinite if failure can be missed.</summary>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
@@ -69,20 +70,6 @@ public abstract partial class MarkovProcess<TState>
     public double MeanTimeToFailure(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         Core.UntilDown(new(options, cancellationToken)).Mean;
 
-    private Passage<TState> Until(bool[] target, bool[]? avoided, SolveContext context) =>
-        new(Space, Core.Until(target, avoided, context));
-
-    private bool[] Mark(TState state, [CallerArgumentExpression(nameof(state))] string parameter = "")
-    {
-        var marks = new bool[StateCount];
-        if (Space.Find(state, parameter) is >= 0 and int index)
-        {
-            marks[index] = true;
-        }
-
-        return marks;
-    }
-
-    private bool[] Mark(Func<TState, bool> test, [CallerArgumentExpression(nameof(test))] string parameter = "") =>
-        Space.Mark(test ?? throw new ArgumentNullException(parameter));
+    private Passage<TState> Passage(StateTest<TState> target, StateTest<TState>? avoided, SolveContext context) =>
+        new(Space, Core.Until(target.Mark(Space), avoided?.Mark(Space), context));
 }

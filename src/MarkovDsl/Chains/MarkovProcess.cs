@@ -77,15 +77,8 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
             ? Distributions([horizon], context)[0]
             : new(Space, Sum(horizon, 0, counting, context).Per(horizon.Time - Core.Origin));
 
-    private protected Outcome Sum(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context)
-    {
-        discountRate = Arguments.DiscountRate(discountRate);
-
-        // A horizon before the start is left to the chain to refuse.
-        return Arguments.Counting(counting) == CycleCounting.Simpson && horizon.Time >= Core.Origin
-            ? Core.Weighted(new((long)Core.Origin, horizon.Steps, discountRate, counting), context)
-            : Core.Over(horizon, discountRate, counting, context);
-    }
+    private protected Outcome Sum(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context) =>
+        Core.TotalOver(horizon, discountRate, counting, context);
 
     private protected Totals<TState> Weighted(IEnumerable<double> weights, SolveContext context) =>
         new(Space, Core.Weighted(CycleWeights.Given(weights, (long)Core.Origin), context));

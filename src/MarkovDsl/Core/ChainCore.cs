@@ -79,6 +79,15 @@ internal sealed class ChainCore(
             ? (moveRewardRates ??= new double[]?[Labels.Rewards.Length])[index] ??= FindMoveRewardRates(index, false)
             : null;
 
+    /// <summary>What each state earns of a reward, there and by its moves, with losses counted as gains.</summary>
+    public Coded<double> RewardMagnitudes(int index)
+    {
+        var inStates = Labels.Rewards[index].Select(Math.Abs);
+        return FindMoveRewardRates(index, absolute: true) is { } onMoves
+            ? onMoves.Select((rate, state) => rate + inStates[state]).ToArray()
+            : inStates;
+    }
+
     public override bool EarnsOnMoves(int reward) =>
         Table.Moves.Reward(reward) is not null
         || Table.Loops?.Reward(reward) is not null

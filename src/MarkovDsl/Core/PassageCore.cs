@@ -69,9 +69,15 @@ internal abstract class PassageCore
             Math.Min(1, Sum.OfProducts(outcome.Values, states))
         );
 
-    public double Within(Horizon horizon) => Chances(Target, horizon)[0];
+    /// <summary>For each horizon, the chance of having reached the target.</summary>
+    public virtual double[] Arrived(params Horizon[] ascending) => Chances(Target, ascending);
 
-    public double Pending(Horizon horizon) => Chances(Others, horizon)[0];
+    /// <summary>For each horizon, the chance of not having reached the target.</summary>
+    public virtual double[] Waiting(params Horizon[] ascending) => Chances(Others, ascending);
+
+    public double Within(Horizon horizon) => Arrived(horizon)[0];
+
+    public double Pending(Horizon horizon) => Waiting(horizon)[0];
 
     /// <summary>For the passage to failure: the flow into down states over the chance of not having failed.</summary>
     public virtual double FailureRate(Horizon horizon)

@@ -16,7 +16,6 @@ internal sealed class PassageQuantile
     private readonly PassageCore passage;
     private readonly double level;
     private readonly bool fromAbove;
-    private readonly double[] watched;
 
     private PassageQuantile(PassageCore passage, double p)
     {
@@ -26,7 +25,6 @@ internal sealed class PassageQuantile
         // In steps, a chance that misses p only by rounding, as 0.1 + 0.7 misses 0.8, has reached it.
         double slack = passage.Stopped.IsDiscrete ? 16 * Rounding.Unit : 0;
         level = fromAbove ? 1 - p + Math.Min(slack, 1e4 * slack * (1 - p)) : p * (1 - slack);
-        watched = fromAbove ? passage.Others : passage.Target;
     }
 
     public static double Of(PassageCore passage, double p)
@@ -63,7 +61,7 @@ internal sealed class PassageQuantile
 
     /// <summary>For each horizon, a number that rises with time and passes 0 at the quantile.</summary>
     private double[] Excess(params Horizon[] horizons) =>
-        Array.ConvertAll(passage.Chances(watched, horizons), chance =>
+        Array.ConvertAll(fromAbove ? passage.Waiting(horizons) : passage.Arrived(horizons), chance =>
             (fromAbove ? level - chance : chance - level) / Math.Max(chance + level, double.Epsilon)
         );
 

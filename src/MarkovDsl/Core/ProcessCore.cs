@@ -77,6 +77,17 @@ internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInf
 
     public abstract PassageCore Until(bool[] target, bool[]? avoided, SolveContext context);
 
+    /// <summary>The totals up to a horizon, for a discount rate and a way of counting as the user gave them.</summary>
+    public Outcome TotalOver(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context)
+    {
+        discountRate = Arguments.DiscountRate(discountRate);
+
+        // A horizon before the start is left to the chain to refuse.
+        return Arguments.Counting(counting) == CycleCounting.Simpson && horizon.Time >= Origin
+            ? Weighted(new((long)Origin, horizon.Steps, discountRate, counting), context)
+            : Over(horizon, discountRate, counting, context);
+    }
+
     /// <summary>The passage to the first down state.</summary>
     public PassageCore UntilDown(SolveContext context) => Until(Labels.RequireDown().ToArray(), null, context);
 

@@ -25,6 +25,18 @@ internal readonly record struct TransitionTable(NamedMatrix Moves, NamedMatrix? 
         }
     }
 
+    /// <summary>For each state, the total rate of the transitions of one name.</summary>
+    public double[] RatesOf(int flow)
+    {
+        var rates = new double[Moves.Matrix.Size];
+        for (int state = 0; state < rates.Length; state++)
+        {
+            rates[state] = Row(state).Where(entry => entry.Flow == flow).Sum(entry => entry.Rate);
+        }
+
+        return rates;
+    }
+
     /// <summary>The firings of each named transition, given the probability of or time in each state.</summary>
     public double[] Firings(double[] values)
     {

@@ -43,9 +43,6 @@ internal sealed class ModelDescription<TState>
     /// <summary>The holding time of each transition that has one, and its chance if it is a branch, by its place.</summary>
     public Dictionary<int, (IContinuousDistribution? Time, double? Branch)> Holdings => field ??= [];
 
-    /// <summary>True if the rules are meant to reach states without end.</summary>
-    public bool IsUnbounded { get; set; }
-
     /// <summary>The names of the rewards that are conditions, and so lie between 0 and 1.</summary>
     public HashSet<string> Conditions { get; } = [];
 

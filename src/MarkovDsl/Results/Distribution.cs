@@ -1,5 +1,6 @@
 using MarkovDsl.Core;
 using MarkovDsl.Modelling;
+using MarkovDsl.Solvers.Transient;
 
 namespace MarkovDsl;
 
@@ -25,6 +26,21 @@ public class Distribution<TState> : Result<TState>, IComputedDistribution
 
     /// <summary>An aligned table of the states, the likeliest only when there are many, and of the figures.</summary>
     public override string ToString() => Tabulate("Probability", "Flow", Figures());
+
+    /// <summary>The distributions at horizons in any order, from a solver that takes them distinct and ascending.</summary>
+    internal static Distribution<TState>[] InOrderOf(
+        Horizon[] horizons,
+        Func<Horizon[], (StateSpace<TState> Space, Outcome Outcome)[]> solve
+    )
+    {
+        Horizon[] ascending = [.. horizons.Distinct().Order()];
+        var answers = ascending.Length == 0 ? [] : solve(ascending);
+        return Array.ConvertAll(horizons, horizon =>
+        {
+            var (space, outcome) = answers[Array.BinarySearch(ascending, horizon)];
+            return new Distribution<TState>(space, outcome);
+        });
+    }
 
     private protected virtual (string Name, Func<double> Value)[] Figures() =>
         [

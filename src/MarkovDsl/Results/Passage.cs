@@ -13,18 +13,24 @@ namespace MarkovDsl;
 public class Passage<TState>
     where TState : notnull
 {
-    private readonly StateSpace<TState> space;
+    private readonly Func<int, StateSpace<TState>> firstStates;
     private readonly PassageCore core;
     private Totals<TState>? totals;
 
     internal Passage(StateSpace<TState> space, PassageCore core)
+        : this(_ => space, core) { }
+
+    /// <summary>A passage of a model that is explored as its figures need.</summary>
+    /// <param name="firstStates">Given the length of a vector of the core's, the states that it belongs to.</param>
+    /// <param name="core">The passage.</param>
+    internal Passage(Func<int, StateSpace<TState>> firstStates, PassageCore core)
     {
-        this.space = space;
+        this.firstStates = firstStates;
         this.core = core;
     }
 
     internal Passage(Passage<TState> other)
-        : this(other.space, other.core) { }
+        : this(other.firstStates, other.core) { }
 
     /// <summary>The chance that the target is ever reached, before any avoided state.</summary>
     public double Probability => core.Probability;
@@ -39,10 +45,17 @@ public class Passage<TState>
     public double MeanIfReached => core.MeanIfReached;
 
     /// <summary>For each target state, the chance that it is the one hit first; 0 for other states.</summary>
-    public StateValues<TState> Ends => new(space, core.Ends);
+    public StateValues<TState> Ends
+    {
+        get
+        {
+            double[] ends = core.Ends;
+            return new(firstStates(ends.Length), ends);
+        }
+    }
 
     /// <summary>The time in each state, the rewards and the flows before a target or avoided state is entered.</summary>
-    public Totals<TState> Totals => totals ??= new(space, core.Totals());
+    public Totals<TState> Totals => totals ??= TotalsOf(core.Totals());
 
     /// <summary>The accuracy of the probability, the mean and the totals.</summary>
     public Accuracy Accuracy => core.Accuracy;
@@ -57,8 +70,13 @@ public class Passage<TState>
         }
 
         var time = Arguments.Time(t);
-        return !core.Stopped.IsDiscrete ? Within(time)
-            : t < long.MaxValue ? Within(Horizon.OfSteps((long)t))
+        if (!core.Stopped.IsDiscrete)
+        {
+            return Within(time);
+        }
+
+        return t < long.MaxValue
+            ? Within(Horizon.OfSteps((long)t))
             : throw new ArgumentOutOfRangeException(nameof(t), t, "A number of steps must fit in a long.");
     }
 
@@ -80,6 +98,8 @@ public class Passage<TState>
             .Add(nameof(Mean), Mean)
             .Add(nameof(MeanIfReached), MeanIfReached)
             .ToString();
+
+    private Totals<TState> TotalsOf(Outcome outcome) => new(firstStates(outcome.Values.Length), outcome);
 
     private double Within(Horizon horizon) => core.Within(horizon);
 }

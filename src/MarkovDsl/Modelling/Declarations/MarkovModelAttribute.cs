@@ -14,6 +14,12 @@ public sealed class MarkovModelAttribute(TimeDomain domain = TimeDomain.Continuo
     public TimeUnit Unit { get; set; }
 
     /// <summary>
+    /// True if the rules are meant to reach states without end, as in a queue with no cap. Each question then explores as
+    /// far as its tolerance needs. The chain has no list of states and no long run.
+    /// </summary>
+    public bool Unbounded { get; set; }
+
+    /// <summary>
     /// The state type, when it is declared outside the model. Otherwise it is the nested type that carries
     /// <see cref="StateAttribute"/>, on itself or on a member.
     /// </summary>

@@ -4,7 +4,8 @@ namespace MarkovDsl;
 /// <remarks>
 /// On a member of the state enum it takes the target and a constant. On a field, property or method it takes both
 /// ends, and the member gives the rate, the probability, the mean time or the distribution of the time. With no
-/// arguments it marks a rule: a method that takes a state and gives the next one with its rate.
+/// arguments it marks a rule: a method that takes a state and gives the next one with its rate. After the state it may
+/// take the time, as <c>double t</c> or <c>long step</c>.
 /// </remarks>
 [AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Method, AllowMultiple = true)]
 public sealed class TransitionAttribute : Attribute
