@@ -36,7 +36,13 @@ internal static class MatrixModel
             throw new ArgumentException($"The matrix needs {size} different states.", nameof(states));
         }
 
-        var description = new ContinuousChainBuilder<TState>().States(states).Initial(states[0]).Description;
+        var description = new ModelDescription<TState>();
+        foreach (var state in states)
+        {
+            description.Declare(state);
+        }
+
+        description.Start.Add((states[0], 1));
         var rowSums = new Sum[size];
         foreach (var (row, column, value) in matrix.EnumerateIndexed(Zeros.AllowSkip))
         {
