@@ -6,6 +6,8 @@ namespace MarkovDsl.Generators.Emitting;
 /// <summary>Writes the typed results of a chain.</summary>
 internal static class ResultEmitter
 {
+    private const string MissionSummary = "A mission's result, which also knows the states of its other phases.";
+
     public static void Emit(CodeWriter code, ModelDefinition model)
     {
         var accessors = new Accessors(
@@ -60,19 +62,20 @@ internal static class ResultEmitter
         );
         accessors.FlowsType("TransitionFlows", $"per {unit} in a distribution, and in all in totals");
 
-        foreach (string result in new[] { "Distribution", "Totals" })
+        // A mission knows the type of its distributions, and learns from them that of its simulator.
+        string simulated = $"{Runtime}ISimulated<{model.StateName()}, ModelSimulator>";
+        accessors.Derived(MissionSummary, "MissionDistribution", $"Distribution, {simulated}", () =>
         {
-            accessors.Derived(
-                "A mission's result, which also knows the states of its other phases.",
-                "Mission" + result,
-                result,
-                () =>
-                    code.Brief(
-                        CodeWriter.InheritedFrom($"{Runtime}Mission{result}<TState>.this[system::Enum]"),
-                        "public double this[system::Enum state] => __values[state];"
-                    )
+            ByName("MissionDistribution");
+            code.Brief(null, $"ModelSimulator {simulated}.Typed({model.Of("Simulator")} simulator) => new(simulator);");
+        });
+        accessors.Derived(MissionSummary, "MissionTotals", "Totals", () => ByName("MissionTotals"));
+
+        void ByName(string result) =>
+            code.Brief(
+                CodeWriter.InheritedFrom($"{Runtime}{result}<TState>.this[system::Enum]"),
+                "public double this[system::Enum state] => __values[state];"
             );
-        }
 
         string Base(string result) => $"{Services}Typed{result}<{model.StateName()}>";
     }

@@ -9,14 +9,16 @@ internal static class SimulatorEmitter
 {
     private const string Estimate = Runtime + "Estimate";
 
-    public static void Emit(CodeWriter code, ModelDefinition model)
+    /// <param name="untyped">Code that gives the untyped simulator, for a model that has its own way to one.</param>
+    public static void Emit(CodeWriter code, ModelDefinition model, string? untyped = null)
     {
         // Named states are few, so their chain is only a table of the rates. Structured ones are never explored.
         string source =
-            model.State.IsEnum && model.Kind != ModelKind.SimulationOnly
+            model.State.IsEnum && model.Kind is ModelKind.Constant or ModelKind.SemiMarkov
                 ? "Build().Untyped"
                 : $"(({model.Type.FullName})MemberwiseClone()).__Declare()";
-        string simulator = model.UnlessFaulty($"new({Runtime}Simulation.Simulator({source}, seed))");
+        untyped ??= $"{Runtime}Simulation.Simulator({source}, seed)";
+        string simulator = model.UnlessFaulty($"new({untyped})");
         code.Member(
                 "<summary>A simulator of the model as it is now. It needs no chain, so the states may be unbounded.</summary>",
                 "<param name=\"seed\">The same seed gives the same results, for any number of threads.</param>"

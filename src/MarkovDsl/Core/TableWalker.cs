@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MarkovDsl.Solvers.Matrices;
 using MarkovDsl.Solvers.Sampling;
 
 namespace MarkovDsl.Core;
@@ -10,47 +11,82 @@ namespace MarkovDsl.Core;
 internal sealed class TableWalker : Walker<int>
 {
     private readonly bool isDiscrete;
+    private readonly RateMatrix changes;
     private readonly (int First, int Count, double Total, double MeanWait)[] rows;
     private readonly Slot[] slots;
 
     public TableWalker(ChainCore chain)
     {
-        isDiscrete = chain.IsDiscrete;
+        (isDiscrete, changes) = (chain.IsDiscrete, chain.Graph);
         rows = new (int, int, double, double)[chain.Size];
         List<Slot> all = [];
-        for (int state = 0; state < rows.Length; state++)
+        List<int> flows = [];
+        var earned = new List<double>?[chain.Labels.RewardNames.Length];
+        for (int reward = 0; reward < earned.Length; reward++)
         {
-            var row = chain.Table.Row(state).Where(entry => entry.To != state || entry.Name is not null).ToList();
-            double total = row.Sum(entry => entry.Rate);
-            rows[state] = (all.Count, row.Count, total, 1 / total);
-            double[] shares = [.. row.Select(entry => entry.Rate / total * row.Count)];
-            int[] toOther = Pair(shares);
-            all.AddRange(
-                row.Select(
-                    (entry, i) =>
-                        new Slot(ulong.CreateSaturating(Math.ScaleB(shares[i], 64)), toOther[i], entry.To, entry.Flow)
-                )
-            );
+            earned[reward] = chain.EarnsOnMoves(reward) ? [] : null;
         }
 
-        slots = [.. all];
+        for (int state = 0; state < rows.Length; state++)
+        {
+            var row = Row(chain, state);
+            double total = row.Sum(entry => entry.Table.Matrix.Rates[entry.Index]);
+            rows[state] = (all.Count, row.Count, total, 1 / total);
+            double[] shares = [.. row.Select(entry => entry.Table.Matrix.Rates[entry.Index] / total * row.Count)];
+            int[] toOther = Pair(shares);
+            for (int i = 0; i < row.Count; i++)
+            {
+                var (table, index) = row[i];
+                all.Add(
+                    new(ulong.CreateSaturating(Math.ScaleB(shares[i], 64)), toOther[i], table.Matrix.Columns[index])
+                );
+                flows.Add(table.Flows[index]);
+                for (int reward = 0; reward < earned.Length; reward++)
+                {
+                    earned[reward]?.Add(table.Reward(reward)?[index] ?? 0);
+                }
+            }
+        }
+
+        (slots, Flows) = ([.. all], [.. flows]);
+        Rewards = Array.ConvertAll(earned, amounts => amounts?.ToArray());
     }
 
+    public override RateMatrix MeanRates(double span) => changes;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double Next(ref int place, double now, double horizon, SeededRandom random, out int flow)
+    public override double Next(ref int place, double now, double horizon, SeededRandom random, out int fired)
     {
         var (first, count, total, meanWait) = rows[place];
         if (count == 0)
         {
-            flow = NamedMatrix.Unnamed;
+            fired = Nothing;
             return double.PositiveInfinity;
         }
 
         // A mask has no branch to mispredict.
         int chosen = first + (int)Math.BigMul(random.NextBits(), (ulong)count, out ulong within);
         chosen += slots[chosen].ToOther & -(within >= slots[chosen].Kept ? 1 : 0);
-        (_, _, place, flow) = slots[chosen];
+        (place, fired) = (slots[chosen].To, chosen);
         return now + (isDiscrete ? Wait(total, isDiscrete, random) : Ziggurat.Exponential(random) * meanWait);
+    }
+
+    /// <summary>A state's transitions, without the self-loops that nothing would notice.</summary>
+    private static List<(NamedMatrix Table, int Index)> Row(ChainCore chain, int state)
+    {
+        var row = Entries(chain.Table.Moves);
+        if (chain.Table.Loops is { } loops)
+        {
+            bool canEarn = loops.Rewards.Length > 0 || chain.Labels.TimedRewards.Length > 0;
+            row = row.Concat(Entries(loops).Where(entry => canEarn || loops.Flows[entry.Index] != NamedMatrix.Unnamed));
+        }
+
+        return [.. row];
+
+        IEnumerable<(NamedMatrix Table, int Index)> Entries(NamedMatrix table) =>
+            Enumerable
+                .Range(table.Matrix.RowStart[state], table.Matrix.Targets(state).Length)
+                .Select(index => (table, index));
     }
 
     /// <summary>Fills each share below 1 from one above it, and gives how far along the row that one is.</summary>
@@ -67,12 +103,13 @@ internal sealed class TableWalker : Walker<int>
         while (under.TryPop(out int small) && over.TryPop(out int large))
         {
             toOther[small] = large - small;
-            ((shares[large] -= 1 - shares[small]) < 1 ? under : over).Push(large);
+            shares[large] -= 1 - shares[small];
+            (shares[large] < 1 ? under : over).Push(large);
         }
 
         return toOther;
     }
 
     /// <summary>A transition, the part of 2^64 for which it keeps its slot, and the way to the one that has the rest.</summary>
-    private readonly record struct Slot(ulong Kept, int ToOther, int To, int Flow);
+    private readonly record struct Slot(ulong Kept, int ToOther, int To);
 }

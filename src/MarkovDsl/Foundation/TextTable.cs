@@ -14,6 +14,23 @@ internal sealed class TextTable(params string[] header)
     public static string Brief(double value) =>
         value.ToString(value is >= 1e4 and < 1e6 ? "0" : "g4", CultureInfo.InvariantCulture);
 
+    /// <summary>A value in its own words, which are the same in every culture.</summary>
+    public static string Invariant<T>(T value)
+        where T : notnull
+    {
+        var culture = CultureInfo.CurrentCulture;
+        try
+        {
+            // A record prints its fields in the current culture and offers no way to pass another.
+            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+            return value.ToString() ?? string.Empty;
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
+
     /// <summary>A table shows what it can, so a figure that is refused does not take the rest with it.</summary>
     public static string NumberIfKnown(Func<double> value)
     {

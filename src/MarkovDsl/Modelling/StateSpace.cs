@@ -1,6 +1,6 @@
 using System.Collections;
-using System.Globalization;
 using MarkovDsl.CompilerServices;
+using MarkovDsl.Foundation;
 
 namespace MarkovDsl.Modelling;
 
@@ -19,20 +19,7 @@ internal abstract class StateSpace<TState> : IReadOnlyList<TState>
     public abstract TState this[int index] { get; }
 
     /// <summary>A state as messages, tables and files name it.</summary>
-    public static string Describe(TState state)
-    {
-        var culture = CultureInfo.CurrentCulture;
-        try
-        {
-            // A record prints its fields in the current culture and offers no way to pass another.
-            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-            return state.ToString() ?? string.Empty;
-        }
-        finally
-        {
-            CultureInfo.CurrentCulture = culture;
-        }
-    }
+    public static string Describe(TState state) => TextTable.Invariant(state);
 
     /// <summary>The state's number, or -1.</summary>
     public abstract int IndexOf(TState state);

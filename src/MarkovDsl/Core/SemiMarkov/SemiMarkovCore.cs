@@ -1,27 +1,11 @@
-using MarkovDsl.Foundation;
-using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.LongRun;
 using MarkovDsl.Solvers.Matrices;
 using MarkovDsl.Solvers.Renewal;
 using MarkovDsl.Solvers.Sampling;
 using MarkovDsl.Solvers.Transient;
-using MathNet.Numerics.Distributions;
 
 namespace MarkovDsl.Core.SemiMarkov;
-
-/// <summary>How long one transition takes, and for a branch the chance that it is chosen.</summary>
-internal readonly record struct Holding(IContinuousDistribution Time, double? Branch)
-{
-    public override string ToString() =>
-        (Branch is { } chance ? $"{TextTable.Brief(chance)}, " : "")
-        + Time switch
-        {
-            Exponential exponential when Branch is null => TextTable.Brief(exponential.Rate),
-            FixedTime fixedTime => $"after {TextTable.Brief(fixedTime.Time)}",
-            _ => StateSpace<object>.Describe(Time),
-        };
-}
 
 /// <summary>A semi-Markov process with its states as numbers. Immutable.</summary>
 internal sealed class SemiMarkovCore(
@@ -74,6 +58,8 @@ internal sealed class SemiMarkovCore(
     public static Accuracy WithQuadrature(Accuracy accuracy) =>
         accuracy.Then(new(accuracy.Method, Quadrature, isProven: false, 0));
 
+    public override bool EarnsOnMoves(int reward) => transitions.Reward(reward) is not null;
+
     public override SemiMarkovCore WithStart(double[] newStart) =>
         new(transitions, holdings, law, newStart, Labels, Info);
 
@@ -100,7 +86,12 @@ internal sealed class SemiMarkovCore(
             [.. kept.Select(i => stays[i] ? transitions.To[i] : transitions.From[i])],
             [.. kept.Select(i => stays[i] ? transitions.Flows[i] : NamedMatrix.Unnamed)],
             FlowNames
-        );
+        )
+        {
+            Rewards = Array.ConvertAll(transitions.Rewards, earned =>
+                earned is null ? null : Array.ConvertAll(kept, i => stays[i] ? earned[i] : 0)
+            ),
+        };
         return new(list, [.. kept.Select(i => holdings[i])], Start, Labels, Info);
     }
 

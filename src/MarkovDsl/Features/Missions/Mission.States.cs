@@ -6,10 +6,13 @@ using MarkovDsl.Solvers;
 namespace MarkovDsl;
 
 // The way from the mission's named states to its numbered core, and back.
-public sealed partial class Mission<TState, TDistribution, TTotals>
+public sealed partial class Mission<TState, TDistribution, TTotals> : IMission<TState, TDistribution>
 {
     private MissionLayout? layout;
     private MissionCore? core;
+
+    TDistribution IMission<TState, TDistribution>.Initial =>
+        Distribution(new(Core(default).Start, new MissionTally(Core(default)), MissionMass.Exact));
 
     /// <summary>The states that <typeparamref name="TState"/> can name. Those of an enum come first, with the first phase.</summary>
     private StateSpace<TState> Space
@@ -26,6 +29,12 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
                 isExplored: !phases[0].IsNamed
             );
         }
+    }
+
+    Simulator<TState> IMission<TState, TDistribution>.UntypedSimulator(long seed)
+    {
+        var numbered = Core(default);
+        return MissionSimulation.Of(numbered, Space, phases[0].Core.Info with { Unit = Unit }, seed);
     }
 
     /// <summary>The name of each state of any phase, in the order of an outcome's values.</summary>

@@ -23,13 +23,7 @@ internal sealed class PassGraph
             var stage = pass.Stages[layer];
             int here = layer * size;
             int next = (layer + 1) % pass.Stages.Length * size;
-            var stateAt = new int[size];
-            Array.Fill(stateAt, -1);
-            for (int state = 0; state < stage.Places.Length; state++)
-            {
-                stateAt[stage.Places[state]] = state;
-            }
-
+            int[] stateAt = stage.StatesAt(size);
             for (int place = 0; place < size; place++)
             {
                 int state = stage.Duration == 0 ? -1 : stateAt[place];

@@ -17,6 +17,19 @@ internal sealed record Stage(ProcessCore Core, int[] Places, double? Duration, S
 
     public Stage WithoutRepair() => this with { Core = Core.Keeping((from, _) => !IsDown(Places[from])) };
 
+    /// <summary>For each place of a mission of so many, the chain's state there, or -1.</summary>
+    public int[] StatesAt(int size)
+    {
+        var stateAt = new int[size];
+        Array.Fill(stateAt, -1);
+        for (int state = 0; state < Places.Length; state++)
+        {
+            stateAt[Places[state]] = state;
+        }
+
+        return stateAt;
+    }
+
     /// <summary>The values of the chain's own states.</summary>
     public double[] Own(double[] values) => Array.ConvertAll(Places, place => values[place]);
 

@@ -1,107 +1,60 @@
-using MathNet.Numerics.Distributions;
+using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Features.Simulation;
 
 /// <summary>The values that one figure took in many runs, summarised as they come (Chan, Golub and LeVeque, 1983).</summary>
 internal struct Sample
 {
-    private const double Z = 1.959963984540054;
+    /// <summary>Values that differ by this share of their size differ only by the rounding of a run's sums.</summary>
+    public const double Noise = 1e4 * Rounding.Unit;
 
-    private long count,
-        atLeast,
-        atMost;
-    private double mean,
-        squares,
-        least,
-        most;
+    private Extremes highest,
+        negatedLowest;
 
-    public void Add(double value) =>
-        Add(
-            new Sample
-            {
-                count = 1,
-                atLeast = 1,
-                atMost = 1,
-                mean = value,
-                least = value,
-                most = value,
-            }
-        );
+    public long Count { get; private set; }
+
+    public double Mean { get; private set; }
+
+    /// <summary>The sum of the squared distances from the mean.</summary>
+    public double Squares { get; private set; }
+
+    public readonly Extremes Highest => highest;
+
+    /// <summary>The lowest values, each with the opposite sign.</summary>
+    public readonly Extremes NegatedLowest => negatedLowest;
+
+    public readonly double Least => -negatedLowest[0];
+
+    public readonly double Most => highest[0];
+
+    /// <summary>For a figure that is never negative, the number of runs in which it was above 0.</summary>
+    public readonly long Positive => Least > 0 ? Count : Count - negatedLowest.Ties;
+
+    public void Add(double value)
+    {
+        Merge(1, value, 0);
+        highest.Add(value);
+        negatedLowest.Add(-value);
+    }
 
     public void Add(in Sample other)
     {
-        if (count == 0)
-        {
-            this = other;
-            return;
-        }
-
-        double gap = other.mean - mean,
-            share = (double)other.count / (count + other.count);
-        squares += other.squares + (gap * gap * count * share);
-        mean += gap * share;
-        count += other.count;
-        atLeast = (least <= other.least ? atLeast : 0) + (other.least <= least ? other.atLeast : 0);
-        atMost = (most >= other.most ? atMost : 0) + (other.most >= most ? other.atMost : 0);
-        (least, most) = (Math.Min(least, other.least), Math.Max(most, other.most));
+        Merge(other.Count, other.Mean, other.Squares);
+        highest.Add(other.highest);
+        negatedLowest.Add(other.negatedLowest);
     }
 
-    /// <summary>The estimate for a figure that must lie between two bounds, which may be infinite.</summary>
-    /// <param name="floor">The least possible value.</param>
-    /// <param name="ceiling">The greatest.</param>
-    /// <param name="unseen">How far up a run that differs would be, if the ceiling does not tell.</param>
-    public readonly Estimate Estimate(double floor, double ceiling, double? unseen = null)
+    private void Merge(long count, double mean, double squares)
     {
-        if (!double.IsFinite(mean) || !double.IsFinite(squares))
+        double gap = mean - Mean;
+        if (gap != 0)
         {
-            throw new SolverException("A simulated figure is too large for a double. Use a larger unit for it.");
+            double share = (double)count / (Count + count);
+            Squares += Count == 0 ? 0 : gap * gap * Count * share;
+            Mean += gap * share;
         }
 
-        double middle = Math.Clamp(mean, floor, ceiling),
-            error = Math.Sqrt(squares / (count - 1) / count);
-        double below,
-            above;
-        if (least == most)
-        {
-            // A run that differs, if one in more than this share did, would have been seen 39 times in 40.
-            double share = 1 - Math.Pow(0.025, 1.0 / count);
-            (below, above) = (share * (middle - floor), share * (unseen ?? (ceiling - middle)));
-        }
-        else if (least == floor && most == ceiling && atLeast + atMost == count)
-        {
-            (below, above) = ((ceiling - floor) * Wilson(atMost), (ceiling - floor) * Wilson(atLeast));
-        }
-        else
-        {
-            // When most runs sit at one end, the few others carry all the information, and the mean is skewed.
-            long others = count - Math.Max(atLeast, atMost);
-            bool isRare = 2 * others < count;
-            double freedom = isRare ? others + 1 : count - 1;
-            double width = error * (freedom > 1000 ? Z + (2.38 / freedom) : StudentT.InvCDF(0, 1, freedom, 0.975));
-            double skew = isRare ? 2 * error / Math.Sqrt(others) : 0;
-            (below, above) = atLeast > atMost ? (0, skew) : (skew, 0.0);
-
-            // A long tail is under-sampled more often than not, so its side allows for two more runs like the farthest.
-            double lean = 2 * (most - mean - (mean - least)) / count;
-            (below, above) = (width + Math.Max(below, -lean), width + Math.Max(above, lean));
-        }
-
-        return new(middle, Math.Max(floor, middle - below), Math.Min(ceiling, middle + above));
+        Squares += squares;
+        Count += count;
     }
-
-    /// <summary>
-    /// How far Wilson's lower bound lies below a proportion; for up to three successes, the Poisson bound that Brown,
-    /// Cai and DasGupta (2001) put in its place.
-    /// </summary>
-    private readonly double Wilson(long successes) =>
-        ((double)successes / count)
-        - (
-            successes <= 3
-                ? new[] { 0, 0.0513, 0.3554, 0.8177 }[successes] / count
-                : (
-                    successes
-                    + (Z * Z / 2)
-                    - (Z * Math.Sqrt(((double)successes * (count - successes) / count) + (Z * Z / 4)))
-                ) / (count + (Z * Z))
-        );
 }

@@ -11,33 +11,14 @@ public sealed class SimulatedRuns<TState>
 {
     private readonly Estimate? failed;
 
-    internal SimulatedRuns(
-        SimulationModel<TState> model,
-        double horizon,
-        int runs,
-        Func<Observable<TState>[], Observations> observe
-    )
+    internal SimulatedRuns(SimulationModel<TState> model, RunPlan plan)
     {
-        var isDown = model.IsDown;
-        Observable<TState>[] observables =
-        [
-            .. model.Rewards.Select(reward => reward.Value),
-            .. isDown is null
-                ? []
-                : new Observable<TState>[]
-                {
-                    new(state => isDown(state) ? 0 : 1, 0, 1),
-                    new(state => isDown(state) ? 1 : 0, 0, 1),
-                },
-            .. (model.Listed ?? Enumerable.Empty<TState>()).Select(SimulatedResult<TState>.Indicator),
-        ];
-        var seen = observe(observables);
-        double span = horizon - model.Origin;
-        Runs = runs;
-        At = new(model, observables, seen, observe, null);
-        MeanOver = new(model, observables, seen, observe, span);
-        TotalOver = new(model, observables, seen, observe, span);
-        failed = isDown is null ? null : seen.Failed[0].Estimate(0, 1);
+        var seen = model.Observe(plan, null);
+        Runs = plan.Runs;
+        At = new(model, plan, seen, Reading.AtHorizon);
+        MeanOver = new(model, plan, seen, Reading.Mean);
+        TotalOver = new(model, plan, seen);
+        failed = model.HasDownStates ? ConfidenceInterval.Of(seen.Failed[0], 0, 1) : null;
     }
 
     /// <summary>The number of paths.</summary>
@@ -70,7 +51,7 @@ public sealed class SimulatedRuns<TState>
                     "At the horizon (95 %)",
                     "Mean up to it (95 %)"
                 ),
-                (table, pair) => table.Add(pair.First.Name, $"{pair.First.Value}", $"{pair.Second.Value}")
+                (table, pair) => table.Add(pair.First.Name, pair.First.Value, pair.Second.Value)
             )
             .ToString();
 }

@@ -7,14 +7,8 @@ namespace MarkovDsl;
 public sealed class SimulatedTotals<TState> : SimulatedResult<TState>
     where TState : notnull
 {
-    internal SimulatedTotals(
-        SimulationModel<TState> model,
-        Observable<TState>[] observables,
-        Observations seen,
-        Func<Observable<TState>[], Observations> observe,
-        double span
-    )
-        : base(model, observables, seen, observe, each => each.Mean, span, 1) { }
+    internal SimulatedTotals(SimulationModel<TState> model, RunPlan plan, Observations seen)
+        : base(model, plan, seen, Reading.Total) { }
 
     /// <summary>The time in up states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>

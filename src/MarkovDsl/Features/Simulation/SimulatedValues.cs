@@ -7,22 +7,8 @@ namespace MarkovDsl;
 public sealed class SimulatedValues<TState> : SimulatedResult<TState>
     where TState : notnull
 {
-    internal SimulatedValues(
-        SimulationModel<TState> model,
-        Observable<TState>[] observables,
-        Observations seen,
-        Func<Observable<TState>[], Observations> observe,
-        double? span
-    )
-        : base(
-            model,
-            observables,
-            seen,
-            observe,
-            each => span is null ? each.At : each.Mean,
-            1,
-            span == 0 ? 0 : 1 / span
-        ) { }
+    internal SimulatedValues(SimulationModel<TState> model, RunPlan plan, Observations seen, Reading reading)
+        : base(model, plan, seen, reading) { }
 
     /// <summary>The probability of, or share of time in, up states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>

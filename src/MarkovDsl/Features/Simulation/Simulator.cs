@@ -27,9 +27,7 @@ public sealed class Simulator<TState>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(runs);
         cancellationToken.ThrowIfCancellationRequested();
-        return new(model, Checked(horizon), runs, observables =>
-            model.Observe(observables, seed, horizon, runs, new(options, cancellationToken))
-        );
+        return new(model, new(seed, Checked(horizon), runs, new(options, cancellationToken)));
     }
 
     /// <summary>One path, with its visits and the time in each state.</summary>

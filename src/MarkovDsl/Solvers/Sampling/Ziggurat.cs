@@ -27,11 +27,16 @@ internal static class Ziggurat
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static double AtEdge(int layer, double time, SeededRandom random) =>
-        layer == 0 ? Tail + Exponential(random)
-        : double.Lerp(Math.Exp(-Widths[layer]), Math.Exp(-Widths[layer + 1]), random.NextDouble()) < Math.Exp(-time)
-            ? time
-        : Exponential(random);
+    private static double AtEdge(int layer, double time, SeededRandom random)
+    {
+        if (layer == 0)
+        {
+            return Tail + Exponential(random);
+        }
+
+        double height = double.Lerp(Math.Exp(-Widths[layer]), Math.Exp(-Widths[layer + 1]), random.NextDouble());
+        return height < Math.Exp(-time) ? time : Exponential(random);
+    }
 
     private static double[] FindWidths()
     {
