@@ -72,9 +72,13 @@ internal sealed class ConstantFolder(ModelScope scope)
         var expression = canBeOverridden
             ? null
             : member.Formula() ?? (KeepsInitializer(member) ? member.Initializer() : null);
-        return expression is null || expression.ContainsDiagnostics || ReadsParameter(expression) ? null
-            : expression is LiteralExpressionSyntax literal && member.ValueType().IsNumber()
-                ? Numbers.From(literal.Token.Value)
+        if (expression is null || expression.ContainsDiagnostics || ReadsParameter(expression))
+        {
+            return null;
+        }
+
+        return expression is LiteralExpressionSyntax literal && member.ValueType().IsNumber()
+            ? Numbers.From(literal.Token.Value)
             : Fold(scope.Operation(expression));
     }
 

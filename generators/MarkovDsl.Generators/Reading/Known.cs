@@ -60,10 +60,13 @@ internal static class Known
             .Any(face => face.Is("MathNet.Numerics.Distributions", "IContinuousDistribution"));
 
     public static NumberKind AsNumber(this ITypeSymbol type) =>
-        type.IsInteger() ? NumberKind.Integer
-        : type.IsReal() ? NumberKind.Real
-        : type.IsTimeSpan() ? NumberKind.TimeSpan
-        : NumberKind.None;
+        type switch
+        {
+            _ when type.IsInteger() => NumberKind.Integer,
+            _ when type.IsReal() => NumberKind.Real,
+            _ when type.IsTimeSpan() => NumberKind.TimeSpan,
+            _ => NumberKind.None,
+        };
 
     public static (ITypeSymbol First, ITypeSymbol Second)? AsPair(this ITypeSymbol? type) =>
         type is INamedTypeSymbol { IsTupleType: true, TupleElements: { Length: 2 } parts }

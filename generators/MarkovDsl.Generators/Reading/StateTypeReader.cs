@@ -103,26 +103,31 @@ internal static class StateTypeReader
             .GroupBy(member => member.ConstantValue)
             .FirstOrDefault(alike => alike.Count() > 1)
             ?.ToList();
-        var (place, message) =
-            flags is not null
-                ? (
-                    scope.Locate(flags.Syntax()),
-                    $"'{type.Name}' is a [Flags] enum, but a model is in one state at a time: list the combinations, "
-                        + "or make the enum a field of a record struct"
-                )
-            : aliases is not null
-                ? (
-                    scope.Locate(aliases[1]),
-                    $"'{aliases[1].Name}' has the same value as '{aliases[0].Name}', so the two states cannot be told apart"
-                )
-            : members.Count == 0 ? (scope.Locate(type), $"'{type.Name}' has no members, so the model has no states")
-            : (Location.None, null);
-        if (message is not null)
+        if (flags is not null)
         {
-            scope.Report(Mistakes.UnfitStateType, place, message);
+            return Unfit(
+                scope.Locate(flags.Syntax()),
+                $"'{type.Name}' is a [Flags] enum, but a model is in one state at a time: list the combinations, "
+                    + "or make the enum a field of a record struct"
+            );
         }
 
-        return message is null;
+        if (aliases is not null)
+        {
+            return Unfit(
+                scope.Locate(aliases[1]),
+                $"'{aliases[1].Name}' has the same value as '{aliases[0].Name}', so the two states cannot be told apart"
+            );
+        }
+
+        return members.Count > 0
+            || Unfit(scope.Locate(type), $"'{type.Name}' has no members, so the model has no states");
+
+        bool Unfit(Location place, string message)
+        {
+            scope.Report(Mistakes.UnfitStateType, place, message);
+            return false;
+        }
     }
 
     private static EquatableArray<EnumState> Describe(List<IFieldSymbol> members)
@@ -158,7 +163,7 @@ internal static class StateTypeReader
         }
     }
 
-    private static bool IsSeenWith(INamedTypeSymbol model, INamedTypeSymbol type) =>
+    public static bool IsSeenWith(INamedTypeSymbol model, INamedTypeSymbol type) =>
         type.DeclaredAccessibility switch
         {
             Accessibility.Public => true,

@@ -115,10 +115,12 @@ internal sealed partial class TransitionReader(ModelScope scope, DeclaredStates 
             return null;
         }
 
-        var kind =
-            scope.IsDiscrete ? TransitionKind.Probability
-            : name == "MeanTime" ? TransitionKind.MeanTime
-            : TransitionKind.Rate;
+        var kind = name switch
+        {
+            "Probability" => TransitionKind.Probability,
+            "MeanTime" => TransitionKind.MeanTime,
+            _ => TransitionKind.Rate,
+        };
         var written = attribute.Argument(name)?.Expression;
         var transition = new Transition(
             from,
@@ -134,10 +136,10 @@ internal sealed partial class TransitionReader(ModelScope scope, DeclaredStates 
 
     private static List<(string Name, double Value)> Values(AttributeData attribute)
     {
-        object? Value(string name) =>
-            name != "rate" ? attribute.Named(name)
-            : Takes(attribute, name) ? attribute.ConstructorArguments.ElementAtOrDefault(1).Value
+        object? positional = Takes(attribute, "rate")
+            ? attribute.ConstructorArguments.ElementAtOrDefault(1).Value
             : null;
+        object? Value(string name) => name == "rate" ? positional : attribute.Named(name);
 
         return [.. ValueNames.Where(name => Value(name) is double).Select(name => (name, (double)Value(name)!))];
     }

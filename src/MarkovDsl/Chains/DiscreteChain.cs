@@ -192,10 +192,12 @@ public sealed partial class DiscreteChain<TState>
     public double PathProbability(params IEnumerable<TState> states)
     {
         int[] path = [.. states.Select(state => Space.Find(state, nameof(states)))];
-        double chance =
-            path.Length == 0 ? 1
-            : path.Contains(-1) ? 0
-            : Core.Start[path[0]];
+        if (path.Contains(-1))
+        {
+            return 0;
+        }
+
+        double chance = path.Length == 0 ? 1 : Core.Start[path[0]];
         for (int step = 1; chance > 0 && step < path.Length; step++)
         {
             var (from, to) = (path[step - 1], path[step]);

@@ -58,11 +58,10 @@ internal static class MatrixModel
         {
             double diagonal = matrix[row, row],
                 sum = rowSums[row].Value;
-            if (
-                isDiscrete
-                    ? diagonal == 0 && parts.Core.Stay![row] > 0
-                    : diagonal != 0 && !(Math.Abs(diagonal + sum) <= DiagonalSlack * sum)
-            )
+            bool isOff = isDiscrete
+                ? diagonal == 0 && parts.Core.Stay![row] > 0
+                : diagonal != 0 && !(Math.Abs(diagonal + sum) <= DiagonalSlack * sum);
+            if (isOff)
             {
                 throw new ModelException(
                     $"The row of state {parts.Space.NameOf(row)} sums to {Validation.Exact(diagonal + sum)}, not {(isDiscrete ? 1 : 0)}. "

@@ -130,10 +130,10 @@ internal sealed class ModelDescription<TState>
         DeclareEnumMembers();
         TState[] states = States.Count > 0 ? [.. States] : [.. Start.Select(mass => mass.State).Distinct()];
         var space = new ListedStates<TState>(states) { Codec = Rules?.Codec };
-        foreach (var state in DownStates?.Where(state => space.IndexOf(state) < 0) ?? [])
+        if (DownStates?.Where(state => space.IndexOf(state) < 0).ToList() is [var stray, ..])
         {
             throw new ModelException(
-                $"'{StateSpace<TState>.Describe(state)}' is marked down but is not a state of the model. Is it misspelt?"
+                $"'{StateSpace<TState>.Describe(stray)}' is marked down but is not a state of the model. Is it misspelt?"
             );
         }
 
@@ -190,11 +190,12 @@ internal sealed class ModelDescription<TState>
 
     private void DeclareEnumMembers()
     {
-        foreach (
-            object value in typeof(TState).IsEnum
-                ? Enum.GetValuesAsUnderlyingType(typeof(TState))
-                : Array.Empty<object>()
-        )
+        if (!typeof(TState).IsEnum)
+        {
+            return;
+        }
+
+        foreach (object value in Enum.GetValuesAsUnderlyingType(typeof(TState)))
         {
             Declare((TState)Enum.ToObject(typeof(TState), value));
         }

@@ -17,14 +17,15 @@ internal static class StartDistribution
         Sum total = default;
         foreach (var (state, probability) in start)
         {
-            total.Add(
-                probability >= 0 && double.IsFinite(probability)
-                    ? probability
-                    : throw new ModelException(
-                        $"The start gives state {StateSpace<TState>.Describe(state)} the probability {Validation.Exact(probability)}; "
-                            + "it must lie between 0 and 1."
-                    )
-            );
+            if (!(probability >= 0 && double.IsFinite(probability)))
+            {
+                throw new ModelException(
+                    $"The start gives state {StateSpace<TState>.Describe(state)} the probability {Validation.Exact(probability)}; "
+                        + "it must lie between 0 and 1."
+                );
+            }
+
+            total.Add(probability);
         }
 
         // Shares are often computed, as by a binomial formula, and so carry more than one rounding each.
@@ -72,13 +73,15 @@ internal static class StartDistribution
         var masses = new double[space.Count];
         foreach (var (state, probability) in start.Where(mass => mass.Probability > 0))
         {
-            masses[
-                space.IndexOf(state) is >= 0 and int index
-                    ? index
-                    : throw new ModelException(
-                        $"The start is in {StateSpace<TState>.Describe(state)}, which is not a state of the model."
-                    )
-            ] += probability;
+            int index = space.IndexOf(state);
+            if (index < 0)
+            {
+                throw new ModelException(
+                    $"The start is in {StateSpace<TState>.Describe(state)}, which is not a state of the model."
+                );
+            }
+
+            masses[index] += probability;
         }
 
         return masses;

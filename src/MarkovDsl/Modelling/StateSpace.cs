@@ -62,6 +62,12 @@ internal abstract class StateSpace<TState> : IReadOnlyList<TState>
             );
     }
 
+    /// <summary>The number of a state that the user passed, and that the chain must have.</summary>
+    public int FindReached(TState state, string parameter) =>
+        Find(state, parameter) is >= 0 and int index
+            ? index
+            : throw new ArgumentException($"The chain never reaches {Describe(state)}.", parameter);
+
     /// <summary>For each state, whether it passes the test.</summary>
     public bool[] Mark(Func<TState, bool> test)
     {

@@ -62,25 +62,31 @@ public sealed class Classification<TState>
         var table = new TextTable("Kind", "Period", "Reachable", "States");
         foreach (var each in Classes.Take(MostRows))
         {
-            table.Add(
-                !each.IsClosed ? "transient"
-                    : each.States.Count == 1 ? "absorbing"
-                    : "closed",
-                each.Period.ToString(CultureInfo.InvariantCulture),
-                each.IsReachable ? "yes" : "no",
-                string.Join(", ", each.States.Take(MostNames).Select(StateSpace<TState>.Describe))
-                    + (
-                        each.States.Count > MostNames
-                            ? FormattableString.Invariant($" and {each.States.Count - MostNames:N0} more")
-                            : ""
-                    )
-            );
+            string period = each.Period.ToString(CultureInfo.InvariantCulture);
+            table.Add(KindOf(each), period, each.IsReachable ? "yes" : "no", NamesOf(each.States));
         }
 
-        return (
-            Classes.Count <= MostRows
-                ? table
-                : table.Add(FormattableString.Invariant($"... and {Classes.Count - MostRows:N0} more classes"))
-        ).ToString();
+        if (Classes.Count > MostRows)
+        {
+            table.Add(FormattableString.Invariant($"... and {Classes.Count - MostRows:N0} more classes"));
+        }
+
+        return table.ToString();
+    }
+
+    private static string KindOf(CommunicatingClass<TState> states) =>
+        states switch
+        {
+            { IsClosed: false } => "transient",
+            { States.Count: 1 } => "absorbing",
+            _ => "closed",
+        };
+
+    private static string NamesOf(IReadOnlyList<TState> states)
+    {
+        string names = string.Join(", ", states.Take(MostNames).Select(StateSpace<TState>.Describe));
+        return states.Count > MostNames
+            ? FormattableString.Invariant($"{names} and {states.Count - MostNames:N0} more")
+            : names;
     }
 }

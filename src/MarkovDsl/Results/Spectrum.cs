@@ -38,18 +38,12 @@ public sealed class Spectrum<TState>
         Accuracy = new(SolverMethod.Spectral, Math.Max(error, Rounding.Unit), isProven: false, found.Count);
         context.Require(Accuracy, leeway: 1e5);
         var (slowest, slowestError) = found.Find(each => each.Value != 0);
-        RelaxationTime =
-            slowest == 0 ? 0
-            : Decay(slowest) > slowestError ? 1 / Decay(slowest)
-            : double.PositiveInfinity;
-        form = new(() =>
-            new SpectralForm(core.Moves) is var whole
-            && whole.ErrorAt(Math.Min(RelaxationTime, 1e300), core.IsDiscrete && double.IsFinite(RelaxationTime))
-                is var bound
-            && (double.IsFinite(RelaxationTime) ? bound : whole.ErrorAt(1, core.IsDiscrete)) <= 100 * context.Tolerance
-                ? whole
-                : null
-        );
+        if (slowest != 0)
+        {
+            RelaxationTime = Decay(slowest) > slowestError ? 1 / Decay(slowest) : double.PositiveInfinity;
+        }
+
+        form = new(() => FormIfAccurate(core, context.Tolerance));
 
         // In steps it is 1 - |1 + value|, written so that nothing cancels.
         double Decay(Complex value) =>
@@ -83,19 +77,14 @@ public sealed class Spectrum<TState>
             ?? throw new SolverException(
                 "P(t) has no usable form as a sum of exponentials: the eigenvectors are not independent enough. Use TransitionMatrix(t)."
             );
-        var (row, column) = (space.Find(from, nameof(from)), space.Find(to, nameof(to)));
-        return row < 0
-                ? throw new ArgumentException(
-                    $"The chain never reaches {StateSpace<TState>.Describe(from)}.",
-                    nameof(from)
-                )
-            : column < 0 ? []
-            :
-            [
-                .. values
-                    .Select((value, k) => new SpectralTerm(right[row, k] * left[k, column], value + shift))
-                    .OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude),
-            ];
+        var (row, column) = (space.FindReached(from, nameof(from)), space.Find(to, nameof(to)));
+        if (column < 0)
+        {
+            return [];
+        }
+
+        var terms = values.Select((value, k) => new SpectralTerm(right[row, k] * left[k, column], value + shift));
+        return [.. terms.OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude)];
     }
 
     /// <summary>An aligned table of the slowest eigenvalues and the relaxation time.</summary>
@@ -107,4 +96,12 @@ public sealed class Spectrum<TState>
             )
             .Section(nameof(RelaxationTime), TextTable.Number(RelaxationTime))
             .ToString();
+
+    /// <summary>The sum of exponentials, if it is accurate at the relaxation time or, for a periodic chain, after a step.</summary>
+    private SpectralForm? FormIfAccurate(ChainCore core, double tolerance)
+    {
+        var whole = new SpectralForm(core.Moves);
+        double time = double.IsFinite(RelaxationTime) ? Math.Min(RelaxationTime, 1e300) : 1;
+        return whole.ErrorAt(time, core.IsDiscrete) <= 100 * tolerance ? whole : null;
+    }
 }

@@ -45,15 +45,9 @@ public sealed class StateMatrix<TState>
     {
         get
         {
-            int row = space.Find(from, nameof(from));
+            int row = space.FindReached(from, nameof(from));
             int column = space.Find(to, nameof(to));
-            return row < 0
-                    ? throw new ArgumentException(
-                        $"The chain never reaches {StateSpace<TState>.Describe(from)}.",
-                        nameof(from)
-                    )
-                : column < 0 ? 0
-                : Entry(row, column);
+            return column < 0 ? 0 : Entry(row, column);
         }
     }
 
@@ -100,11 +94,12 @@ public sealed class StateMatrix<TState>
             table.Add([space.NameOf(row), .. shown.Select(column => TextTable.Number(Entry(row, column)))]);
         }
 
-        return (
-            space.Count <= MostColumns
-                ? table
-                : table.Add(FormattableString.Invariant($"... and {space.Count - MostColumns:N0} more states"))
-        ).ToString();
+        if (space.Count > MostColumns)
+        {
+            table.Add(FormattableString.Invariant($"... and {space.Count - MostColumns:N0} more states"));
+        }
+
+        return table.ToString();
     }
 
     internal static StateMatrix<TState> OfRows(StateSpace<TState> space, Solution[] rows)
