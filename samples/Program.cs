@@ -21,6 +21,7 @@ static class Program
         ("cluster", "151,060 states, with a progress bar", ClusterExample.Run),
         ("tandem", "two queues in a row", TandemExample.Run),
         ("kanban", "a production line", KanbanExample.Run),
+        ("polling", "a server that walks a ring of stations", PollingExample.Run),
         ("flight", "a mission of three phases", FlightExample.Run),
         ("proof-test", "PFDavg of a proof-tested 1oo2 system", ProofTestExample.Run),
         ("wear-out", "a failure rate that grows with age", WearOutExample.Run),

@@ -1,4 +1,5 @@
 using MarkovDsl.Foundation;
+using MarkovDsl.Foundation.Tables;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Matrices;
@@ -207,9 +208,10 @@ internal sealed class ChainCore(
         var (moves, rates) = (Moves, new double[Size]);
         for (int state = 0; state < rates.Length; state++)
         {
+            var targets = moves.ColumnsNear(state);
             for (int k = moves.RowStart[state]; !down[state] && k < moves.RowStart[state + 1]; k++)
             {
-                rates[state] += down[moves.Columns[k]] ? moves.Rates[k] : 0;
+                rates[state] += down[targets[state, k]] ? moves.Rates[k] : 0;
             }
         }
 

@@ -41,7 +41,7 @@ public class TransientTests
                 new(moves, null, x, []),
                 rate,
                 1e-300,
-                new Inflows(moves.RowStart, moves.Columns, moves.Rates, canGroup, threads, default),
+                new Inflows(moves.RowStart, moves.ColumnsNear, moves.Rates, canGroup, threads, default),
                 threads
             );
             for (int step = 0; step < 12; step++)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using MarkovDsl.Foundation.Tables;
 
 namespace MarkovDsl.Kernels.Inflows;
 
@@ -14,14 +15,14 @@ internal sealed class BlockTable
 
     /// <summary>A function of a vector, as a table and the place in it of each block. Past the end, it is 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (PaddedVector Table, int[] Places) Of(double[] values, Func<double, double> function)
+    public static (PaddedVector Table, int[] Places) Of(ReadOnlySpan<double> values, Func<double, double> function)
     {
         var table = new BlockTable();
         var places = new int[(values.Length + PaddedVector.Chunk) / Width];
         Span<double> last = stackalloc double[Width];
         for (int block = 0; block < places.Length; block++)
         {
-            var rest = values.AsSpan(Math.Min(block * Width, values.Length));
+            var rest = values[Math.Min(block * Width, values.Length)..];
             if (rest.Length < Width)
             {
                 last.Fill(-1);

@@ -22,7 +22,7 @@ internal sealed class Inflows
     /// </summary>
     public Inflows(
         int[] rowStart,
-        int[] columns,
+        Func<int, ColumnReader> columnsNear,
         Coded<double> rates,
         bool canGroup,
         int threads,
@@ -35,7 +35,7 @@ internal sealed class Inflows
         segments = new InflowSegment[((Size - 1) >> shift) + 1];
         var tiles = new ulong[((Size - 1) / RowsPerTile) + 1];
         using var team = new WorkerTeam(Math.Min(threads, segments.Length));
-        team.Run(worker => MarkTiles(rowStart, columns, tiles, team.Share(worker, tiles.Length)));
+        team.Run(worker => MarkTiles(rowStart, columnsNear, tiles, team.Share(worker, tiles.Length)));
         int taken = -1;
         team.Run(_ =>
         {
@@ -49,7 +49,7 @@ internal sealed class Inflows
                     {
                         builder.Collect(
                             rowStart,
-                            columns,
+                            columnsNear(tile * RowsPerTile),
                             rates,
                             tile * RowsPerTile,
                             Math.Min(Size, (tile + 1) * RowsPerTile),
@@ -72,65 +72,6 @@ internal sealed class Inflows
     public int[] WindowOrder => field ??= OrderWindows();
 
     public InflowSegment SegmentOf(int block) => segments[(block * Width) >> shift];
-
-    /// <summary>Whether every state leads to one. The search runs backwards from it, a block at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool AllLeadTo(int goal)
-    {
-        // One bit for each state, with a spare block at each end.
-        var (reached, fresh) = (new byte[(Size / Width) + 3], new byte[(Size / Width) + 3]);
-        var queue = new Queue<int>();
-        int count = 0;
-        Reach(goal, 1);
-        while (queue.TryDequeue(out int place))
-        {
-            uint lanes = fresh[place];
-            (fresh[place], count) = (0, count + BitOperations.PopCount(lanes));
-            var segment = SegmentOf(place - 1);
-            int block = place - 1 - segment.First;
-            foreach (
-                var (source, rates) in segment.Groups.AsSpan(segment.GroupStart[block]..segment.GroupStart[block + 1])
-            )
-            {
-                Reach(
-                    source,
-                    lanes
-                        & ~(uint)
-                            Vector512
-                                .Equals(Vector512.Create<double>(segment.Table.Values[rates..]), default)
-                                .ExtractMostSignificantBits()
-                );
-            }
-
-            for (; segment.LooseStart is { } starts && lanes != 0; lanes &= lanes - 1)
-            {
-                int state = (block * Width) + BitOperations.TrailingZeroCount(lanes);
-                foreach (var entry in segment.Loose.AsSpan(starts[state]..starts[state + 1]))
-                {
-                    Reach(entry.Source, 1);
-                }
-            }
-        }
-
-        return count == Size;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        void Reach(int first, uint lanes)
-        {
-            int place = (first + Width) / Width;
-            for (uint bits = lanes << (first & (Width - 1)); bits != 0; bits >>= Width, place++)
-            {
-                if ((byte)(bits & ~reached[place]) is not 0 and var added)
-                {
-                    reached[place] |= added;
-                    if ((fresh[place] |= added) == added)
-                    {
-                        queue.Enqueue(place);
-                    }
-                }
-            }
-        }
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] OrderWindows()
@@ -160,18 +101,24 @@ internal sealed class Inflows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MarkTiles(int[] rowStart, int[] columns, ulong[] tiles, (int Start, int End) share)
+    private void MarkTiles(
+        int[] rowStart,
+        Func<int, ColumnReader> columnsNear,
+        ulong[] tiles,
+        (int Start, int End) share
+    )
     {
         for (int tile = share.Start; tile < share.End; tile++)
         {
             ulong entered = 0;
-            foreach (
-                int column in columns.AsSpan(
-                    rowStart[tile * RowsPerTile]..rowStart[Math.Min(Size, (tile + 1) * RowsPerTile)]
-                )
-            )
+            int first = tile * RowsPerTile;
+            var columns = columnsNear(first);
+            for (int row = first, last = Math.Min(Size, first + RowsPerTile), k = rowStart[first]; row < last; row++)
             {
-                entered |= 1UL << (column >> shift);
+                for (int end = rowStart[row + 1]; k < end; k++)
+                {
+                    entered |= 1UL << (columns[row, k] >> shift);
+                }
             }
 
             tiles[tile] = entered;

@@ -26,7 +26,7 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
 
     /// <summary>Collects the entries of some rows that lead into the segment that begins at a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Collect(int[] rowStart, int[] columns, Coded<double> rates, int firstRow, int endRow, int first)
+    public void Collect(int[] rowStart, ColumnReader columns, Coded<double> rates, int firstRow, int endRow, int first)
     {
         if (found.Length - count <= rowStart[endRow] - rowStart[firstRow])
         {
@@ -38,7 +38,8 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
         {
             for (int end = rowStart[row + 1]; k < end; k++)
             {
-                if (columns[k] - first is var target && (uint)target < (uint)size)
+                int target = columns[row, k] - first;
+                if ((uint)target < (uint)size)
                 {
                     entries[next++] = (row, target, rates[k]);
                     tally[target + 2]++;

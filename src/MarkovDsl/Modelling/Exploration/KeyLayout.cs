@@ -5,9 +5,10 @@ using System.Runtime.InteropServices;
 namespace MarkovDsl.Modelling.Exploration;
 
 /// <summary>
-/// Packs states into 63-bit keys, giving each field only the bits that its values so far need. Narrow fields take the
-/// high bits: in the order of the keys, the transitions of neighbouring states then run in parallel for as long as
-/// possible, which is what the sparse step is fast on. Immutable.
+/// Packs states into 63-bit keys, giving each field only the bits that its values so far need. The widest field takes
+/// the low bits: in the order of the keys, the transitions of neighbouring states then run in parallel for as long as
+/// possible, which is what the sparse step is fast on. Above it, narrow fields come below wide ones, so that the
+/// phases between two values of a counter lie between them and a sweep carries mass through all. Immutable.
 /// </summary>
 internal sealed class KeyLayout<TState>
 {
@@ -24,7 +25,7 @@ internal sealed class KeyLayout<TState>
     {
         this.slots = slots;
         int shift = 0;
-        foreach (int i in Enumerable.Range(0, slots.Length).OrderBy(i => slots[i].Bits).Reverse())
+        foreach (int i in FromLowToHigh(slots))
         {
             slots[i] = slots[i] with { Shift = shift };
             shift += slots[i].Bits;
@@ -115,6 +116,25 @@ internal sealed class KeyLayout<TState>
                     break;
             }
         }
+    }
+
+    private static List<int> FromLowToHigh(Slot[] slots)
+    {
+        // Runs are long enough once the lowest fields have this many bits between them.
+        const int BitsOfRun = 6;
+
+        var order = new List<int>(Enumerable.Range(0, slots.Length));
+        order.Sort((a, b) => slots[a].Bits != slots[b].Bits ? slots[b].Bits - slots[a].Bits : b - a);
+        int lowest = 0;
+        for (int bits = 0; bits < BitsOfRun && lowest < order.Count; lowest++)
+        {
+            bits += slots[order[lowest]].Bits;
+        }
+
+        CollectionsMarshal
+            .AsSpan(order)[lowest..]
+            .Sort((a, b) => slots[a].Bits != slots[b].Bits ? slots[a].Bits - slots[b].Bits : b - a);
+        return order;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

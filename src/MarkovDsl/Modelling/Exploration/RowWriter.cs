@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MarkovDsl.Core;
+using MarkovDsl.Foundation.Tables;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Matrices;
@@ -16,13 +17,17 @@ internal sealed class RowWriter<TState>
     private const int StatesPerThread = 2048;
     private const int StatesPerBatch = 32;
 
+    /// <summary>From this many moves on, the memory that packed targets save is worth unpacking them for some questions.</summary>
+    private const int LeastPacked = 1 << 20;
+
     private readonly Explorer<TState> model;
     private readonly StateSpace<TState> space;
     private readonly int[] rowStart;
     private readonly ushort[]? down;
     private readonly double[][] rewards;
     private readonly List<(int State, double Rate, int Rule)> loops = [];
-    private readonly int[] columns;
+    private readonly int[]? columns;
+    private readonly PackedColumns? packed;
 
     /// <summary>For each entry, its code in the palette or, if there is none, its rule.</summary>
     private readonly ushort[] codes;
@@ -34,7 +39,8 @@ internal sealed class RowWriter<TState>
         this.model = model;
         this.space = space;
         rowStart = new int[space.Count + 1];
-        columns = GC.AllocateUninitializedArray<int>(moves);
+        columns = moves < LeastPacked ? GC.AllocateUninitializedArray<int>(moves) : null;
+        packed = columns is null ? new(rowStart, moves) : null;
         codes = GC.AllocateUninitializedArray<ushort>(moves);
         down = model.IsDown is null ? null : new ushort[space.Count];
         rewards = Array.ConvertAll(model.Rewards, _ => new double[space.Count]);
@@ -45,26 +51,24 @@ internal sealed class RowWriter<TState>
         if (!WriteRows(team, context))
         {
             palette = null;
-            rates = GC.AllocateUninitializedArray<double>(columns.Length);
+            rates = GC.AllocateUninitializedArray<double>(codes.Length);
             loops.Clear();
             WriteRows(team, context);
         }
 
         int count = rowStart[^1];
-        if (count + loops.Count != columns.Length)
+        if (count + loops.Count != codes.Length)
         {
             throw Unrepeatable();
         }
 
         ushort[] kept = Trimmed(codes, count);
-        var matrix = new RateMatrix(
-            rowStart,
-            Trimmed(columns, count),
-            palette is null ? Trimmed(rates, count) : new Coded<double>([.. palette.Entries.Select(e => e.Rate)], kept)
-        )
-        {
-            Root = root,
-        };
+        var values = palette is null
+            ? Trimmed(rates, count)
+            : new Coded<double>([.. palette.Entries.Select(e => e.Rate)], kept);
+        RateMatrix matrix = packed is null
+            ? new(rowStart, Trimmed(columns!, count), values) { Root = root }
+            : new(rowStart, packed, values) { Root = root };
         var flows = new Coded<int>(
             palette is null ? model.FlowOfRule : [.. palette.Entries.Select(e => model.FlowOfRule[e.Rule])],
             kept
@@ -126,7 +130,7 @@ internal sealed class RowWriter<TState>
                 loops.AddRange(chunk.Loops);
             }
 
-            ForEach(offset <= columns.Length ? worker => Store(chunks[worker]) : throw Unrepeatable());
+            ForEach(offset <= codes.Length ? worker => Store(chunks[worker]) : throw Unrepeatable());
         }
 
         return true;
@@ -205,7 +209,6 @@ internal sealed class RowWriter<TState>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(Chunk chunk)
     {
-        Array.Copy(chunk.Columns, 0, columns, chunk.Offset, chunk.Count);
         Array.Copy(chunk.Codes, 0, codes, chunk.Offset, chunk.Count);
         if (palette is null)
         {
@@ -215,6 +218,16 @@ internal sealed class RowWriter<TState>
         for (int state = chunk.First; state < chunk.End; state++)
         {
             rowStart[state + 1] += chunk.Offset;
+        }
+
+        var targets = chunk.Columns.AsSpan(0, chunk.Count);
+        if (packed is null)
+        {
+            targets.CopyTo(columns.AsSpan(chunk.Offset));
+        }
+        else
+        {
+            packed.Store((chunk.First, chunk.End), chunk.Offset, targets);
         }
     }
 
@@ -236,7 +249,7 @@ internal sealed class RowWriter<TState>
         public List<(int State, double Rate, int Rule)> Loops { get; } = [];
 
         public RatePalette.Cache? Cache { get; } =
-            writer.palette is null ? null : new(writer.palette, writer.columns.Length);
+            writer.palette is null ? null : new(writer.palette, writer.codes.Length);
 
         public void Reserve(int entries)
         {

@@ -6,8 +6,8 @@ namespace MarkovDsl.Solvers.Matrices;
 
 /// <summary>
 /// The chunks of states that hold mass or can receive some. In a large chain that is often a small part, and the rest
-/// need no work. Each window of 512 states has a word in which bit 4c stands for its chunk c. One thread may change it
-/// while none reads it.
+/// need no work. Each window of 512 states has a word in which bit 4c stands for its chunk c. Threads may spread from
+/// different windows at once, as long as none works on a window that another's leads to.
 /// </summary>
 internal sealed class AwakeChunks(RateMatrix moves)
 {
@@ -18,12 +18,13 @@ internal sealed class AwakeChunks(RateMatrix moves)
 
     private readonly ulong[] awake = new ulong[((moves.Size - 1) / Window) + 1],
         spread = new ulong[((moves.Size - 1) / Window) + 1];
+    private int awakeCount;
     private int spreadCount;
 
     public int Windows => awake.Length;
 
     /// <summary>The number of awake chunks.</summary>
-    public int Count { get; private set; }
+    public int Count => awakeCount;
 
     /// <summary>The share of all chunks that is awake.</summary>
     public double Share => Math.Min(1, (double)Count * Chunk / moves.Size);
@@ -45,36 +46,33 @@ internal sealed class AwakeChunks(RateMatrix moves)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Spread(int window, ulong chunks)
     {
-        var words = awake;
-        int woken = BitOperations.PopCount(chunks & ~words[window]);
-        (words[window], spread[window], spreadCount) = (
-            words[window] | chunks,
-            spread[window] | chunks,
-            spreadCount + BitOperations.PopCount(chunks)
-        );
+        int woken = BitOperations.PopCount(chunks & ~awake[window]);
+        awake[window] |= chunks;
+        spread[window] |= chunks;
+        Interlocked.Add(ref spreadCount, BitOperations.PopCount(chunks));
         for (; chunks != 0; chunks &= chunks - 1)
         {
-            int first = (window * Window) + (BitOperations.TrailingZeroCount(chunks) * InflowSegment.Width);
-            foreach (
-                int target in moves.Columns.AsSpan(
-                    moves.RowStart[first]..moves.RowStart[Math.Min(moves.Size, first + Chunk)]
-                )
-            )
-            {
-                ulong bit = 1UL << (int)((uint)target / Chunk * BlocksPerChunk);
-                if ((words[(uint)target / Window] & bit) == 0)
-                {
-                    (words[(uint)target / Window], woken) = (words[(uint)target / Window] | bit, woken + 1);
-                }
-            }
+            woken += WakeTargets((window * Window) + (BitOperations.TrailingZeroCount(chunks) * InflowSegment.Width));
         }
 
-        Count += woken;
+        Interlocked.Add(ref awakeCount, woken);
+    }
+
+    /// <summary>Whether any chunk is awake in some windows, which may run past the last.</summary>
+    public bool AnyIn(int first, int count) =>
+        awake.AsSpan(first, Math.Min(count, Windows - first)).ContainsAnyExcept(0UL);
+
+    public AwakeChunks Copy()
+    {
+        var copy = new AwakeChunks(moves) { awakeCount = awakeCount, spreadCount = spreadCount };
+        awake.CopyTo(copy.awake, 0);
+        spread.CopyTo(copy.spread, 0);
+        return copy;
     }
 
     public void WakeAll()
     {
-        Count = spreadCount = ((moves.Size - 1) / Chunk) + 1;
+        awakeCount = spreadCount = ((moves.Size - 1) / Chunk) + 1;
         Array.Fill(awake, ChunkBits);
         awake[^1] >>= BlocksPerChunk * ((Windows * (Window / Chunk)) - Count);
         awake.CopyTo(spread, 0);
@@ -101,10 +99,33 @@ internal sealed class AwakeChunks(RateMatrix moves)
 
         Array.Clear(awake);
         Array.Clear(spread);
-        Count = spreadCount = 0;
+        awakeCount = spreadCount = 0;
         for (int window = 0; window < Windows; window++)
         {
             Spread(window, holding[window]);
         }
+    }
+
+    /// <summary>Wakes what the chunk that begins at a state leads to, and counts the chunks that were asleep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int WakeTargets(int first)
+    {
+        var (words, starts, columns) = (awake, moves.RowStart, moves.ColumnsNear(first));
+        int woken = 0;
+        for (int row = first, last = Math.Min(moves.Size, first + Chunk), k = starts[first]; row < last; row++)
+        {
+            for (int end = starts[row + 1]; k < end; k++)
+            {
+                uint target = (uint)columns[row, k];
+                ulong bit = 1UL << (int)(target / Chunk * BlocksPerChunk);
+                ref ulong word = ref words[target / Window];
+                if ((word & bit) == 0 && (Interlocked.Or(ref word, bit) & bit) == 0)
+                {
+                    woken++;
+                }
+            }
+        }
+
+        return woken;
     }
 }

@@ -9,18 +9,27 @@ namespace MarkovDsl.Solvers.Matrices;
 /// a double it would already have lost a rate of 1e-17 beside one of 1. Entries are positive and finite; within a row
 /// they are in no order, and entries for the same column add up. Immutable.
 /// </summary>
-internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> rates)
+internal sealed class RateMatrix
 {
+    private readonly PackedColumns? packed;
+    private int[]? columns;
     private double[]? exitRates;
     private Components? components;
     private Inflows? inflows;
 
+    public RateMatrix(int[] rowStart, int[] columns, Coded<double> rates) =>
+        (RowStart, this.columns, Rates) = (rowStart, columns, rates);
+
+    public RateMatrix(int[] rowStart, PackedColumns columns, Coded<double> rates) =>
+        (RowStart, packed, Rates) = (rowStart, columns, rates);
+
     /// <summary>Row i holds the entries from RowStart[i] up to RowStart[i + 1].</summary>
-    public int[] RowStart { get; } = rowStart;
+    public int[] RowStart { get; }
 
-    public int[] Columns { get; } = columns;
+    /// <summary>The column of each entry. Packed ones are unpacked once, which <see cref="ColumnsNear"/> avoids.</summary>
+    public int[] Columns => columns ??= packed!.Unpack();
 
-    public Coded<double> Rates { get; } = rates;
+    public Coded<double> Rates { get; }
 
     public int Size => RowStart.Length - 1;
 
@@ -51,12 +60,16 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
         }
     }
 
+    /// <summary>Reads the columns of a row, and of the others in its band of <see cref="PackedColumns.RowsPerBand"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ColumnReader ColumnsNear(int row) => columns is { } plain ? new(plain, null, 0) : packed!.Near(row);
+
     /// <summary>From a known root, a search backwards is many times quicker than finding the components.</summary>
     public bool IsIrreducible(SolveContext context) =>
         IsKnownIrreducible
         || (
             components is null && Size > SolveContext.SmallChain && Root is int root
-                ? Inflows(context).AllLeadTo(root)
+                ? BackwardSearch.AllLeadTo(Inflows(context), root)
                 : Components.Count == 1
         );
 
@@ -64,7 +77,7 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
     public Inflows Inflows(SolveContext context) =>
         inflows ??= new(
             RowStart,
-            Columns,
+            ColumnsNear,
             Rates,
             canGroup: System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated,
             context.Threads,
@@ -159,22 +172,27 @@ internal sealed class RateMatrix(int[] rowStart, int[] columns, Coded<double> ra
         return pairs;
     }
 
+    /// <summary>Writes the exit rates of the rows from one on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] SumRows()
+    public void SumRows(int first, Span<double> sums)
     {
-        var sums = GC.AllocateUninitializedArray<double>(Size);
-        var rates = Rates;
-        for (int row = 0; row < sums.Length; row++)
+        var (starts, rates) = (RowStart, Rates);
+        for (int i = 0; i < sums.Length; i++)
         {
             Sum sum = default;
-            for (int k = RowStart[row], end = RowStart[row + 1]; k < end; k++)
+            for (int k = starts[first + i], end = starts[first + i + 1]; k < end; k++)
             {
                 sum.Add(rates[k]);
             }
 
-            sums[row] = sum.Value;
+            sums[i] = sum.Value;
         }
+    }
 
+    private double[] SumRows()
+    {
+        var sums = GC.AllocateUninitializedArray<double>(Size);
+        SumRows(0, sums);
         return sums;
     }
 }

@@ -46,9 +46,9 @@ internal static class StationarySolver
             : isNarrow ? 3000.0 * moves.Size
             : 0
         )
-            ?? Iterate(SweepBudget, () => BlockSweeps.For(moves, context))
+            ?? Iterate(SweepBudget, () => TwinIteration.BySweeps(moves, context.Threads, context))
             ?? Eliminate(Math.Max(4e9, 5000.0 * moves.EntryCount))
-            ?? Iterate(AggregationBudget, () => Aggregation.For(moves))
+            ?? Iterate(AggregationBudget, () => TwinIteration.ByAggregation(moves, context))
             ?? Eliminate(Longest)
             ?? throw new SolverException(
                 FormattableString.Invariant(
@@ -73,16 +73,17 @@ internal static class StationarySolver
                 ? SparseElimination.Solve(moves, plan, Math.Min(10 * work, Longest), context)
                 : null;
 
-        StationaryVector? Iterate(double budget, Func<Func<int, Relaxation>> prepare)
+        StationaryVector? Iterate(double budget, Func<TwinIteration> prepare)
         {
             if (method == SolverMethod.Elimination)
             {
                 return null;
             }
 
-            var found = TwinIteration.Solve(prepare(), figures, budget, context, out var accuracy);
+            using var iteration = prepare();
+            var found = iteration.Solve(figures, budget, out var accuracy);
             reached = found is null && !(reached?.Error < accuracy.Error) ? accuracy : reached;
-            return divisor is { } state && found?.Values[state] < Lane.LeastFigure ? null : found;
+            return divisor is { } state && found?.Values[state] < IterationRun.LeastFigure ? null : found;
         }
     }
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Kernels.Inflows;
 using MarkovDsl.Solvers.Stationary.Elimination;
 
 namespace MarkovDsl.Solvers.Stationary.Iteration;
@@ -13,34 +13,39 @@ namespace MarkovDsl.Solvers.Stationary.Iteration;
 /// Values are kept above a floor, which rises with the state's number or, if this is true, falls. An answer that
 /// depends on the floor therefore differs between the two.
 /// </param>
-internal sealed class Aggregation(Level finest, bool isMirrored) : Relaxation(finest.Exits)
+internal sealed class Aggregation(Level finest, bool isMirrored)
+    : Relaxation(new(finest.Size, threads: 1), new(finest.Size), new(finest.Exits))
 {
     private const int MostProbingSweeps = 3000;
 
     private readonly List<Coarsening> levels = [];
+    private readonly PaddedVector before = new(finest.Size);
     private int restarts;
 
     public override bool IsGlobal => true;
 
-    /// <summary>Prepares what both lanes share.</summary>
-    public static Func<int, Relaxation> For(RateMatrix moves)
-    {
-        var finest = Level.Of(moves);
-        return lane => new Aggregation(finest, isMirrored: lane == 1);
-    }
-
     /// <summary>Coarse rates depend on the vector, so the aggregates are formed again as it takes shape.</summary>
-    public override void Restart(bool isSlow)
+    public override bool Restart(bool isSlow)
     {
-        if (int.IsPow2(++restarts))
+        bool isDue = int.IsPow2(++restarts);
+        if (isDue)
         {
             levels.Clear();
         }
+
+        return !isDue;
     }
 
-    public override void Round(double floor, CancellationToken cancellationToken)
+    public override void Round(double floor, ChangeRecord changes, CancellationToken cancellationToken)
     {
+        Vector.Values.CopyTo(before.Values);
         Cycle(0, finest, Vector.Values, cancellationToken);
+        Vector.Normalize();
+        Tiles.ForEach(tile =>
+        {
+            var (first, count) = Tiles.Blocks(tile);
+            changes.Add(first, before.Blocks(first, count), Vector.Blocks(first, count));
+        });
         (Sweeps, Work) = (Sweeps + 4, Work + 4);
     }
 

@@ -8,56 +8,107 @@ namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>
 /// Gauss-Seidel sweeps over blocks of eight states: each state gets its inflow over its exit rate. They run in the
-/// direction in which most of the flow goes, and skip the chunks that have drained.
+/// direction in which most of the flow goes, on every core, and skip the chunks that have drained.
 /// </summary>
-internal sealed class BlockSweeps(RateMatrix moves, Inflows inflows, (PaddedVector Table, int[] Places) meanStays)
-    : Relaxation(moves.ExitRates)
+internal sealed class BlockSweeps : Relaxation
 {
     private const int Width = InflowSegment.Width;
-    private const int LeastSweeps = 5,
-        MostSweeps = 192;
+    private const int LeastSweeps = 2;
+    private const int MostSweeps = 192;
 
-    private readonly AwakeChunks awake = new(moves);
+    /// <summary>A sweep over fewer chunks than this is quicker on one thread.</summary>
+    private const int LeastSharedChunks = 512;
+
+    /// <summary>When progress is slow, one sweep of each round keeps this share of the old values, so that no mass cycles for ever.</summary>
+    private const double Damping = 0.15;
+
+    private readonly RateMatrix moves;
+    private readonly Inflows inflows;
+    private readonly Lazy<SweepSchedule> forwards;
+    private readonly Lazy<SweepSchedule> backwards;
+    private readonly AwakeChunks awake;
     private int sweepsPerRound;
+    private int holding;
     private bool isForward;
+    private bool isDamped;
+
+    /// <summary>Sweeps with every chunk awake.</summary>
+    public BlockSweeps(RateMatrix moves, Inflows inflows, Tiles tiles, PaddedVector vector)
+        : base(tiles, vector, ExitsOf(moves, tiles, vector))
+    {
+        (this.moves, this.inflows) = (moves, inflows);
+        var coupling = new TileCoupling(tiles, inflows, Exits);
+        forwards = new(() => new(tiles, coupling, isForward: true));
+        backwards = new(() => new(tiles, coupling, isForward: false));
+        awake = new(moves);
+        awake.WakeAll();
+    }
+
+    /// <summary>Sweeps of the same chain on a copy of another's vector.</summary>
+    public BlockSweeps(BlockSweeps other)
+        : base(other.Tiles, new(other.Vector.Values), other.Exits)
+    {
+        (moves, inflows, forwards, backwards) = (other.moves, other.inflows, other.forwards, other.backwards);
+        awake = other.awake.Copy();
+    }
 
     public override bool IsGlobal => false;
 
-    /// <summary>Prepares what both lanes share.</summary>
-    public static Func<int, Relaxation> For(RateMatrix moves, SolveContext context)
-    {
-        var (inflows, meanStays) = (moves.Inflows(context), BlockTable.Of(moves.ExitRates, exit => 1 / exit));
-        return _ => new BlockSweeps(moves, inflows, meanStays);
-    }
+    private int WindowsPerTile => (1 << Tiles.Shift) / Inflows.Window;
 
-    public override void Restart(bool isSlow)
+    public override bool MayHoldMass(int tile) => awake.AnyIn(tile * WindowsPerTile, WindowsPerTile);
+
+    public override bool Restart(bool isSlow)
     {
-        if (Sweeps == 0)
+        var before = (sweepsPerRound, isForward, isDamped);
+        int wanted = (int)Math.Min((isSlow ? 3 : 1) * LeastSweeps / awake.Share, MostSweeps);
+        if (wanted > 1.5 * sweepsPerRound || wanted < sweepsPerRound / 1.5)
         {
-            awake.WakeAll();
+            sweepsPerRound = wanted;
         }
 
-        sweepsPerRound = (int)Math.Min((isSlow ? 3 : 1) * LeastSweeps / awake.Share, MostSweeps);
-        isForward = NetFlow() >= 0;
+        (isForward, isDamped) = (NetFlow() >= 0, isSlow);
+        return before == (sweepsPerRound, isForward, isDamped);
     }
 
-    public override void Round(double floor, CancellationToken cancellationToken)
+    public override void Round(double floor, ChangeRecord changes, CancellationToken cancellationToken)
     {
-        double most = Work + (5 * LeastSweeps);
+        var schedule = isForward ? forwards.Value : backwards.Value;
+        double most = Work + (8 * LeastSweeps);
         for (int sweep = 0; sweep < sweepsPerRound && Work < most; sweep++, Sweeps++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             Work += awake.Share;
-
-            // One damped sweep in each round stops mass from going round a cycle for ever.
-            if (awake.IsStale(Sweep(new(Vector, Vector, meanStays, sweep == 0 ? 0.15 : 0, floor, isForward))))
+            holding = 0;
+            var pass = new Pass(
+                Vector,
+                Vector,
+                Exits.MeanStays,
+                isDamped && sweep == 0 ? Damping : 0,
+                floor,
+                isForward
+            );
+            schedule.Run(tile => Update(tile, pass, changes), isSmall: awake.Count < LeastSharedChunks);
+            if (awake.IsStale(holding))
             {
                 awake.Reset(Vector);
             }
         }
     }
 
+    /// <summary>The exit rates are summed in the vector, which is not yet in use, so they are never held in full.</summary>
+    private static ExitTable ExitsOf(RateMatrix moves, Tiles tiles, PaddedVector scratch)
+    {
+        tiles.ForEach(tile =>
+        {
+            var (first, count) = tiles.States(tile);
+            moves.SumRows(first, scratch.Values.Slice(first, count));
+        });
+        return new(scratch.Values);
+    }
+
     /// <summary>The flow to later blocks less that to earlier ones, in a sample of the awake states.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double NetFlow()
     {
         var x = Vector.Values;
@@ -66,33 +117,48 @@ internal sealed class BlockSweeps(RateMatrix moves, Inflows inflows, (PaddedVect
         {
             for (int k = moves.RowStart[state]; x[state] > 0 && k < moves.RowStart[state + 1]; k++)
             {
-                net += x[state] * moves.Rates[k] * Math.Sign((moves.Columns[k] / Width) - (state / Width));
+                int target = moves.ColumnsNear(state)[state, k];
+                net += x[state] * moves.Rates[k] * Math.Sign((target / Width) - (state / Width));
             }
         }
 
         return net;
     }
 
-    /// <summary>Sweeps once, and counts the chunks that hold mass.</summary>
+    /// <summary>Sweeps over a tile, records its change, and counts its chunks that hold mass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Sweep(in Pass pass)
+    [SkipLocalsInit]
+    private void Update(int tile, in Pass pass, ChangeRecord changes)
     {
-        int holding = 0;
-        for (int i = 0; i < awake.Windows; i++)
+        Span<double> before = stackalloc double[Inflows.Window];
+        int firstWindow = tile * WindowsPerTile;
+        int windows = Math.Min(WindowsPerTile, awake.Windows - firstWindow);
+        int held = 0;
+        for (int i = 0; i < windows; i++)
         {
-            int window = pass.IsForward ? i : awake.Windows - 1 - i;
-            if (awake.Blocks(window) is (var first, > 0 and var count))
+            int window = firstWindow + (pass.IsForward ? i : windows - 1 - i);
+            var (first, count) = awake.Blocks(window);
+            if (count == 0)
             {
-                ulong chunks = AwakeChunks.ChunksOf(inflows.SegmentOf(first).Update<Balance>(pass, first, count));
-                holding += BitOperations.PopCount(chunks);
-                if (awake.Fresh(window, chunks) is not 0 and var fresh)
-                {
-                    awake.Spread(window, fresh);
-                }
+                continue;
+            }
+
+            var values = Vector.Blocks(first, count);
+            values.CopyTo(before);
+            ulong chunks = AwakeChunks.ChunksOf(inflows.SegmentOf(first).Update<Balance>(pass, first, count));
+            changes.Add(first, before, values);
+            held += BitOperations.PopCount(chunks);
+            ulong fresh = awake.Fresh(window, chunks);
+            if (fresh != 0)
+            {
+                awake.Spread(window, fresh);
             }
         }
 
-        return holding;
+        if (held > 0)
+        {
+            Interlocked.Add(ref holding, held);
+        }
     }
 
     /// <summary>The inflow times the mean stay, mixed with a share of the old value.</summary>

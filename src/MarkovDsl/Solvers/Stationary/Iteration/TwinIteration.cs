@@ -1,124 +1,205 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers.Matrices;
 
 namespace MarkovDsl.Solvers.Stationary.Iteration;
 
 /// <summary>
-/// Iterates from two very different starts, side by side, until they agree. An iterate can stand still far from the
-/// answer, as when a chain nearly splits in two; but each start then keeps its own shares of the parts, and the two
-/// differ. That they meet shows that every error has faded, and how far apart they are measures what is left.
+/// Iterates from two different starts until they agree. An iterate can stand still far from the answer, as when a chain
+/// nearly splits in two; but each run then keeps its own shares of the parts, and the two differ. That they meet shows
+/// that every error has faded, and how far apart they are measures what is left.
 /// </summary>
-internal static class TwinIteration
+/// <remarks>
+/// The first run begins with a flow through every state, so every part that is hard to leave still holds mass at its
+/// end. With sweeps, the second run begins only then, from that answer with every value scattered at random: it tests
+/// all that holds mass, and need not drain the rest again. Aggregation makes two independent runs side by side.
+/// </remarks>
+internal sealed class TwinIteration : IDisposable
 {
-    /// <summary>The answer, or null if it is not in sight within the budget.</summary>
-    /// <param name="relaxations">Makes the relaxation of lane 0 or 1.</param>
-    /// <param name="figures">The weights whose sums must be relatively accurate.</param>
-    /// <param name="budget">The most work, in sweeps.</param>
-    /// <param name="context">The caller's options.</param>
-    /// <param name="reached">The best accuracy that was reached.</param>
-    public static StationaryVector? Solve(
-        Func<int, Relaxation> relaxations,
-        IReadOnlyList<Coded<double>> figures,
-        double budget,
-        SolveContext context,
-        out Accuracy reached
-    )
+    /// <summary>The first run stops this far inside the tolerance, to leave the second room.</summary>
+    private const double FirstShare = 0.3;
+
+    private readonly Relaxation[] relaxations;
+    private readonly AndersonMixing[] mixings;
+    private readonly SolveContext context;
+    private readonly List<IterationRun> runs = [];
+    private readonly List<(double Work, double Error)> trail = [];
+    private readonly WorkerTeam sideBySide;
+
+    /// <summary>The run whose turn it is, where they take turns.</summary>
+    private int turn;
+    private int rounds;
+
+    private TwinIteration(SolveContext context, params Relaxation[] relaxations)
     {
-        var lanes = new Lane[2];
-        using var team = new WorkerTeam(Math.Min(2, context.Threads));
-        Both(lane => lanes[lane] = new(relaxations(lane), figures, isMirrored: lane == 1));
-        List<(double Work, double Error)> history = [];
-        double error = 2,
-            slowest = 0;
-        for (int round = 1; ; round++)
+        (this.context, this.relaxations) = (context, relaxations);
+        mixings = Array.ConvertAll(relaxations, relaxation => new AndersonMixing(relaxation.Tiles));
+        sideBySide = new(Math.Min(relaxations.Length, context.Threads));
+    }
+
+    private bool IsSideBySide => relaxations.Length == 2;
+
+    /// <summary>
+    /// How closely the runs must agree. A part that sweeps cannot leave may hold only one state's share of the flow, and
+    /// a loose tolerance must not hide it.
+    /// </summary>
+    private double Agreement =>
+        IsSideBySide ? context.Tolerance : Math.Min(context.Tolerance, 1e-3 / relaxations[0].Tiles.Size);
+
+    private long Sweeps => runs.Sum(run => run.Relaxation.Sweeps);
+
+    public static TwinIteration BySweeps(RateMatrix moves, int threads, SolveContext context) =>
+        new(context, new BlockSweeps(moves, moves.Inflows(context), new(moves.Size, threads), new(moves.Size)));
+
+    public static TwinIteration ByAggregation(RateMatrix moves, SolveContext context)
+    {
+        var finest = Level.Of(moves);
+        return new(context, new Aggregation(finest, isMirrored: false), new Aggregation(finest, isMirrored: true));
+    }
+
+    /// <summary>The answer, or null if it is not in sight within the budget. Call it once.</summary>
+    /// <param name="figures">The weights whose sums must be relatively accurate.</param>
+    /// <param name="budget">The most work of a run, in sweeps.</param>
+    /// <param name="reached">The best accuracy that was reached.</param>
+    public StationaryVector? Solve(IReadOnlyList<Coded<double>> figures, double budget, out Accuracy reached)
+    {
+        for (int i = 0; i < relaxations.Length; i++)
         {
-            bool isNear = Math.Max(lanes[0].Change, lanes[1].Change) < 1000 * context.Tolerance;
-            Both(lane => lanes[lane].Round(isNear, context.CancellationToken));
-            double change = lanes.Max(lane => Math.Max(lane.Change, isNear ? lane.FigureChange : 0)),
-                work = lanes[0].Relaxation.Work + (round / 2.0);
-            long sweeps = lanes[0].Relaxation.Sweeps;
-            context.Report(
-                "Iterating to the long run",
-                sweeps,
-                Math.Clamp(Math.Log(Math.Min(error, 1)) / Math.Log(context.Tolerance), 0, 1)
-            );
-            bool endsCycle = round % Extrapolation.Rounds == 0;
-            if (!endsCycle && !(isNear && change < context.Tolerance))
+            Start(new(relaxations[i]), i);
+            runs.Add(new(relaxations[i], mixings[i], figures));
+        }
+
+        for (double error = 2; ; )
+        {
+            Advance(error);
+            var latest = runs[turn];
+            if (runs.Count == 1 && latest.IsNear && latest.Remainder <= FirstShare * Agreement)
+            {
+                BeginSecondRun(figures);
+                continue;
+            }
+
+            bool isSettled = runs.Count == 2 && runs.TrueForAll(run => run.IsNear && run.Change < Agreement);
+            if (!isSettled && !latest.IsAtEndOfCycle)
             {
                 continue;
             }
 
-            // Rounding leaves a change of its own, whose ratios say nothing.
-            slowest =
-                endsCycle && change > 1e-13
-                    ? Math.Max(0.9 * slowest, Math.Min(Math.Max(lanes[0].Ratio, lanes[1].Ratio), 0.99))
-                    : slowest;
-            double gap = lanes[0]
-                .Figures.Zip(lanes[1].Figures, (a, b) =>
-                    isNear ? Math.Abs(a - b) / Math.Max(Math.Max(a, b), Lane.LeastFigure) : 0
-                )
-                .Append(Gap(lanes[0], lanes[1]))
-                .Max();
-            error = gap + (change * (1 + (2 * slowest / (1 - slowest)))) + ((64 + (4 * sweeps)) * Rounding.Unit);
-            reached = new(SolverMethod.Iteration, double.IsNaN(error) ? 2 : error, isProven: false, sweeps);
-            if (isNear && error <= context.Tolerance)
+            var best = runs[^1].Remainder < runs[0].Remainder ? runs[^1] : runs[0];
+            double gap = runs.Count == 2 ? Gap() : 1;
+            error = gap + best.Remainder + ((64 + (4 * best.Relaxation.Sweeps)) * Rounding.Unit);
+            reached = new(SolverMethod.Iteration, double.IsNaN(error) ? 2 : error, isProven: false, Sweeps);
+            if (isSettled && error <= Agreement)
             {
-                if (lanes[0].Relaxation.MayHideMass(context.CancellationToken))
-                {
-                    reached = new(SolverMethod.Iteration, 2, isProven: false, sweeps);
-                    return null;
-                }
-
-                return new([.. lanes[0].Values], null, reached);
+                return Accept(best.Relaxation, ref reached);
             }
 
-            history.Add((work, error));
-            var half = history.FindLast(each => each.Work <= work / 2);
-            double ahead =
-                (work - half.Work) * Math.Log(error / context.Tolerance) / Math.Max(Math.Log(half.Error / error), 1e-9);
-            bool isUnderWay = (change > 1e-3 * gap || lanes[0].Relaxation.IsGlobal) && work < budget / 3;
-            if (
-                double.IsNaN(error)
-                || work > budget
-                || (round >= 3 * Extrapolation.Rounds && work + ahead > budget && !isUnderWay)
-            )
+            if (IsHopeless(runs.Count == 2 ? error : best.Remainder, gap, budget))
             {
                 return null;
             }
-        }
 
-        void Both(Action<int> work) =>
-            team.Run(worker =>
-            {
-                for (int lane = worker; lane < 2; lane += team.Count)
-                {
-                    work(lane);
-                }
-            });
+            PassTurn();
+        }
     }
 
-    /// <summary>
-    /// How far apart the lanes are: in probability and in flow, which shows a fast part that holds little of the former.
-    /// After a global relaxation, it is at least 1 while any state that is not at the floor differs by half.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Gap(Lane first, Lane second)
+    public void Dispose()
     {
-        var a = first.Values;
-        var b = second.Values;
-        var (exits, isGlobal) = (first.Relaxation.ExitRates, first.Relaxation.IsGlobal);
-        double mass = 0,
-            flow = 0;
-        for (int state = 0; state < a.Length; state++)
+        sideBySide.Dispose();
+        Array.ForEach(relaxations, relaxation => relaxation.Tiles.Dispose());
+        Array.ForEach(mixings, mixing => mixing.Dispose());
+    }
+
+    /// <summary>Runs side by side begin at random, and tilted against each other.</summary>
+    private void Start(TiledVector vector, int run)
+    {
+        vector.Spread(tilt: IsSideBySide ? Math.Pow(6, 1 - (2 * run)) : 1);
+        if (IsSideBySide)
         {
-            double gap = Math.Abs(a[state] - b[state]);
-            (mass, flow) = (mass + gap, flow + (gap * exits[state]));
-            if (isGlobal && gap > 1e-250 && 5 * gap > a[state] + b[state])
+            vector.Scatter(seed: (uint)run);
+        }
+    }
+
+    private void Advance(double error)
+    {
+        double nearChange = 1000 * Agreement;
+        sideBySide.Run(worker =>
+        {
+            for (int i = worker; i < relaxations.Length; i += sideBySide.Count)
             {
-                return 1;
+                runs[IsSideBySide ? i : turn].Round(nearChange, context.CancellationToken);
             }
+        });
+        rounds++;
+
+        double left = runs.Count == 2 ? error : runs[0].Change;
+        double done = Math.Clamp(Math.Log(Math.Min(left, 1)) / Math.Log(Agreement), 0, 1);
+        context.Report("Iterating to the long run", Sweeps, IsSideBySide ? done : (runs.Count - 1 + done) / 2);
+    }
+
+    private void BeginSecondRun(IReadOnlyList<Coded<double>> figures)
+    {
+        var second = new BlockSweeps((BlockSweeps)relaxations[0]);
+        new TiledVector(second).Scatter(seed: 0);
+        runs.Add(new(second, mixings[0], figures));
+        (turn, rounds) = (1, 0);
+        trail.Clear();
+    }
+
+    /// <summary>At the end of a cycle, the turn goes to the other run if that has much more left to do.</summary>
+    private void PassTurn()
+    {
+        if (
+            !IsSideBySide
+            && runs.Count == 2
+            && runs[turn].IsAtEndOfCycle
+            && runs[turn].Remainder < 0.1 * runs[1 - turn].Remainder
+        )
+        {
+            turn = 1 - turn;
+            runs[turn].Resume();
+        }
+    }
+
+    private double Gap()
+    {
+        double gap = runs[0].Vector.Gap(runs[1].Vector);
+        for (int i = 0; runs[0].IsNear && runs[1].IsNear && i < runs[0].Figures.Length; i++)
+        {
+            gap = Math.Max(gap, IterationRun.RelativeGap(runs[0].Figures[i], runs[1].Figures[i]));
         }
 
-        return Math.Max(mass, flow / first.Flow);
+        return gap;
+    }
+
+    /// <summary>Whether the error, falling as it has over the last half of the work, would miss the budget.</summary>
+    private bool IsHopeless(double error, double gap, double budget)
+    {
+        double work = runs[^1].Relaxation.Work + (rounds / 2.0);
+        trail.Add((work, error));
+        var half = trail.FindLast(each => each.Work <= work / 2);
+        double pace = Math.Max(Math.Log(half.Error / error), 1e-9) / (work - half.Work);
+        double ahead = Math.Log(error / Agreement) / pace;
+
+        // While mass is still on its way, the error may fall all at once.
+        bool isUnderWay = (IsSideBySide || runs.Exists(run => run.Change > 1e-3 * gap)) && work < budget / 3;
+        bool isJudged = rounds >= 3 * IterationRun.RoundsPerCycle && !isUnderWay;
+        return double.IsNaN(error) || work > budget || (isJudged && work + ahead > budget);
+    }
+
+    private StationaryVector? Accept(Relaxation best, ref Accuracy reached)
+    {
+        best.Vector.Normalize();
+        if (best.MayHideMass(context.CancellationToken))
+        {
+            reached = new(SolverMethod.Iteration, 2, isProven: false, Sweeps);
+            return null;
+        }
+
+        // The answer takes the mixing's place in memory.
+        Array.ForEach(mixings, mixing => mixing.Dispose());
+        return new([.. best.Vector.Values], null, reached);
     }
 }
