@@ -37,7 +37,7 @@ public sealed partial class ContinuousChain<TState>
         IEnumerable<double> times,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Distributions([.. times.Select(t => Arguments.Time(t, nameof(times)))], new(options, cancellationToken));
+    ) => Distributions(times.Select(t => Arguments.Time(t, nameof(times))), new(options, cancellationToken));
 
     /// <inheritdoc cref="At(IEnumerable{double}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(

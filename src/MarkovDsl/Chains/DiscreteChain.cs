@@ -37,7 +37,7 @@ public sealed partial class DiscreteChain<TState>
         IEnumerable<long> times,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Distributions([.. times.Select(t => Arguments.Steps(t, nameof(times)))], new(options, cancellationToken));
+    ) => Distributions(times.Select(t => Arguments.Steps(t, nameof(times))), new(options, cancellationToken));
 
     /// <inheritdoc cref="At(IEnumerable{long}, SolverOptions, CancellationToken)"/>
     public IReadOnlyList<Distribution<TState>> At(

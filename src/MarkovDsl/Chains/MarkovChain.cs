@@ -4,6 +4,7 @@ using MarkovDsl.Modelling;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.LongRun;
 using MarkovDsl.Solvers.Transient;
+using MarkovDsl.Solvers.Transient.Dispatch;
 
 namespace MarkovDsl;
 

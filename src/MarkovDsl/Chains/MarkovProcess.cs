@@ -62,8 +62,9 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
         MissionTotals<TState> values
     ) => values;
 
-    internal Distribution<TState>[] Distributions(Horizon[] horizons, SolveContext context)
+    internal Distribution<TState>[] Distributions(IEnumerable<Horizon> times, SolveContext context)
     {
+        Horizon[] horizons = Arguments.Horizons(times, StateCount);
         Horizon[] ascending = [.. horizons.Distinct().Order()];
         var outcomes = ascending.Length == 0 ? [] : Core.At(ascending, context);
         return Array.ConvertAll(horizons, horizon => new Distribution<TState>(

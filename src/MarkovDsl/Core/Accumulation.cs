@@ -2,6 +2,7 @@ using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.LongRun;
 using MarkovDsl.Solvers.Transient;
+using MarkovDsl.Solvers.Transient.Dispatch;
 
 namespace MarkovDsl.Core;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MarkovDsl.Foundation;
 using MarkovDsl.Solvers.Transient;
 
 namespace MarkovDsl.Core;
@@ -38,6 +39,37 @@ internal static class Arguments
         return double.IsInteger(t) && t < long.MaxValue
             ? Horizon.OfSteps((long)t)
             : throw new ArgumentOutOfRangeException(name, t, "In discrete time, it must be a whole number of steps.");
+    }
+
+    /// <summary>The times of one question, unless their distributions would not fit in the memory.</summary>
+    public static Horizon[] Horizons(IEnumerable<Horizon> times, int states)
+    {
+        // The sequence may be endless, so it is judged each time that it has doubled.
+        List<Horizon> horizons = [];
+        foreach (var horizon in times)
+        {
+            horizons.Add(horizon);
+            if (horizons.Count > 1 << 16 && int.IsPow2(horizons.Count))
+            {
+                RequireRoom("at least ");
+            }
+        }
+
+        RequireRoom("");
+        return [.. horizons];
+
+        void RequireRoom(string bound)
+        {
+            double bytes = horizons.Count * ((8.0 * states) + 400);
+            if (horizons.Count > 1 && !MemoryBudget.Fits(bytes))
+            {
+                throw MemoryBudget.Exceeded(
+                    $"Keeping {bound}{horizons.Count:N0} distributions of {states:N0} states",
+                    bytes,
+                    "Ask for fewer times in one call, and keep only the figures that you need of each."
+                );
+            }
+        }
     }
 
     public static double DiscountRate(double discountRate) =>

@@ -5,6 +5,7 @@ using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Matrices;
 using MarkovDsl.Solvers.Sampling;
 using MarkovDsl.Solvers.Transient;
+using MarkovDsl.Solvers.Transient.Dispatch;
 
 namespace MarkovDsl.Core;
 

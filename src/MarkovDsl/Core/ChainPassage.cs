@@ -2,6 +2,7 @@ using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.LongRun;
 using MarkovDsl.Solvers.Transient;
+using MarkovDsl.Solvers.Transient.Dispatch;
 using MarkovDsl.Solvers.Transient.Squaring;
 
 namespace MarkovDsl.Core;
@@ -78,6 +79,8 @@ internal sealed class ChainPassage : PassageCore
             );
 
     public override double Resolution => Target.Length <= SolveContext.SmallChain ? 1e-15 : Context.Tolerance / 10;
+
+    public override bool IsCostly => Target.Length > SolveContext.SmallChain;
 
     /// <summary>The longest way to the target, which is finite only in steps and with no cycle on the way.</summary>
     public override double LatestArrival

@@ -50,6 +50,9 @@ internal abstract class PassageCore
     /// <summary>How precisely a time can be told from <see cref="Chances"/>, relatively.</summary>
     public abstract double Resolution { get; }
 
+    /// <summary>Whether a pass through time costs so much that a search should ask about several times in each.</summary>
+    public virtual bool IsCostly => false;
+
     protected bool[] Stops { get; }
 
     /// <summary>The least reliability by which a flow can be divided.</summary>

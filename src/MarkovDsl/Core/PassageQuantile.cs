@@ -49,6 +49,11 @@ internal sealed class PassageQuantile
         double guess = reached ?? passage.MeanIfReached;
         guess = double.IsFinite(guess) ? guess : 1;
         var search = new PassageQuantile(passage, p);
+        if (passage.IsCostly && search.ByProbes(guess) is { } found)
+        {
+            return found;
+        }
+
         return passage.Stopped.Origin
             + (passage.Stopped.IsDiscrete ? search.InSteps(guess) : search.InTime(Math.Max(guess, double.Epsilon)));
     }
@@ -64,6 +69,23 @@ internal sealed class PassageQuantile
         Array.ConvertAll(fromAbove ? passage.Waiting(horizons) : passage.Arrived(horizons), chance =>
             (fromAbove ? level - chance : chance - level) / Math.Max(chance + level, double.Epsilon)
         );
+
+    /// <summary>For a chain that starts at time 0. The first guess is that of an exponential time with the same mean.</summary>
+    private double? ByProbes(double mean)
+    {
+        bool isDiscrete = passage.Stopped.IsDiscrete;
+        var probes = new QuantileProbes(LogHazards, isDiscrete, passage.Resolution);
+        return probes.Find(mean * Hazard(level));
+
+        double Hazard(double chance) => fromAbove ? -Math.Log(chance) : -NearZero.Log1p(-chance);
+
+        double[] LogHazards(double[] times)
+        {
+            var horizons = Array.ConvertAll(times, t => isDiscrete ? Horizon.OfSteps((long)t) : Horizon.OfTime(t));
+            double[] chances = fromAbove ? passage.Waiting(horizons) : passage.Arrived(horizons);
+            return Array.ConvertAll(chances, chance => Math.Log(Hazard(chance) / Hazard(level)));
+        }
+    }
 
     private Horizon After(long steps) => Horizon.OfSteps((long)passage.Stopped.Origin + steps);
 

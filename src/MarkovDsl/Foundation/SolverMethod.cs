@@ -35,4 +35,7 @@ public enum SolverMethod
 
     /// <summary>Semi-Markov processes over time: the renewal equations. It cannot be forced.</summary>
     Renewal,
+
+    /// <summary>Over time: projection on a few implicit steps, for stiff chains too large to square or eliminate.</summary>
+    Krylov,
 }

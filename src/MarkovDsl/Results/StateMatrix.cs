@@ -55,9 +55,22 @@ public sealed class StateMatrix<TState>
     public Matrix<double> ToMatrix()
     {
         int size = space.Count;
-        List<int> starts = [0],
-            columns = [];
-        List<double> values = [];
+        int entries = offDiagonal.EntryCount + size;
+
+        // The entries are listed, copied into arrays, and copied again by MathNet.
+        double bytes = (3 * 12.0 * entries) + (12.0 * offDiagonal.EntryCount);
+        if (!MemoryBudget.Fits(bytes))
+        {
+            throw MemoryBudget.Exceeded(
+                $"Copying a matrix of {entries:N0} entries",
+                bytes,
+                "Read the entries that you need with the indexer, or save the chain to a file."
+            );
+        }
+
+        List<int> starts = [0];
+        List<int> columns = new(entries);
+        List<double> values = new(entries);
         var row = new SortedDictionary<int, double>();
         for (int state = 0; state < size; state++)
         {

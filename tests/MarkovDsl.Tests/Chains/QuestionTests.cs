@@ -170,15 +170,17 @@ public class QuestionTests
     }
 
     [Theory]
-    [InlineData(SolverMethod.Uniformization)]
-    [InlineData(SolverMethod.Squaring)]
-    [InlineData(SolverMethod.RungeKuttaFehlberg)]
-    [InlineData(SolverMethod.Implicit)]
-    [InlineData(SolverMethod.Spectral)]
-    [InlineData(SolverMethod.Elimination)]
-    [InlineData(SolverMethod.Iteration)]
-    public void A_forced_method_answers_the_textbook_and_is_right_or_refuses_on_the_rest(SolverMethod method)
+    [InlineData(SolverMethod.Uniformization, 14)]
+    [InlineData(SolverMethod.Squaring, 0)]
+    [InlineData(SolverMethod.RungeKuttaFehlberg, 27)]
+    [InlineData(SolverMethod.Implicit, 14)]
+    [InlineData(SolverMethod.Krylov, 3)]
+    [InlineData(SolverMethod.Spectral, 29)]
+    [InlineData(SolverMethod.Elimination, 0)]
+    [InlineData(SolverMethod.Iteration, 0)]
+    public void A_forced_method_answers_the_textbook_and_all_but_a_few_of_the_rest(SolverMethod method, int mostRefused)
     {
+        int refused = 0;
         Assert.All(ReferenceChain.All, reference => Assert.All(reference.Answers, answer =>
             {
                 var error = Record.Exception(() => ReferenceTests.Check(reference, answer, Forced(method)));
@@ -194,7 +196,9 @@ public class QuestionTests
                     error is null || (mayRefuse && error is SolverException),
                     $"{reference.Name}: {error?.Message}"
                 );
+                refused += error is null ? 0 : 1;
             }));
+        Assert.InRange(refused, 0, mostRefused);
     }
 
     [Fact]

@@ -27,6 +27,14 @@ public class StationaryTests
         ["a shuffled closed network"] = () => ClosedNetwork(24, 1, 2, 3, 1.1, 5).Shuffled(),
     };
 
+    /// <summary>Iteration must answer all the other kinds.</summary>
+    private static readonly string[] BeyondIteration =
+    [
+        "a queue whose odds pass 1e308",
+        "a flat queue",
+        "two deep wells",
+    ];
+
     public static TheoryData<string> Names => [.. Kinds.Keys];
 
     [Theory]
@@ -36,12 +44,11 @@ public class StationaryTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Iteration_alone_is_right_or_refuses(string kind) =>
-        Assert.True(
-            Record.Exception(() => Check(Kinds[kind](), SolverMethod.Iteration)) is var error
-                && error is null or SolverException,
-            $"{error}"
-        );
+    public void Iteration_alone_is_right_and_refuses_only_where_it_is_known_to(string kind)
+    {
+        var error = Record.Exception(() => Check(Kinds[kind](), SolverMethod.Iteration));
+        Assert.True(error is null || (error is SolverException && BeyondIteration.Contains(kind)), $"{error}");
+    }
 
     [Fact]
     public void Elimination_keeps_every_entry_of_a_small_chain()

@@ -133,16 +133,20 @@ public class TransientTests
             Near.Relative(UnitDown(1e-6, 3e-6, each.Second), each.First.Unavailability, 1e-10)
         );
         Near.Relative(Within(0.1), chain.Unreliability(1e5), 1e-10);
-        var totals = chain.TotalOver(1e5, 1e-5);
-        Near.Relative(((Within(1) / 1e-5) - (Within(1.4) / 1.4e-5)) / 4, totals.DownTime, 1e-10);
-        Assert.Equal(SolverMethod.Implicit, totals.Accuracy.Method);
+        foreach (var method in new[] { SolverMethod.Automatic, SolverMethod.Implicit })
+        {
+            var totals = chain.TotalOver(1e5, 1e-5, Forced(method));
+            Near.Relative(((Within(1) / 1e-5) - (Within(1.4) / 1.4e-5)) / 4, totals.DownTime, 1e-10);
+        }
     }
 
-    [Fact]
-    public void Implicit_steps_do_not_damp_a_lasting_cycle_away()
+    [Theory]
+    [InlineData(SolverMethod.Implicit)]
+    [InlineData(SolverMethod.Krylov)]
+    public void Implicit_steps_do_not_damp_a_lasting_cycle_away(SolverMethod method)
     {
         var ring = Rules(0, (n, moves) => moves.Add((n + 1) % 200, 1)).Build();
-        var stepped = ring.At(30_000, Forced(SolverMethod.Implicit));
+        var stepped = ring.At(30_000, Forced(method));
         Assert.InRange(
             ring.At(30_000).Sum(pair => Math.Abs(pair.Value - stepped[pair.Key])),
             0,

@@ -5,6 +5,7 @@ using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.LongRun;
 using MarkovDsl.Solvers.Matrices;
 using MarkovDsl.Solvers.Transient;
+using MarkovDsl.Solvers.Transient.Dispatch;
 using MarkovDsl.Solvers.Transient.Squaring;
 
 namespace MarkovDsl.Features.Missions;

@@ -2,6 +2,7 @@ using MarkovDsl.Core;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Transient;
+using MarkovDsl.Solvers.Transient.Dispatch;
 
 namespace MarkovDsl.Features.Missions;
 

@@ -1,7 +1,5 @@
 using System.Numerics.Tensors;
-using MarkovDsl.Features.Missions;
 using MarkovDsl.Kernels;
-using MarkovDsl.Solvers.LongRun;
 using MarkovDsl.Solvers.Matrices;
 using MarkovDsl.Solvers.Stationary.Elimination;
 
@@ -45,20 +43,31 @@ internal sealed class ImplicitSteps
     }
 
     /// <summary>Infinite unless the chain is continuous and its states can be eliminated with little fill.</summary>
-    public static double EstimateSeconds(TransientProblem problem, SolveContext context) =>
-        !problem.IsDiscrete
-        && problem.Moves.Size < MostOperations / 200
-        && EliminationPlan.Make(Linked(problem.Moves), 10 * MostOperations, context) is { } plan
-        && plan.Entries * (double)plan.LargestFront < 4 * MostOperations
-            ? 2e-5 * (plan.Entries + problem.Moves.Size)
-            : double.PositiveInfinity;
+    public static double EstimateOperations(TransientProblem problem, SolveContext context)
+    {
+        const double Solves = 2e4;
+        if (problem.IsDiscrete || problem.Moves.Size >= MostOperations / 200)
+        {
+            return double.PositiveInfinity;
+        }
 
-    public static Solution[] Solve(TransientProblem problem, SolveContext context) =>
-        problem.IsDiscrete
-            ? throw new SolverException(
+        var plan = EliminationPlan.Make(Linked(problem.Moves), 10 * MostOperations, context);
+        bool isCheap = plan is not null && plan.Entries * (double)plan.LargestFront < 4 * MostOperations;
+        return isCheap ? Solves * (plan!.Entries + problem.Moves.Size) : double.PositiveInfinity;
+    }
+
+    public static Solution[] Solve(TransientProblem problem, SolveContext context)
+    {
+        if (problem.IsDiscrete)
+        {
+            throw new SolverException(
                 "Implicit steps solve differential equations, and a discrete chain has none. Use another Method."
-            )
-            : new ImplicitSteps(problem, context).Refine();
+            );
+        }
+
+        problem.RequireRoom(copies: problem.Accumulate ? 5 : 3);
+        return new ImplicitSteps(problem, context).Refine();
+    }
 
     private static double[] Polynomials()
     {
@@ -103,11 +112,11 @@ internal sealed class ImplicitSteps
 
     private Solution[] Refine()
     {
-        var clock = new WorkClock(Stage, Advice, context);
-        var (coarse, _) = Run(1, clock);
+        var meter = new WorkMeter(Stage, Advice, context);
+        var (coarse, _) = Run(1, meter);
         for (int parts = 2; ; parts *= 2)
         {
-            var (fine, steps) = Run(parts, clock);
+            var (fine, steps) = Run(parts, meter);
             double gap = Enumerable.Range(0, ends.Length).Max(i => Gap(coarse[i], fine[i], IsHorizon(ends[i])));
             double rounding = 64 * Order * Math.Sqrt(steps + 1) * Rounding.Unit;
             var accuracy = new Accuracy(
@@ -127,9 +136,13 @@ internal sealed class ImplicitSteps
                 ];
             }
 
-            double seconds =
-                clock.Seconds * Math.Max(2, Math.Pow(Math.Min(accuracy.Error, 1) / context.Tolerance, 1.0 / Order));
-            coarse = seconds < SolveContext.LongestWork ? fine : throw WorkClock.TooLong(Stage, seconds, Advice);
+            double refinement = Math.Max(2, Math.Pow(accuracy.Error / context.Tolerance, 1.0 / Order));
+            if (meter.Operations * refinement > WorkMeter.MostOperations)
+            {
+                throw WorkMeter.TooLong(Stage, meter.Operations * refinement, Advice);
+            }
+
+            coarse = fine;
         }
     }
 
@@ -159,7 +172,7 @@ internal sealed class ImplicitSteps
     }
 
     /// <summary>Where the chain is after each stretch, with each of the longest steps cut into equal parts.</summary>
-    private (Reached[] Stretches, long Steps) Run(int parts, WorkClock clock)
+    private (Reached[] Stretches, long Steps) Run(int parts, WorkMeter meter)
     {
         int size = problem.Moves.Size;
         double[] mass = [.. problem.Start],
@@ -169,6 +182,9 @@ internal sealed class ImplicitSteps
             time = 0,
             factored = 0;
         long steps = 0;
+
+        // A factorization takes the square of each state's links, and a solve their number.
+        double stepOperations = Order * ((8.0 * size) + (2 * Math.Sqrt((double)size * resolvent.Operations)));
         var stretches = Array.ConvertAll(ends, end =>
         {
             long count = end > time ? parts * (long)Math.Ceiling(FewestSteps * ((end - time) / end)) : 0;
@@ -184,7 +200,7 @@ internal sealed class ImplicitSteps
 
             for (time = end; count > 0; count--)
             {
-                clock.Tick(steps++, null);
+                meter.Count(stepOperations, steps++, null);
                 Step(mass, occupancy, length);
                 TensorPrimitives.Divide(mass, discount == 0 ? Sum.Of(mass) : 1, mass);
             }

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MarkovDsl.Features.Missions;
 using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers.Transient;
@@ -46,26 +45,29 @@ internal sealed class RungeKuttaFehlberg
     public static Solution[] Solve(TransientProblem problem, SolveContext context)
     {
         double leastSteps = problem.Moves.ExitRates.Max() * problem.Horizons[^1].Time;
-        if (problem.IsDiscrete || leastSteps * Rounding.Unit > context.Tolerance)
+        if (problem.IsDiscrete)
         {
             throw new SolverException(
-                problem.IsDiscrete
-                    ? "Runge-Kutta-Fehlberg solves differential equations, and a discrete chain has none. Use another Method."
-                    : FormattableString.Invariant(
-                        $"{Stage} would need {leastSteps:0.0e+0} steps, whose rounding alone exceeds the tolerance. {Advice}"
-                    )
+                "Runge-Kutta-Fehlberg solves differential equations, and a discrete chain has none. Use another Method."
             );
         }
 
-        if (
-            leastSteps * 2e-8 * (problem.Moves.EntryCount + problem.Moves.Size)
-            is > SolveContext.LongestWork
-                and var seconds
-        )
+        if (leastSteps * Rounding.Unit > context.Tolerance)
         {
-            throw WorkClock.TooLong(Stage, seconds, Advice);
+            throw new SolverException(
+                FormattableString.Invariant(
+                    $"{Stage} would need {leastSteps:0.0e+0} steps, whose rounding alone exceeds the tolerance. {Advice}"
+                )
+            );
         }
 
+        double operations = leastSteps * StepOperations(problem);
+        if (operations > WorkMeter.MostOperations)
+        {
+            throw WorkMeter.TooLong(Stage, operations, Advice);
+        }
+
+        problem.RequireRoom(copies: 2);
         double floor = 1e-6 / problem.Moves.Size,
             local = context.Tolerance / 1000;
         for (int attempt = 1; ; attempt++)
@@ -81,16 +83,23 @@ internal sealed class RungeKuttaFehlberg
                 return solutions;
             }
 
-            (floor, local) =
-                floor * problem.Moves.Size > least
-                    ? (Math.Max(least, Rounding.Negligible) / (10 * problem.Moves.Size), local)
-                    : (floor, local * Math.Pow(context.Tolerance / error / 2, 1.25));
+            if (floor * problem.Moves.Size > least)
+            {
+                floor = Math.Max(least, Rounding.Negligible) / (10 * problem.Moves.Size);
+            }
+            else
+            {
+                local *= Math.Pow(context.Tolerance / error / 2, 1.25);
+            }
         }
     }
 
+    private static double StepOperations(TransientProblem problem) =>
+        500 + (20.0 * (problem.Moves.EntryCount + problem.Moves.Size));
+
     private (Solution[] Solutions, double LeastFigure) Run(double local, double floor, SolveContext context)
     {
-        var clock = new WorkClock(Stage, Advice, context);
+        var meter = new WorkMeter(Stage, Advice, context);
         double last = problem.Horizons[^1].Time,
             longest = 1 / Math.Max(problem.Moves.ExitRates.Max(), problem.DiscountRate);
         double stride = Math.Min(longest, last) / 100,
@@ -100,16 +109,18 @@ internal sealed class RungeKuttaFehlberg
         long steps = 0;
         var solutions = Array.ConvertAll(problem.Horizons, horizon =>
         {
-            for (double left; (left = horizon.Time - time.Value) > 0; )
+            while (time.Value < horizon.Time)
             {
-                clock.Tick(steps, time.Value / last);
+                double left = horizon.Time - time.Value;
+                meter.Count(StepOperations(problem), steps, time.Value / last);
                 double length = Math.Min(Math.Min(stride, longest), left),
                     error = Try(time.Value, length, floor, last);
                 stride = length * Math.Clamp(0.9 * Math.Pow(local / error, 0.2), 0.1, 4);
                 if (error <= local)
                 {
                     trial.CopyTo(current, 0);
-                    (total, steps) = (total + error + Rounding.Unit, steps + 1);
+                    total += error + Rounding.Unit;
+                    steps++;
                     time.Add(length);
                     time = length == left ? new(horizon.Time, 0) : time;
                 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers.Graphs;
 using MarkovDsl.Solvers.Matrices;
@@ -29,28 +30,81 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
     /// </summary>
     public IReadOnlyList<Coded<double>> Figures { get; init; } = [];
 
+    /// <summary>An absolute error must be small beside this too, for the sake of figures at later times.</summary>
+    public double FigureCeiling { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The largest exit rate.</summary>
+    public double FastestRate => TensorPrimitives.Max<double>(Moves.ExitRates);
+
+    /// <summary>The rate r for which the weight of time t, or of step t, is exp(-r t).</summary>
+    public double Discount
+    {
+        get
+        {
+            double rate = Accumulate ? DiscountRate : 0;
+            return IsDiscrete ? NearZero.Log1p(rate) : rate;
+        }
+    }
+
+    /// <summary>A weighted sum over its largest weight.</summary>
+    public static double Figure(ReadOnlySpan<double> values, Coded<double> weights)
+    {
+        double sum = Sum.OfProducts(values, weights);
+        return sum > 0 ? sum / TensorPrimitives.Max<double>(weights.Values) : 0;
+    }
+
+    /// <summary>The sum of the occupancy up to a time.</summary>
+    public double DiscountedSpan(double time)
+    {
+        if (Discount * time < 1e-20)
+        {
+            return time;
+        }
+
+        return NearZero.Expm1(-Discount * time) / (IsDiscrete ? NearZero.Expm1(-Discount) : -Discount);
+    }
+
     /// <summary>
     /// The least figure of a solution, over its largest weight, or the solution's sum if that is less. An absolute
     /// error must be small beside this. Figures that weigh no reachable state are exactly 0, and do not count.
     /// </summary>
-    public double LeastFigure(double[] values)
+    public double LeastFigure(ReadOnlySpan<double> values)
     {
         bool[]? reachable = null;
-        double least = Sum.Of(values);
+        double least = Sum.Of(values) * Math.Min(1, FigureCeiling);
         foreach (var figure in Figures)
         {
-            double sum = Sum.OfProducts(values, figure);
-            if (
-                sum > 0
-                || (reachable ??= Reachability.From(Moves, Start))
-                    .Where((isReached, state) => isReached && figure[state] > 0)
-                    .Any()
-            )
+            double sum = Figure(values, figure);
+            if (sum > 0)
             {
-                least = Math.Min(least, sum / TensorPrimitives.Max<double>(figure.Values));
+                least = Math.Min(least, sum);
+                continue;
+            }
+
+            reachable ??= Reachability.From(Moves, Start);
+            if (reachable.Where((isReached, state) => isReached && figure[state] > 0).Any())
+            {
+                return 0;
             }
         }
 
         return least;
+    }
+
+    /// <summary>Refuses horizons whose vectors do not fit in the memory beside the chain.</summary>
+    /// <param name="copies">The vectors that a method keeps for each horizon.</param>
+    /// <param name="other">The bytes that it needs besides.</param>
+    public void RequireRoom(int copies, double other = 0)
+    {
+        double chain = (12.0 * Moves.EntryCount) + (64.0 * Moves.Size);
+        double bytes = (Horizons.Length * ((8.0 * copies * (Moves.Size + 12)) + 300)) + other + chain;
+        if (Horizons.Length > 1 && !MemoryBudget.Fits(bytes))
+        {
+            throw MemoryBudget.Exceeded(
+                $"Finding {Horizons.Length:N0} distributions of {Moves.Size:N0} states at once",
+                bytes,
+                "Ask for fewer times in one call, and keep only the figures that you need of each."
+            );
+        }
     }
 }

@@ -66,8 +66,9 @@ internal sealed record Eigensystem(Complex[] Values, Matrix<Complex> Right, Matr
         );
 
     /// <summary>How many times an eigenvalue magnifies an error in the matrix.</summary>
-    public double Condition(int index) =>
-        Right.Column(index).L2Norm() * Left.Row(index).L2Norm() is var product && double.IsFinite(product)
-            ? product
-            : double.PositiveInfinity;
+    public double Condition(int index)
+    {
+        double product = Right.Column(index).L2Norm() * Left.Row(index).L2Norm();
+        return double.IsFinite(product) ? product : double.PositiveInfinity;
+    }
 }

@@ -60,10 +60,8 @@ internal static class Eigenvalues
         )
         {
             context.Report("Finding slow eigenvalues", size);
-            (resolvent ??= new(size, from, inner.Columns)).Factor(
-                inner.Rates.Values,
-                leaks.Select(leak => leak + shift).ToArray()
-            );
+            resolvent ??= new(size, from, inner.Columns);
+            resolvent.Factor(inner.Rates.Values, leaks.Select(leak => leak + shift).ToArray());
             var rows = Matrix<double>.Build.DenseDiagonal(size, shift).ToRowArrays();
             Array.ForEach(rows, row => resolvent.Solve(row));
             var slow = Ascending(Matrix<double>.Build.DenseOfRowArrays(rows), 1, (value, error) =>

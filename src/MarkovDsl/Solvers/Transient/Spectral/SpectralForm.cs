@@ -73,10 +73,8 @@ internal sealed class SpectralForm
             .Sum(k =>
             {
                 var value = System.Values[k];
-                double decay =
-                    value == 0 ? Slowest
-                    : isDiscrete ? 1 - (1 + value).Magnitude
-                    : -value.Real;
+                double fading = isDiscrete ? 1 - (1 + value).Magnitude : -value.Real;
+                double decay = value == 0 ? Slowest : fading;
                 return (4 * Rounding.Unit * weights[k])
                     + (residuals[k] == 0 ? 0 : 2 * residuals[k] * Math.Min(time, 1 / Math.Max(decay, 0)));
             });
@@ -90,9 +88,13 @@ internal sealed class SpectralForm
         }
 
         var exponent = problem.IsDiscrete ? NearZero.Log1p((value - rate) / (1 + rate)) : value - rate;
-        return !problem.Accumulate ? Complex.Exp(exponent * horizon.Time)
-            : exponent == 0 ? horizon.Time
-            : NearZero.Expm1(exponent * horizon.Time) / (problem.IsDiscrete ? NearZero.Expm1(exponent) : exponent);
+        if (!problem.Accumulate)
+        {
+            return Complex.Exp(exponent * horizon.Time);
+        }
+
+        var divisor = problem.IsDiscrete ? NearZero.Expm1(exponent) : exponent;
+        return exponent == 0 ? horizon.Time : NearZero.Expm1(exponent * horizon.Time) / divisor;
     }
 
     private Solution At(TransientProblem problem, Horizon horizon, SolveContext context)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
 using MathNet.Numerics;
 
@@ -21,7 +22,8 @@ internal sealed class SquaringSolver
     /// <summary>An entry that falls by e^-k from its peak has its rounding errors magnified k times.</summary>
     private const double HarmlessDecay = 1e-30;
 
-    private const double MultiplicationsPerSecond = 1e10;
+    /// <summary>Dense products are vectorised, so this many multiplications count as one operation.</summary>
+    private const double MultiplicationsPerOperation = 10;
 
     private readonly TransientProblem problem;
     private readonly SolveContext context;
@@ -52,13 +54,18 @@ internal sealed class SquaringSolver
         DenseMatrix Block(int horizons) => new(horizons * startRows.Length, size);
     }
 
-    public static double EstimateSeconds(TransientProblem problem) =>
-        problem.Moves.Size > MostStates
-            ? double.PositiveInfinity
-            : Math.Pow(problem.Moves.Size, 2)
-                * (problem.Moves.Size + problem.Horizons.Length)
-                / MultiplicationsPerSecond
-                * (LastExponent(problem) - PowerLadder.FirstExponent(problem) + PowerLadder.Terms);
+    /// <summary>Infinite if the matrices are too large to hold.</summary>
+    public static double EstimateOperations(TransientProblem problem)
+    {
+        double size = problem.Moves.Size;
+        if (size > MostStates || !MemoryBudget.Fits(LadderBytes(size)))
+        {
+            return double.PositiveInfinity;
+        }
+
+        int products = LastExponent(problem) - PowerLadder.FirstExponent(problem) + PowerLadder.Terms;
+        return products * size * size * (size + problem.Horizons.Length) / MultiplicationsPerOperation;
+    }
 
     public static Solution[] Solve(TransientProblem problem, SolveContext context) =>
         Solve(problem, [problem.Start], context);
@@ -66,23 +73,18 @@ internal sealed class SquaringSolver
     /// <summary>Solves from several starts at once: all of them for the first horizon, then all for the next.</summary>
     public static Solution[] Solve(TransientProblem problem, double[][] starts, SolveContext context)
     {
-        double seconds = EstimateSeconds(problem);
-        if (seconds > SolveContext.LongestWork)
+        const string Advice = "Ask about one start with SolverMethod.Automatic.";
+        int size = problem.Moves.Size;
+        double operations = EstimateOperations(problem);
+        if (operations > WorkMeter.MostOperations)
         {
-            throw new SolverException(
-                FormattableString.Invariant(
-                    $"Squaring needs dense matrices, and for {problem.Moves.Size:N0} states they would take "
-                )
-                    + (
-                        double.IsFinite(seconds)
-                            ? FormattableString.Invariant($"about {seconds / 3600:0.#} hours")
-                            : "too much memory"
-                    )
-                    + ". Ask about one start with SolverMethod.Automatic."
-            );
+            string stage = FormattableString.Invariant($"Squaring the dense matrices of {size:N0} states");
+            throw double.IsFinite(operations)
+                ? WorkMeter.TooLong(stage, operations, Advice)
+                : new SolverException($"{stage} would take too much memory. {Advice}");
         }
 
-        int size = problem.Moves.Size;
+        problem.RequireRoom(copies: 3, LadderBytes(size));
         var run = new SquaringSolver(problem, starts, size <= AlwaysPrecise, context).Run();
         if (size is > AlwaysPrecise and <= SolveContext.SmallChain && run.HasDecayed())
         {
@@ -91,6 +93,8 @@ internal sealed class SquaringSolver
 
         return run.Solutions();
     }
+
+    private static double LadderBytes(double size) => 4 * 8 * size * size;
 
     private static int LastExponent(TransientProblem problem) =>
         Math.Max(Math.ILogB(problem.Horizons[^1].Time), PowerLadder.FirstExponent(problem));

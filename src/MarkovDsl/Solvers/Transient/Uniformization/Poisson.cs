@@ -12,16 +12,18 @@ internal sealed class Poisson(double mean)
     /// <summary>Beyond this many standard deviations, a probability is below the least double.</summary>
     private const double Reach = 39;
 
-    private double[]? masses,
-        tails;
-
     /// <summary>No count below this has any probability.</summary>
     public long First { get; } = (long)Math.Clamp(mean - (Reach * Math.Sqrt(mean)), 0, 4e18);
 
-    public double At(long count) => count < First ? 0 : Lookup(masses ??= Tabulate(), count);
+    public double TableLength => Math.Floor(mean + (Reach * Math.Sqrt(mean)) + 500) - First;
 
-    public double AtLeast(long count) =>
-        count <= First ? 1 : Lookup(tails ??= Accumulate(masses ??= Tabulate()), count);
+    private double[] Masses => field ??= Tabulate();
+
+    private double[] Tails => field ??= Accumulate(Masses);
+
+    public double At(long count) => count < First ? 0 : Lookup(Masses, count);
+
+    public double AtLeast(long count) => count <= First ? 1 : Lookup(Tails, count);
 
     private static double[] Accumulate(double[] masses)
     {
@@ -41,7 +43,7 @@ internal sealed class Poisson(double mean)
     private double[] Tabulate()
     {
         long mode = (long)mean;
-        var table = new double[(long)(mean + (Reach * Math.Sqrt(mean)) + 500) - First];
+        var table = new double[(long)TableLength];
         table[mode - First] = 1e200;
         for (long k = mode; k > First; k--)
         {

@@ -18,11 +18,7 @@ internal sealed class StepWeights
         decay = NearZero.Log1p(discount / rate);
         Mean = problem.IsDiscrete ? steps : (rate + discount) * horizon.Time;
         ticks = problem.IsDiscrete ? null : new(Mean);
-        Total =
-            !accumulates ? 1
-            : discount * horizon.Time < 1e-20 ? horizon.Time
-            : problem.IsDiscrete ? NearZero.Expm1(-decay * steps) / NearZero.Expm1(-decay)
-            : -NearZero.Expm1(-discount * horizon.Time) / discount;
+        Total = accumulates ? problem.DiscountedSpan(horizon.Time) : 1;
         first = Total == 0 ? 0 : 1 / (Total * (problem.IsDiscrete ? 1 : rate + discount));
     }
 
@@ -35,26 +31,34 @@ internal sealed class StepWeights
     public double Length =>
         Math.Min(Mean + (ticks is null ? 0 : 8 * Math.Sqrt(Mean)), accumulates ? 40 / decay : double.PositiveInfinity);
 
+    /// <summary>The memory of the Poisson tables, if the steps can get that far.</summary>
+    public double Bytes => ticks is null || Mean > 1e8 ? 0 : 16 * ticks.TableLength;
+
     public double At(long step) =>
-        accumulates
-            ? first * Math.Exp(-decay * step) * (ticks?.AtLeast(step + 1) ?? (step < steps ? 1 : 0))
-            : ticks?.At(step) ?? (step == steps ? 1 : 0);
+        accumulates ? first * Math.Exp(-decay * step) * AtLeast(step + 1) : ticks?.At(step) ?? (step == steps ? 1 : 0);
 
     /// <summary>A bound on the sum of the weights from a step on.</summary>
-    public double From(long step) =>
-        !accumulates ? ticks?.AtLeast(step) ?? (step <= steps ? 1 : 0)
-        : At(step) is > 0 and var weight
-            ? Math.Min(
-                1,
-                weight
-                    * Math.Min(
-                        1 + (1 / decay),
-                        ticks is null ? steps - step
-                            : step + 2 > Mean ? 1 / (1 - (Mean / (step + 2)))
-                            : double.PositiveInfinity
-                    )
-            )
-        : 0;
+    public double From(long step)
+    {
+        if (!accumulates)
+        {
+            return AtLeast(step);
+        }
+
+        // The weights fall at least geometrically: by the discount, and past the mean by the Poisson tail.
+        double terms = 1 + (1 / decay);
+        if (ticks is null)
+        {
+            terms = Math.Min(terms, steps - step);
+        }
+        else if (step + 2 > Mean)
+        {
+            terms = Math.Min(terms, 1 / (1 - (Mean / (step + 2))));
+        }
+
+        double weight = At(step);
+        return weight > 0 ? Math.Min(1, weight * terms) : 0;
+    }
 
     /// <summary>Whether no step before this one has any weight.</summary>
     public bool IsAllAhead(long step) => !accumulates && step <= (ticks?.First ?? steps);
@@ -62,4 +66,7 @@ internal sealed class StepWeights
     /// <summary>The logarithm of the sum of w(step + j) (1 - loss)^j, if all the weight is ahead.</summary>
     public double LogSurvival(long step, double loss) =>
         ticks is null ? (steps - step) * NearZero.Log1p(-loss) : (-Mean * loss) - (step * NearZero.Log1p(-loss));
+
+    /// <summary>The chance of at least so many steps up to the horizon.</summary>
+    private double AtLeast(long count) => ticks?.AtLeast(count) ?? (count <= steps ? 1 : 0);
 }

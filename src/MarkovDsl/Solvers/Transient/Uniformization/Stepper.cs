@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using MarkovDsl.Core.SemiMarkov;
 using MarkovDsl.Kernels;
 using MarkovDsl.Kernels.Inflows;
 using MarkovDsl.Solvers.Matrices;
@@ -20,12 +19,11 @@ internal sealed class Stepper : IDisposable
 
     private readonly Inflows inflows;
     private readonly AwakeChunks awake;
-    private readonly WorkerTeam team;
     private readonly Share[] shares;
     private readonly Action<int> stepShare;
     private readonly List<int> windows = [];
     private Pass pass;
-    private List<(PaddedVector Sum, double Weight)> sums = [];
+    private List<(double[] Sum, double Weight)> sums = [];
     private int listed,
         sharing;
 
@@ -36,15 +34,13 @@ internal sealed class Stepper : IDisposable
         var stay = BlockTable.Of(problem.Stay ?? moves.ExitRates, value =>
             problem.IsDiscrete ? value : Math.Max(0, Math.FusedMultiplyAdd(-value, scale, 1))
         );
-        (this.inflows, pass, awake) = (
-            inflows,
-            new(new(problem.Start), new(moves.Size), stay, scale, floor, IsForward: true),
-            new(moves)
-        );
+        this.inflows = inflows;
+        pass = new(new(problem.Start), new(moves.Size), stay, scale, floor, IsForward: true);
+        awake = new(moves);
         awake.WakeAll();
-        team = new(Math.Min(threads, awake.Count / ChunksPerThread));
+        Team = new(Math.Min(threads, awake.Count / ChunksPerThread));
         awake.Reset(pass.From);
-        shares = [.. Enumerable.Range(0, team.Count).Select(_ => new Share())];
+        shares = [.. Enumerable.Range(0, Team.Count).Select(_ => new Share())];
         stepShare = StepShare;
         ListAwake();
     }
@@ -54,25 +50,42 @@ internal sealed class Stepper : IDisposable
     /// <summary>The number of states that the next step will work on.</summary>
     public long Awake => (long)listed * PaddedVector.Chunk;
 
-    /// <summary>The states that all steps so far have worked on. Each may have lost up to the floor.</summary>
+    /// <summary>The states that all steps so far have worked on.</summary>
     public double Work { get; private set; }
+
+    /// <summary>A bound on the mass that has been dropped: up to the floor for each state that was worked on.</summary>
+    public double Lost { get; private set; }
+
+    public double Floor
+    {
+        get => pass.Floor;
+        set => pass = pass with { Floor = value };
+    }
+
+    /// <summary>The windows outside which there is no mass.</summary>
+    public ReadOnlySpan<int> AwakeWindows => CollectionsMarshal.AsSpan(windows);
+
+    /// <summary>The threads, which are idle between steps.</summary>
+    public WorkerTeam Team { get; }
 
     /// <summary>Adds the present vector to each sum with its weight, and takes a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(List<(PaddedVector Sum, double Weight)> weighted)
+    public void Step(List<(double[] Sum, double Weight)> weighted)
     {
-        (sums, sharing) = (weighted, Math.Clamp(listed / ChunksPerThread, 1, team.Count));
+        (sums, sharing) = (weighted, Math.Clamp(listed / ChunksPerThread, 1, Team.Count));
         if (sharing == 1)
         {
             StepShare(0);
         }
         else
         {
-            team.Run(stepShare);
+            Team.Run(stepShare);
         }
 
         // Each step runs back over the last, and so begins with what is still in the cache.
-        (pass, Work) = (pass with { From = pass.To, To = pass.From, IsForward = !pass.IsForward }, Work + Awake);
+        pass = pass with { From = pass.To, To = pass.From, IsForward = !pass.IsForward };
+        Work += Awake;
+        Lost += Awake * Floor;
         int holding = 0;
         foreach (var share in shares.AsSpan(0, sharing))
         {
@@ -101,16 +114,25 @@ internal sealed class Stepper : IDisposable
         }
     }
 
-    public void Dispose() => team.Dispose();
+    public void Dispose() => Team.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static unsafe void AddMultiple(double* sum, double* values, int blocks, double weight)
+    private static unsafe void AddMultiple(Span<double> sum, double* values, double weight)
     {
-        for (nint i = 0; i < blocks * InflowSegment.Width; i += InflowSegment.Width)
+        fixed (double* into = sum)
         {
-            Vector512
-                .MultiplyAddEstimate(Vector512.Load(values + i), Vector512.Create(weight), Vector512.Load(sum + i))
-                .Store(sum + i);
+            int i = 0;
+            for (; i + InflowSegment.Width <= sum.Length; i += InflowSegment.Width)
+            {
+                Vector512
+                    .MultiplyAddEstimate(Vector512.Load(values + i), Vector512.Create(weight), Vector512.Load(into + i))
+                    .Store(into + i);
+            }
+
+            for (; i < sum.Length; i++)
+            {
+                into[i] += values[i] * weight;
+            }
         }
     }
 
@@ -147,16 +169,14 @@ internal sealed class Stepper : IDisposable
             ulong chunks = AwakeChunks.ChunksOf(inflows.SegmentOf(first).Update<Move>(pass, first, count));
             foreach (var (sum, weight) in CollectionsMarshal.AsSpan(sums))
             {
-                AddMultiple(
-                    sum.Pointer + (first * InflowSegment.Width),
-                    pass.From.Pointer + (first * InflowSegment.Width),
-                    count,
-                    weight
-                );
+                int start = first * InflowSegment.Width;
+                int length = Math.Min(count * InflowSegment.Width, sum.Length - start);
+                AddMultiple(sum.AsSpan(start, length), pass.From.Pointer + start, weight);
             }
 
             holding += BitOperations.PopCount(chunks);
-            if (awake.Fresh(window, chunks) is not 0 and var fresh)
+            ulong fresh = awake.Fresh(window, chunks);
+            if (fresh != 0)
             {
                 shares[worker].Fresh.Add((window, fresh));
             }

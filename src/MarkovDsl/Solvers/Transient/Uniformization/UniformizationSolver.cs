@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
-using MarkovDsl.Kernels.Inflows;
 
 namespace MarkovDsl.Solvers.Transient.Uniformization;
 
@@ -16,55 +15,84 @@ internal sealed class UniformizationSolver
     private const double FirstFloor = 1e-34;
 
     private const double LowestFloor = 1e-306;
-    private const double SecondsPerEntry = 4e-10;
+
+    /// <summary>The share of the tolerance that the floor may take.</summary>
+    private const double FloorShare = 0.1;
+
+    /// <summary>Steps are vectorised, so an entry costs less than an operation of the other methods.</summary>
+    private const double OperationsPerEntry = 0.2;
+    private const double OperationsPerStep = 100;
 
     /// <summary>A long-run solve takes about as long as this many steps of the whole chain.</summary>
     private const double SolveCost = 600;
 
     private readonly TransientProblem problem;
     private readonly SolveContext context;
-    private readonly double rate,
-        floor,
-        budget;
+    private readonly double rate;
+    private readonly double floor;
+    private readonly double budget;
     private readonly Series[] series;
+    private readonly List<(double[] Sum, double Weight)> weighted = [];
+
+    /// <summary>The number of horizons, from the first on, that are answered.</summary>
+    private int done;
     private double neededFloor = 1;
+    private bool isFloorTooHigh;
 
     private UniformizationSolver(TransientProblem problem, double floor, double budget, SolveContext context)
     {
         (this.problem, this.floor, this.budget, this.context) = (problem, floor, budget, context);
-
-        // A little spare rate leaves every state a self-loop, without which a periodic chain would never settle.
-        rate =
-            !problem.IsDiscrete && TensorPrimitives.Max<double>(problem.Moves.ExitRates) is > 0 and var fastest
-                ? 1.02 * fastest
-                : 1;
+        rate = Rate(problem);
         series = Array.ConvertAll(problem.Horizons, horizon => new Series(new(problem, horizon, rate)));
+        problem.RequireRoom(copies: 1, series.Sum(each => each.Weights.Bytes) + IterateBatch.Bytes(problem));
     }
 
-    /// <summary>Whether it takes so many steps that a method whose cost does not grow with them may be quicker.</summary>
-    public static bool IsLong(TransientProblem problem) =>
-        TensorPrimitives.Max<double>(problem.Moves.ExitRates) * problem.Horizons[^1].Time > 3e5;
+    /// <summary>The work if no state is skipped and the chain does not settle; infinite if rounding forbids it.</summary>
+    public static double EstimateOperations(TransientProblem problem, SolveContext context)
+    {
+        double length = new StepWeights(problem, problem.Horizons[^1], Rate(problem)).Length;
+        return Roundoff(length) > context.Tolerance
+            ? double.PositiveInfinity
+            : Operations(problem, length * problem.Moves.Size, length);
+    }
 
     /// <param name="problem">The question.</param>
     /// <param name="context">The caller's options.</param>
-    /// <param name="budgetSeconds">It is refused if it would take longer, unless it is seen to settle.</param>
+    /// <param name="budget">It is refused if it would take more operations, unless it is seen to settle.</param>
     public static Solution[] Solve(
         TransientProblem problem,
         SolveContext context,
-        double budgetSeconds = SolveContext.LongestWork
+        double budget = WorkMeter.MostOperations
     )
     {
-        for (double floor = problem.Moves.Size <= SolveContext.SmallChain ? LowestFloor : FirstFloor; ; )
+        double floor = problem.Moves.Size <= SolveContext.SmallChain ? LowestFloor : FirstFloor;
+        while (true)
         {
-            var attempt = new UniformizationSolver(problem, floor, budgetSeconds, context);
+            var attempt = new UniformizationSolver(problem, floor, budget, context);
             attempt.Run();
-            if (attempt.neededFloor >= floor || floor == LowestFloor)
+            if (!attempt.isFloorTooHigh)
             {
                 return Array.ConvertAll(attempt.series, each => each.Answer!.Value);
             }
 
-            floor = Math.Max(attempt.neededFloor / 1e6, LowestFloor);
+            floor = Math.Max(Math.Min(attempt.neededFloor / 1e7, floor / 10), LowestFloor);
         }
+    }
+
+    /// <summary>A little spare rate leaves every state a self-loop, without which a periodic chain would never settle.</summary>
+    private static double Rate(TransientProblem problem)
+    {
+        double fastest = problem.IsDiscrete ? 0 : problem.FastestRate;
+        return fastest > 0 ? 1.02 * fastest : 1;
+    }
+
+    /// <summary>A row's rounding is the same at every step, so it can add up and not average out.</summary>
+    private static double Roundoff(double steps) => (32 + (8 * Math.Sqrt(steps)) + (steps / 2)) * Rounding.Unit;
+
+    private static double Operations(TransientProblem problem, double states, double steps)
+    {
+        double entriesPerState = 2 + ((double)problem.Moves.EntryCount / problem.Moves.Size);
+        return (states * entriesPerState * OperationsPerEntry) + (steps * OperationsPerStep);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,179 +100,222 @@ internal sealed class UniformizationSolver
     {
         using var stepper = new Stepper(problem, rate, floor, problem.Moves.Inflows(context), context.Threads);
         var settling = new Settling(problem, rate, context);
-        List<(PaddedVector Sum, double Weight)> weighted = [];
-        double length = series[^1].Weights.Length,
-            reported = 0,
-            lastChange = 2;
-        for (long step = 0, nextLook = 64, done = 0; ; step++)
+        var batch = IterateBatch.For(problem, stepper, context);
+        double length = series[^1].Weights.Length;
+        double reported = double.NegativeInfinity;
+        long nextLook = 64;
+        for (long step = 0; ; step++)
         {
-            weighted.Clear();
-            for (long h = done; h < series.Length && !(h > done && series[h].Weights.IsAllAhead(step + 1)); h++)
-            {
-                var each = series[h];
-                if (
-                    each.Answer is null
-                    && !TryFinish(each, step, stepper.Work)
-                    && each.Weights.At(step) is var weight
-                    && weight > floor
-                )
-                {
-                    each.Used.Add(weight);
-                    weighted.Add((each.Sum ??= new(problem.Moves.Size), weight));
-                }
-
-                done += h == done && each.Answer is not null ? 1 : 0;
-            }
-
-            if (done == series.Length)
-            {
-                return;
-            }
-
             if (step == nextLook)
             {
-                nextLook += nextLook / 4;
-                if (
-                    (length - step) * stepper.Awake > SolveCost * problem.Moves.Size
-                    && LookAhead(settling, stepper, step, weighted)
-                )
+                batch?.Flush();
+                if (Look(settling, stepper, step, length))
                 {
                     return;
                 }
 
-                RequireAnEnd(stepper, step, length, isSettling: settling.Change < 0.9 * lastChange);
-                lastChange = settling.Change;
+                nextLook += nextLook / (settling.IsNear ? 32 : 4);
             }
 
-            if (stepper.Work + (100 * step) - reported > 1e7 || step == 0)
+            Weigh(stepper, step, mayFinish: batch is null || batch.IsEmpty);
+            if (done == series.Length || isFloorTooHigh)
             {
-                reported = stepper.Work + (100 * step);
+                return;
+            }
+
+            double work = stepper.Work + (100 * step);
+            if (work - reported > 1e7)
+            {
+                reported = work;
                 context.Report("Stepping through time", step, Math.Min(1, step / Math.Max(1, length)));
+            }
+
+            if (batch is not null)
+            {
+                batch.Add(weighted);
+                weighted.Clear();
             }
 
             stepper.Step(weighted);
         }
     }
 
-    private bool TryFinish(Series each, long step, double work)
+    /// <summary>Finishes the horizons that need no more steps, and lists the others' weights for this one.</summary>
+    private void Weigh(Stepper stepper, long step, bool mayFinish)
     {
-        double tail = each.Weights.From(step),
-            goal = Math.Max(context.Tolerance / 1000, Rounding.Unit);
+        weighted.Clear();
+        for (int index = done; index < series.Length && !isFloorTooHigh; index++)
+        {
+            var each = series[index];
+            if (index > done && each.Weights.IsAllAhead(step + 1))
+            {
+                break;
+            }
+
+            if (each.Answer is null && mayFinish)
+            {
+                TryFinish(index, step, stepper);
+            }
+
+            double weight = each.Answer is null ? each.Weights.At(step) : 0;
+            if (weight > floor)
+            {
+                each.Used.Add(weight);
+                each.Sum ??= new double[problem.Moves.Size];
+                weighted.Add((each.Sum, weight));
+            }
+
+            if (index == done && each.Answer is not null)
+            {
+                done++;
+            }
+        }
+    }
+
+    private void TryFinish(int index, long step, Stepper stepper)
+    {
+        var each = series[index];
+        double tail = each.Weights.From(step);
+        double goal = Math.Max(context.Tolerance / 1000, Rounding.Unit);
         if (tail > goal * each.LeastFigure)
         {
-            return false;
+            return;
         }
 
         // The figures only grow, so the tail is held against what they are now, and they are looked at again then.
-        double[] values = each.Sum is null ? new double[problem.Moves.Size] : [.. each.Sum.Values];
-        double figure = each.Weights.Total == 0 ? 1 : Math.Max(problem.LeastFigure(values), Rounding.Negligible);
+        context.CancellationToken.ThrowIfCancellationRequested();
+        each.Sum ??= new double[problem.Moves.Size];
+        double figure = each.Weights.Total == 0 ? 1 : Math.Max(problem.LeastFigure(each.Sum), Rounding.Negligible);
         each.LeastFigure = Math.Max(figure, 1e-8 * tail);
-        if (tail > goal * figure)
+        if (tail <= goal * figure)
         {
-            return false;
+            Finish(each, step, stepper, figure, 2 * tail / figure);
         }
 
-        Finish(each, values, step, work, figure, 2 * tail / figure);
-        return true;
+        // Along a curve the next figures are much the same, and need not be looked at sooner.
+        if (index + 2 < series.Length)
+        {
+            series[index + 1].LeastFigure = Math.Min(series[index + 1].LeastFigure, each.LeastFigure);
+        }
     }
 
-    private void Finish(Series each, double[] values, long step, double work, double figure, double error)
+    private void Finish(Series each, long step, Stepper stepper, double figure, double error)
     {
-        double lost = floor * (work + step),
-            total = Sum.Of(values);
-        neededFloor = Math.Min(neededFloor, context.Tolerance / 100 * figure / (work + step + 1));
+        double[] values = each.Sum!;
+        double total = Sum.Of(values);
         TensorPrimitives.Multiply(values, total > 0 ? each.Weights.Total / total : 0, values);
-        error += (floor > LowestFloor ? lost / figure : 0) + Roundoff(step);
-        (each.Answer, each.Sum) = (new(values, new(SolverMethod.Uniformization, error, isProven: false, step)), null);
-    }
-
-    /// <summary>A row's rounding is the same at every step, so it can add up and not average out.</summary>
-    private static double Roundoff(double steps) => (32 + (8 * Math.Sqrt(steps)) + (steps / 2)) * Rounding.Unit;
-
-    /// <summary>Finishes every open horizon from a step on, if the iterates have settled.</summary>
-    private bool LookAhead(
-        Settling settling,
-        Stepper stepper,
-        long step,
-        List<(PaddedVector Sum, double Weight)> weighted
-    )
-    {
-        var open = series.Where(each => each.Answer is null).ToList();
-        if (
-            settling.Look(stepper.Current, step, open.TrueForAll(each => each.Weights.IsAllAhead(step)))
-            is not var (limit, present, loss, error)
-        )
+        if (floor > LowestFloor)
         {
-            return false;
+            double lost = (stepper.Lost + (floor * step)) / figure;
+            neededFloor = Math.Min(neededFloor, FloorShare * context.Tolerance * figure / (stepper.Work + step + 1));
+            isFloorTooHigh |= lost > FloorShare * context.Tolerance;
+            error += lost;
         }
 
-        weighted.ForEach(term =>
-            TensorPrimitives.MultiplyAdd(stepper.Current, term.Weight, term.Sum.Values, term.Sum.Values)
-        );
-        foreach (var each in open)
+        each.Answer = new(values, new(SolverMethod.Uniformization, error + Roundoff(step), isProven: false, step));
+    }
+
+    /// <summary>Takes stock, at ever longer intervals. True if that has finished every horizon.</summary>
+    private bool Look(Settling settling, Stepper stepper, long step, double length)
+    {
+        double lastChange = settling.Change;
+        if ((length - step) * stepper.Awake > SolveCost * problem.Moves.Size)
         {
-            double[] values = each.Sum is null ? new double[limit.Length] : [.. each.Sum.Values];
-            double fading = present is null ? 0 : each.Weights.LogSurvival(step, loss);
-            double rest =
-                each.Used.Value < 0.5 || problem.Accumulate
-                    ? Math.Max(0, 1 - each.Used.Value)
-                    : each.Weights.From(step + 1);
-            TensorPrimitives.MultiplyAdd(limit, present is null ? rest : -NearZero.Expm1(fading), values, values);
-            TensorPrimitives.MultiplyAdd(present ?? limit, present is null ? 0 : Math.Exp(fading), values, values);
+            var open = series.Where(each => each.Answer is null).ToList();
+            bool canFade = open.TrueForAll(each => each.Weights.IsAllAhead(step));
+            if (settling.Look(stepper.Current, step, canFade ? length : 0, isEarly: length > 4 * step) is { } tail)
+            {
+                open.ForEach(each => FinishFromTail(each, tail, settling, step, stepper));
+                return true;
+            }
+        }
+
+        RequireAnEnd(stepper, step, length, isSettling: settling.IsApproaching ?? settling.Change < 0.9 * lastChange);
+        RaiseFloor(stepper, length);
+        return false;
+    }
+
+    /// <summary>
+    /// The first try drops more mass once the figures have grown, which lets more states be skipped. If they fall again
+    /// by much, the loss shows at the end and the work is done anew.
+    /// </summary>
+    private void RaiseFloor(Stepper stepper, double length)
+    {
+        const double Fall = 30;
+        if (floor == FirstFloor && length * stepper.Awake > 100.0 * problem.Moves.Size)
+        {
+            double work = stepper.Awake * Math.Min(length, context.Tolerance / Rounding.Unit);
+            double figure = Math.Min(1, problem.FigureCeiling);
+            foreach (var weights in problem.Figures)
+            {
+                figure = Math.Min(figure, TransientProblem.Figure(stepper.Current, weights));
+            }
+
+            stepper.Floor = Math.Max(floor, FloorShare * context.Tolerance * figure / (Fall * work));
+        }
+    }
+
+    private void FinishFromTail(Series each, Tail tail, Settling settling, long step, Stepper stepper)
+    {
+        double[] values = each.Sum ??= new double[problem.Moves.Size];
+        double error = tail.Error;
+        double figure;
+        if (tail.Present is null)
+        {
+            bool isMostAhead = each.Used.Value < 0.5 || problem.Accumulate;
+            double rest = isMostAhead ? Math.Max(0, 1 - each.Used.Value) : each.Weights.From(step);
+            TensorPrimitives.MultiplyAdd(tail.Limit, rest, values, values);
+            figure = problem.LeastFigure(values);
+        }
+        else
+        {
+            double fading = each.Weights.LogSurvival(step, tail.Loss);
+            TensorPrimitives.MultiplyAdd(tail.Limit, -NearZero.Expm1(fading), values, values);
+            TensorPrimitives.MultiplyAdd(tail.Present, Math.Exp(fading), values, values);
+            error += settling.FoldsThatCount(values, -fading) * Math.Min(tail.Error, settling.Change);
 
             // The floor took its share while the mass was still there, so that is what it is held against.
-            double figure = Math.Max(
-                Math.Max(problem.LeastFigure(values), present is null ? 0 : problem.LeastFigure(present)),
-                Rounding.Negligible
-            );
-            Finish(
-                each,
-                values,
-                step,
-                stepper.Work,
-                figure,
-                error + (Math.Min(-fading, 700) * Math.Min(error, settling.Change))
-            );
+            figure = Math.Max(problem.LeastFigure(values), problem.LeastFigure(tail.Present));
         }
 
-        return true;
+        Finish(each, step, stepper, Math.Max(figure, Rounding.Negligible), error);
     }
 
-    /// <summary>Refuses work that would be too long, once it has had a few seconds in which to begin settling.</summary>
+    /// <summary>Refuses work that would be too long, once it has had a little time in which to begin settling.</summary>
     private void RequireAnEnd(Stepper stepper, long step, double length, bool isSettling)
     {
-        double perState = SecondsPerEntry * (2 + ((double)problem.Moves.EntryCount / problem.Moves.Size));
-        double spent = (stepper.Work * perState) + (step * 1e-7),
-            needed = length * ((stepper.Awake * perState) + 1e-7);
+        const string Advice = "The chain has not settled. Try a shorter horizon, SteadyState() or MeanTimeToFailure().";
+        double spent = Operations(problem, stepper.Work, step);
+        double needed = Operations(problem, (length - step) * stepper.Awake, length - step);
         bool isTooRough = Roundoff(length) > context.Tolerance;
-        if (
-            (needed > budget || isTooRough)
-            && (Roundoff(step) > context.Tolerance || spent > (isSettling ? budget : Math.Min(3, budget / 4)))
-        )
+        double patience = isSettling ? budget : Math.Min(3 * WorkMeter.OperationsPerSecond, budget / 16);
+        if ((needed <= budget && !isTooRough) || (spent <= patience && Roundoff(step) <= context.Tolerance))
         {
-            const string Advice =
-                "The chain has not settled. Try a shorter horizon, SteadyState() or MeanTimeToFailure().";
-            throw needed > SolveContext.LongestWork || !isTooRough
-                ? WorkClock.TooLong(
-                    FormattableString.Invariant($"Uniformization, in {length:0.0e+0} steps,"),
-                    needed,
-                    Advice
-                )
-                : new SolverException(
-                    FormattableString.Invariant(
-                        $"Uniformization would take {length:0.0e+0} steps, whose rounding may reach {Roundoff(length):0.0e+0}. {Advice} Or loosen Tolerance."
-                    )
-                );
+            return;
         }
+
+        if (needed > WorkMeter.MostOperations || !isTooRough)
+        {
+            string stage = FormattableString.Invariant($"Uniformization, in {length:0.0e+0} steps,");
+            throw WorkMeter.TooLong(stage, needed, Advice);
+        }
+
+        throw new SolverException(
+            FormattableString.Invariant(
+                $"Uniformization would take {length:0.0e+0} steps, whose rounding may reach {Roundoff(length):0.0e+0}. {Advice} Or loosen Tolerance."
+            )
+        );
     }
 
+    /// <summary>The sum for one horizon.</summary>
     private sealed class Series(StepWeights weights)
     {
+        /// <summary>The weight so far.</summary>
         public Sum Used;
 
         public StepWeights Weights => weights;
 
-        public PaddedVector? Sum { get; set; }
+        public double[]? Sum { get; set; }
 
         public double LeastFigure { get; set; } = 1;
 
