@@ -28,19 +28,16 @@ public class CsvTests : WithFolder
             new UnicodeEncoding(false, false),
             CodePagesEncodingProvider.Instance.GetEncoding(1252),
         ];
-        Assert.All(
-            encodings,
-            encoding =>
-            {
-                File.WriteAllText(PathOf("a.csv"), text, encoding);
-                var chain = ChainFile.ReadContinuous(PathOf("a.csv"));
-                Assert.Equal(["Üp", "Down"], chain.States);
-                Assert.Equal(
-                    (0.05, 1.5, 1),
-                    (chain.Generator["Üp", "Down"], chain.Generator["Down", "Üp"], chain.At(0)["Üp"])
-                );
-            }
-        );
+        Assert.All(encodings, encoding =>
+        {
+            File.WriteAllText(PathOf("a.csv"), text, encoding);
+            var chain = ChainFile.ReadContinuous(PathOf("a.csv"));
+            Assert.Equal(["Üp", "Down"], chain.States);
+            Assert.Equal(
+                (0.05, 1.5, 1),
+                (chain.Generator["Üp", "Down"], chain.Generator["Down", "Üp"], chain.At(0)["Üp"])
+            );
+        });
     }
 
     [Theory]
@@ -61,11 +58,11 @@ public class CsvTests : WithFolder
     [Theory]
     [InlineData(false, ",A,B\nA,-1,2\nB,1,-2\n", 2, "transposed")]
     [InlineData(true, ",A,B\nA,0.9,0.5\nB,0.1,0.5\n", 2, "transposed")]
-    [InlineData(true, "Title\n\n,A,B\nA,0.5,0.5\nB,0.333,0.666\n", 5, "sums to 0.999")]
+    [InlineData(true, "Title\n\n,A,B\nA,0.5,0.5\nB,0.33,0.66\n", 5, "sums to 0.99")]
     [InlineData(true, ",A,B\nA,0,0.5\nB,1,0\n", 2, "sums to 0.5")]
     [InlineData(false, ",A,B\nA,0.9,0.1\nB,0.5,0.5\n", 2, "ReadDiscrete")]
     [InlineData(false, ",A,B\nA,,1\nC,1,\n", 3, "'C' is an unknown state")]
-    [InlineData(false, ",A,B,C\nA,,1,1\nB,1,,1\n", 1, "cut off")]
+    [InlineData(false, "from\\to,A,B,C,[initial]\nA,,1,1,1\nB,1,,1,0\n", 1, "cut off")]
     [InlineData(false, ",A,B,C\nA,,1,1\nB,1,,1\nC,1", 4, "cut off")]
     [InlineData(false, ",A,B\nA,,1\nA,1,\n", 3, "two rows")]
     [InlineData(false, ",A,B\nA,0,0,5\nB,1,0\n", 2, "decimal comma")]
@@ -79,7 +76,7 @@ public class CsvTests : WithFolder
     [InlineData(false, "from,to,probability\nA,B,1\n", 1, "ReadDiscrete")]
     [InlineData(false, "from,to,rate,initial\nA,B,1,0.5\n", 1, "sum to 0.5")]
     [InlineData(false, "A,B,1\nB,A,2\n", 1, "header")]
-    [InlineData(false, "from,to,rate\nAll up,Down,1\nDown,All\u00A0up,2\n", 3, "spacing")]
+    [InlineData(false, "from,to,rate\nAll up,Down,1\nDown,All  up,2\n", 3, "spacing")]
     [InlineData(false, "from,to,rate\n#Up,Down,1\nUp,Down,2\n", 3, "comment mark")]
     [InlineData(false, "from,to,rate,name\nUp,Down,0,001\n", 2, "decimal comma")]
     [InlineData(false, "", 1, "header")]
@@ -117,6 +114,8 @@ public class CsvTests : WithFolder
     {
         Make.Rates(("=Up", "Down", 2)).Down("Down").Build().SaveOverTime(PathOf("a.csv"), [0, 0.5]);
         Make.Steps(("A", "B", 0.5)).Build().SaveOverTime(PathOf("b.csv"), Enumerable.Range(0, 3));
+        Make.Steps(("A", "B", 0.5)).Build().SaveOverTime(PathOf("c.csv"), new List<long> { 2, 5_000_000_000 });
+        Assert.Equal(["2,0.25,0.75", "5000000000,0,1"], File.ReadAllLines(PathOf("c.csv"))[1..]);
         Assert.Equal("2,0.25,0.75", File.ReadAllLines(PathOf("b.csv"))[^1]);
         var lines = File.ReadAllLines(PathOf("a.csv"));
         Assert.Equal(["time,'=Up,Down,Availability,Unavailability", "0,1,0,1,0"], lines[..2]);

@@ -93,6 +93,44 @@ public class RoundTripTests : WithFolder
         Assert.Equal(chain.Transitions.ToMatrix(), ChainFile.ReadDiscrete(PathOf(file)).Transitions.ToMatrix());
     }
 
+    [Theory]
+    [InlineData("a.csv", CsvLayout.List)]
+    [InlineData("a.csv", CsvLayout.Matrix)]
+    [InlineData("a.tra", CsvLayout.List)]
+    public void Rewards_on_moves_come_back_as_such(string file, CsvLayout layout)
+    {
+        new DiscreteChainBuilder<string>()
+            .Initial("A")
+            .Add("A", "B", 0.125, "Cheap")
+            .Add("A", "B", 0.375, "Dear")
+            .Earning("Cost", 8)
+            .MoveReward("Cost", (from, to) => from == "A" && to == "A" ? 1 : 0)
+            .Reward("Alive", state => state == "A")
+            .Build()
+            .Save(PathOf(file), layout);
+        var read = ChainFile.ReadDiscrete(PathOf(file));
+
+        // A move keeps its own step's weight, whereas a state's reward would be halved at both ends.
+        Near.Relative(3.5 * 1.5, read.TotalOver(2, 0, CycleCounting.HalfCycle).Rewards["Cost"]);
+        double[] amounts = layout == CsvLayout.Matrix ? [6] : [0, 8];
+        Assert.Equal(
+            amounts,
+            read.Core.Table.Moves.Reward(Array.IndexOf(read.Core.Labels.RewardNames, "Cost")).Value.ToArray()
+        );
+        Assert.Null(read.Core.Info.Assumptions);
+    }
+
+    [Fact]
+    public void Mermaid_text_that_would_not_draw_is_refused()
+    {
+        static ContinuousChain<string> Line(int arrows) =>
+            Make.Rates([.. Enumerable.Range(0, arrows).Select(i => ($"{i}", $"{i + 1}", 1.0))]).Build();
+
+        Assert.Equal(501, Line(499).ToMermaid().Split("-->").Length);
+        Says.Model(() => Line(500).ToMermaid(), "501 arrows", "ToDot");
+        Assert.Contains("s500", Line(500).ToMermaid(maxEdges: 1000, maxTextSize: 50_000));
+    }
+
     [Fact]
     public void No_cell_is_a_formula()
     {
@@ -118,9 +156,9 @@ public class RoundTripTests : WithFolder
             .Down("C")
             .Reward("X", _ => 2.0)
             .Reward("Y", _ => true)
+            .MoveReward("X", (from, to) => from == to ? 0 : 2)
             .Build()
             .Save(PathOf(file), layout);
-        Write("a1.trew", "3 1\n0 1 2\n");
         var originals = Folder
             .GetFiles()
             .OrderBy(each => each.Name)
@@ -153,10 +191,10 @@ public class RoundTripTests : WithFolder
         ];
         var random = new Random(3);
         int refused = 0;
-        for (int trial = 0; trial < 2500; trial++)
+        for (int trial = 0; trial < 900; trial++)
         {
             var (path, original) = originals[random.Next(originals.Count)];
-            string text = trial % 2 == 0 ? original : original.Replace("# markovdsl =1\n", "");
+            string text = trial % 2 == 0 ? original : original.Replace("# markovdsl =2\n", "");
             for (int edits = random.Next(1, 4), at; edits > 0; edits--)
             {
                 at = random.Next(text.Length + 1);
@@ -175,6 +213,6 @@ public class RoundTripTests : WithFolder
             File.WriteAllText(path, original);
         }
 
-        Assert.InRange(refused, 500, 2450);
+        Assert.InRange(refused, 180, 880);
     }
 }

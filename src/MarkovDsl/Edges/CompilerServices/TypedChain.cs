@@ -156,7 +156,7 @@ public abstract class TypedChain<TState, TTime, TUntyped, TChain, TDistribution,
     /// <inheritdoc cref="ChainDiagram.ToDot"/>
     public string ToDot() => Untyped.ToDot();
 
-    /// <inheritdoc cref="ChainDiagram.ToMermaid"/>
+    /// <inheritdoc cref="ChainDiagram.ToMermaid{TState}(IChain{TState})"/>
     public string ToMermaid() => Untyped.ToMermaid();
 
     /// <inheritdoc cref="MarkovProcess{TState}.ToString"/>

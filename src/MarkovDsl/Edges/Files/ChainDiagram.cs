@@ -6,6 +6,10 @@ namespace MarkovDsl;
 /// <summary>Describes a chain's state diagram to drawing programs. An arrow from a dot marks the start; down states are red.</summary>
 public static class ChainDiagram
 {
+    // Mermaid's maxEdges and maxTextSize. Only the page that hosts a diagram can raise them, not its own text.
+    private const int MostMermaidEdges = 500;
+    private const int MostMermaidCharacters = 50_000;
+
     /// <summary>The state diagram in Graphviz's DOT language.</summary>
     /// <typeparam name="TState">The type of the states.</typeparam>
     /// <param name="chain">A chain of any kind.</param>
@@ -40,11 +44,23 @@ public static class ChainDiagram
 
     /// <summary>The state diagram as a Mermaid flowchart.</summary>
     /// <inheritdoc cref="ToDot"/>
+    /// <exception cref="ModelException">The diagram is larger than Mermaid draws: 500 arrows or 50,000 characters.</exception>
     public static string ToMermaid<TState>(this IChain<TState> chain)
+        where TState : notnull => ToMermaid(chain, MostMermaidEdges, MostMermaidCharacters);
+
+    /// <summary>The state diagram as a Mermaid flowchart, for a page that has raised Mermaid's limits.</summary>
+    /// <typeparam name="TState">The type of the states.</typeparam>
+    /// <param name="chain">A chain of any kind.</param>
+    /// <param name="maxEdges">The page's setting of that name.</param>
+    /// <param name="maxTextSize">Likewise.</param>
+    /// <exception cref="ModelException">The diagram is over either limit.</exception>
+    public static string ToMermaid<TState>(this IChain<TState> chain, int maxEdges, int maxTextSize)
         where TState : notnull
     {
         var (states, arrows) = Diagram.Of(chain);
-        return Lines([
+        int edges = arrows.Length + states.Count(state => state.IsStart);
+        RequireDrawable(edges, maxEdges, "arrows");
+        string chart = Lines([
             "flowchart LR",
             "    start((\" \"))",
             .. states.Select((state, i) => $"    s{i}(\"{Text(state.Name)}\"){(state.IsDown ? ":::down" : "")}"),
@@ -55,6 +71,8 @@ public static class ChainDiagram
             "    style start fill:#333,stroke:#333",
             "    classDef down fill:#fde7e4,stroke:#b3261e,stroke-width:3px",
         ]);
+        RequireDrawable(chart.Length, maxTextSize, "characters");
+        return chart;
 
         // Mermaid reads markup, Markdown and keywords even between quotes, so all else is written as a character code.
         static string Text(string text)
@@ -72,6 +90,18 @@ public static class ChainDiagram
                                 : $"#{rune.Value};"
                     )
                 );
+        }
+    }
+
+    private static void RequireDrawable(int count, int most, string what)
+    {
+        if (count > most)
+        {
+            throw new ModelException(
+                FormattableString.Invariant(
+                    $"The diagram has {count:N0} {what}, and Mermaid draws at most {most:N0}. Use ToDot, which has no limit, or pass the higher limits that your page sets."
+                )
+            );
         }
     }
 

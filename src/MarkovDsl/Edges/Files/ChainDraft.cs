@@ -8,24 +8,35 @@ using MarkovDsl.Modelling;
 namespace MarkovDsl.Edges.Files;
 
 /// <summary>What a reader has found so far, with the line of each state's row, so that faults can be placed.</summary>
-internal sealed class ChainDraft(string path, bool isDiscrete)
+internal sealed class ChainDraft(ReadRequest request, Func<long, string, ChainFormatException> fault)
 {
     public const int MostStates = 50_000_000;
     public const int MostTransitions = 500_000_000;
 
-    /// <summary>A full row of probabilities printed to 12 digits or more may miss 1 by this much, and is then rescaled.</summary>
-    private const double PrintedSlack = 1e-11;
+    /// <summary>The least that reading takes: the draft, its copy in arrays, and the chain's own matrix.</summary>
+    private const double BytesPerTransition = 72;
+    private const double BytesPerState = 160;
 
-    private readonly List<int> from = [],
-        to = [],
-        flows = [];
+    /// <summary>Asking the runtime for its memory is slow, so it is done once in so many entries.</summary>
+    private const int EntriesPerCheck = 1 << 14;
+
+    private readonly List<int> from = [];
+    private readonly List<int> to = [];
+    private readonly List<int> flows = [];
     private readonly List<double> rates = [];
     private readonly OrderedDictionary<string, int> flowNames = [];
-    private readonly List<(long Line, double? Diagonal)> rows = [];
+    private readonly List<WrittenRow> rows = [];
 
-    public bool IsDiscrete => isDiscrete;
+    public ReadRequest Request => request;
+
+    public bool IsDiscrete => request.IsDiscrete;
 
     public int TransitionCount => from.Count;
+
+    public Assumptions Assumptions { get; } = new();
+
+    /// <summary>Whether the file is laid out as we save one, so that its names are exact and nothing is left out.</summary>
+    public bool IsOwn { get; init; }
 
     /// <summary>Whether each discrete row must sum to 1 by itself, with nothing left to stay.</summary>
     public bool RowsAreWhole { get; init; }
@@ -38,34 +49,92 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
 
     public OrderedDictionary<string, Dictionary<int, double>> Rewards { get; } = [];
 
+    /// <summary>For a reward of the same name, what transitions earn, by their places in <see cref="Transitions"/>.</summary>
+    public Dictionary<string, Dictionary<int, double>> MoveRewards { get; } = [];
+
     public IEnumerable<(int From, int To, double Rate)> Transitions => from.Zip(to, rates);
 
     public int Flow(string name) => flowNames.TryAdd(name, flowNames.Count) ? flowNames.Count - 1 : flowNames[name];
 
-    /// <summary>Adds an entry. In continuous time, one that is negative on the diagonal is only a check on its row.</summary>
-    public void Add(long line, int source, int target, double value, int flow = NamedMatrix.Unnamed)
+    public int FlowOf(int transition) => flows[transition];
+
+    public string FlowName(int flow) => flowNames.GetAt(flow).Key;
+
+    /// <summary>Sets what a transition earns of a reward each time that it fires.</summary>
+    public void Earn(string reward, int transition, double amount)
     {
-        if (from.Count == MostTransitions || Math.Max(source, target) >= MostStates)
+        MoveRewards.TryAdd(reward, []);
+        MoveRewards[reward][transition] = amount;
+    }
+
+    public static ChainFormatException TooLarge(string path, long line) =>
+        new(
+            path,
+            line,
+            FormattableString.Invariant(
+                $"the chain is too large for the {MemoryBudget.Bytes / 1e6:N0} MB of memory that can be used. Allow the program more, or read a smaller model."
+            )
+        );
+
+    public ChainFormatException Fault(long line, string cause) => fault(line, cause);
+
+    /// <summary>Refuses a chain of this size if it is over the limits or cannot fit in the memory.</summary>
+    public void RequireRoom(long line, long states, long transitions)
+    {
+        if (transitions > MostTransitions || states > MostStates)
         {
-            throw new ChainFormatException(
-                path,
-                line,
-                "the chain is over the limit of 50 million states or 500 million transitions."
-            );
+            throw fault(line, "the chain is over the limit of 50 million states or 500 million transitions.");
+        }
+
+        if (
+            !MemoryBudget.Fits(
+                (states * (BytesPerState + (sizeof(double) * Rewards.Count))) + (transitions * BytesPerTransition)
+            )
+        )
+        {
+            throw TooLarge(request.Path, line);
+        }
+    }
+
+    /// <summary>Drops the start and rewards of a row that has proved to be no state.</summary>
+    public void Forget(int state)
+    {
+        foreach (var values in Rewards.Values.Append(Start))
+        {
+            values.Remove(state);
+        }
+    }
+
+    /// <summary>Notes that a state's row printed so many zeros, which are not added one by one.</summary>
+    public void AddZeros(int state, int zeros) => Row(state).Digits.AddZeros(zeros);
+
+    /// <summary>Adds an entry. In continuous time, one that is negative on the diagonal is only a check on its row.</summary>
+    /// <param name="line">Where it stands.</param>
+    /// <param name="source">The state left.</param>
+    /// <param name="target">The state entered.</param>
+    /// <param name="value">The rate or probability.</param>
+    /// <param name="lastDigit">The value of its last printed digit; 0 if it is exact.</param>
+    /// <param name="flow">Its name, from <see cref="Flow"/>.</param>
+    public void Add(long line, int source, int target, double value, double lastDigit, int flow = NamedMatrix.Unnamed)
+    {
+        if (from.Count % EntriesPerCheck == EntriesPerCheck - 1)
+        {
+            RequireRoom(line, rows.Count, from.Count);
         }
 
         ref var row = ref Row(source);
         row.Line = row.Line == 0 ? line : row.Line;
-        if (source == target && (isDiscrete ? value >= 0 : value < 0))
+        row.Digits.Add(value, lastDigit);
+        if (source == target && (IsDiscrete ? value >= 0 : value < 0))
         {
             row.Diagonal = value + (row.Diagonal ?? 0);
         }
         else if (!Validation.IsRate(value))
         {
-            throw new ChainFormatException(
-                path,
+            string hint = IsDiscrete && source == target ? " For a generator use ReadContinuous." : "";
+            throw fault(
                 line,
-                $"{Validation.Exact(value)} is no {(isDiscrete ? "probability" : "rate")}: it must be finite and not negative."
+                $"{Validation.Exact(value)} is no {(IsDiscrete ? "probability" : "rate")}: it must be finite and not negative.{hint}"
             );
         }
 
@@ -80,11 +149,12 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
 
     /// <param name="space">The states.</param>
     /// <param name="renumbered">For each state as it was added, its place among them; null if that is the same.</param>
-    /// <param name="startFault">Places a fault in the start.</param>
-    public ChainParts<string> Build(StateSpace<string> space, int[]? renumbered, Func<string, Exception> startFault)
+    /// <param name="headerLine">Where a fault in the start is placed.</param>
+    public ChainParts<string> Build(StateSpace<string> space, int[]? renumbered, long headerLine)
     {
         int size = space.Count;
         int Place(int state) => renumbered?[state] ?? state;
+        RequireRoom(headerLine, size, from.Count);
         Row(size - 1);
         CheckRows(state => CellText.Quote(space[Place(state)]));
 
@@ -92,9 +162,10 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
             Start.Count > 0 ? Start : new() { [renumbered is null ? 0 : Array.IndexOf(renumbered, 0)] = 1 }
         );
         double total = Sum.Of(start);
-        if (start.Any(mass => mass < 0) || !(Math.Abs(total - 1) <= PrintedSlack))
+        if (start.Any(mass => mass < 0) || !(Math.Abs(total - 1) <= RowSums.SilentMiss))
         {
-            throw startFault(
+            throw fault(
+                headerLine,
                 $"the chances of starting in each state must not be negative and must sum to 1; they sum to {Validation.Exact(total)}."
             );
         }
@@ -102,9 +173,15 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
         var labels = new StateLabels(
             Down is null
                 ? default(Coded<bool>?)
-                : Array.ConvertAll(Laid(Down.ToDictionary(state => state, _ => 1.0)), mark => mark > 0),
+                : Array.ConvertAll(
+                    Laid(Down.Where(state => state < size).ToDictionary(state => state, _ => 1.0)),
+                    mark => mark > 0
+                ),
             [.. Rewards.Keys],
             [.. Rewards.Values.Select(values => new Coded<double>(Laid(values)))]
+        );
+        string name = Path.GetFileNameWithoutExtension(
+            request.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? request.Path[..^3] : request.Path
         );
         var list = new TransitionList(
             size,
@@ -112,15 +189,18 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
             [.. to.Select(Place)],
             [.. flows],
             [.. flowNames.Keys]
-        );
+        )
+        {
+            Rewards = MoveRewards.Count == 0 ? [] : [.. Rewards.Keys.Select(Earned)],
+        };
         return new ListedModel<string>(
             space,
             Math.Abs(total - 1) <= 16 * Validation.Slack(size) ? start : Array.ConvertAll(start, mass => mass / total),
             labels,
-            new(Path.GetFileNameWithoutExtension(path), Unit, [], Array.Empty<object>()),
+            new(name, Unit, [], Array.Empty<object>()) { Assumptions = Assumptions.ToWarnings() },
             list,
             [.. rates]
-        ).Fill(isDiscrete);
+        ).Fill(IsDiscrete);
 
         double[] Laid(Dictionary<int, double> values)
         {
@@ -134,7 +214,12 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
         }
     }
 
-    private ref (long Line, double? Diagonal) Row(int state)
+    private double[]? Earned(string reward) =>
+        MoveRewards.TryGetValue(reward, out var amounts)
+            ? [.. Enumerable.Range(0, from.Count).Select(i => amounts.GetValueOrDefault(i))]
+            : null;
+
+    private ref WrittenRow Row(int state)
     {
         while (rows.Count <= state)
         {
@@ -146,57 +231,17 @@ internal sealed class ChainDraft(string path, bool isDiscrete)
 
     private void CheckRows(Func<int, string> nameOf)
     {
-        var (leaving, entering, counts) = (new Sum[rows.Count], new double[rows.Count], new int[rows.Count]);
-        foreach (var (source, target, rate) in Transitions)
+        var sums = new RowSums(this, rows, nameOf);
+        if (!IsDiscrete)
         {
-            counts[source]++;
-            leaving[source].Add(source == target ? 0 : rate);
-            entering[target] += source == target ? 0 : rate;
+            sums.CheckDiagonals();
+            return;
         }
 
-        var scales = new Dictionary<int, double>();
-        for (int state = 0; state < rows.Count; state++)
+        double[] divisors = sums.Divisors();
+        for (int i = 0; i < rates.Count; i++)
         {
-            var (line, diagonal) = rows[state];
-            double total = leaving[state].Value + (diagonal ?? 0);
-            bool isWhole = diagonal is not null || (RowsAreWhole && counts[state] > 0);
-            if (
-                isDiscrete
-                    ? total > 1 + PrintedSlack || (isWhole && total < 1 - PrintedSlack)
-                    : Math.Abs(total) > 1e-6 * -diagonal
-            )
-            {
-                bool isTransposed = rows.Select((row, column) => entering[column] + (row.Diagonal ?? 0))
-                    .Select(
-                        (sum, column) =>
-                            Math.Abs(sum - (isDiscrete ? 1 : 0)) <= 1e-6 * (isDiscrete ? 1 : entering[column])
-                    )
-                    .All(fits => fits);
-                throw new ChainFormatException(
-                    path,
-                    line,
-                    $"the row of {nameOf(state)} sums to {TextTable.Number(total)}, not {(isDiscrete ? 1 : 0)}. "
-                        + (
-                            isTransposed
-                                ? "The columns do, so the matrix is transposed: rows must be sources and columns targets."
-                                : "Leave the diagonal blank, or give more digits or fractions such as 1/3."
-                        )
-                );
-            }
-
-            if (
-                isDiscrete
-                && (isWhole || total > 1 - 1e-14)
-                && Math.Abs(total - 1) > Validation.Slack(counts[state]) * 0.75
-            )
-            {
-                scales[state] = total;
-            }
-        }
-
-        for (int i = 0; scales.Count > 0 && i < rates.Count; i++)
-        {
-            rates[i] /= scales.GetValueOrDefault(from[i], 1);
+            rates[i] /= divisors[from[i]];
         }
     }
 }

@@ -1,4 +1,3 @@
-using MarkovDsl.Edges.Files;
 using MarkovDsl.Edges.Files.Csv;
 using MarkovDsl.Edges.Files.Prism;
 using MarkovDsl.Foundation.Tables;
@@ -18,7 +17,8 @@ public enum CsvLayout
 
 /// <summary>
 /// Reads and writes chains as CSV files and as PRISM's explicit files. A path that ends in <c>.tra</c> is PRISM's, with
-/// its labels and rewards in files beside it. Saving replaces a file only once the new one is complete.
+/// its labels and rewards in files beside it. Workbooks are read too, and <see cref="ChainReader"/> takes options. Saving
+/// replaces a file only once the new one is complete.
 /// </summary>
 public static class ChainFile
 {
@@ -28,12 +28,12 @@ public static class ChainFile
     /// <exception cref="ChainFormatException">The file is wrong, ambiguous or beyond the limits on size.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static ContinuousChain<string> ReadContinuous(string path, CancellationToken cancellationToken = default) =>
-        new(Read(path, isDiscrete: false, cancellationToken));
+        new ChainReader().ReadContinuous(path, cancellationToken);
 
     /// <summary>Reads a discrete-time chain. Unless the file gives a start, it starts in its first state.</summary>
     /// <inheritdoc cref="ReadContinuous"/>
     public static DiscreteChain<string> ReadDiscrete(string path, CancellationToken cancellationToken = default) =>
-        new(Read(path, isDiscrete: true, cancellationToken));
+        new ChainReader().ReadDiscrete(path, cancellationToken);
 
     /// <summary>Saves a chain with its start, down states and rewards. Every number reads back exactly.</summary>
     /// <typeparam name="TState">The type of the states.</typeparam>
@@ -111,11 +111,31 @@ public static class ChainFile
     )
         where TState : notnull => SaveOverTime(chain, path, times.Select(t => (double)t), options, cancellationToken);
 
+    /// <inheritdoc cref="SaveOverTime{TState}(IChain{TState}, string, IEnumerable{double}, SolverOptions, CancellationToken)"/>
+    public static void SaveOverTime<TState>(
+        this IChain<TState> chain,
+        string path,
+        IEnumerable<long> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+        where TState : notnull => SaveOverTime(chain, path, times.Select(t => (double)t), options, cancellationToken);
+
     /// <inheritdoc cref="SaveOverTime{TState, TDistribution, TTotals}(Mission{TState, TDistribution, TTotals}, string, IEnumerable{double}, SolverOptions, CancellationToken)"/>
     public static void SaveOverTime<TState, TDistribution, TTotals>(
         this Mission<TState, TDistribution, TTotals> mission,
         string path,
         IEnumerable<int> times,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+        where TState : notnull => SaveOverTime(mission, path, times.Select(t => (double)t), options, cancellationToken);
+
+    /// <inheritdoc cref="SaveOverTime{TState, TDistribution, TTotals}(Mission{TState, TDistribution, TTotals}, string, IEnumerable{double}, SolverOptions, CancellationToken)"/>
+    public static void SaveOverTime<TState, TDistribution, TTotals>(
+        this Mission<TState, TDistribution, TTotals> mission,
+        string path,
+        IEnumerable<long> times,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
     )
@@ -147,9 +167,4 @@ public static class ChainFile
 
     private static bool HasExtension(string path, string extension) =>
         (path ?? throw new ArgumentNullException(nameof(path))).EndsWith(extension, StringComparison.OrdinalIgnoreCase);
-
-    private static ChainParts<string> Read(string path, bool isDiscrete, CancellationToken cancellationToken) =>
-        HasExtension(path, ".tra")
-            ? PrismReader.Read(path, isDiscrete, cancellationToken)
-            : CsvReader.Read(path, isDiscrete, cancellationToken);
 }

@@ -69,6 +69,10 @@ internal static class CellText
         return isWhole ? name[..mark] : name;
     }
 
+    /// <summary>Whether two headings or cells say the same, in any letter case.</summary>
+    public static bool AreAlike(string one, string other) =>
+        Canonical(one).Equals(Canonical(other), StringComparison.OrdinalIgnoreCase);
+
     private static bool IsVisible(Rune rune) =>
         Rune.GetUnicodeCategory(rune)
             is not (UnicodeCategory.Format or UnicodeCategory.Control or UnicodeCategory.OtherNotAssigned)

@@ -55,13 +55,10 @@ internal sealed class Table
     /// <summary>The column with this heading in any letter case, or -1.</summary>
     /// <exception cref="ChainFormatException">Two columns have it.</exception>
     public int Column(string heading) =>
-        Header.Cells.Count(cell => AreAlike(cell, heading)) > 1
+        Header.Cells.Count(cell => CellText.AreAlike(cell, heading)) > 1
             ? throw Source.Fault(Header.Line, $"two columns are headed {CellText.Quote(heading)}.")
             : IndexOf(Header, heading);
 
     private static int IndexOf(TableRow row, string heading) =>
-        Array.FindIndex(row.Cells, cell => AreAlike(cell, heading));
-
-    private static bool AreAlike(string cell, string heading) =>
-        CellText.Canonical(cell).Equals(CellText.Canonical(heading), StringComparison.OrdinalIgnoreCase);
+        Array.FindIndex(row.Cells, cell => CellText.AreAlike(cell, heading));
 }

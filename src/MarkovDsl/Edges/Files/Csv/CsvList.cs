@@ -3,211 +3,255 @@ using MarkovDsl.Foundation.Tables;
 
 namespace MarkovDsl.Edges.Files.Csv;
 
-/// <summary>Reads a list of transitions. States come in the order in which they are sources, then as targets.</summary>
-internal sealed class CsvList(
-    TableSource text,
-    char delimiter,
-    TableRow header,
-    ChainDraft draft,
-    NumberReader numbers,
-    StateColumns columns
-)
+/// <summary>Reads the rows of a list of transitions.</summary>
+internal sealed class CsvList
 {
-    private static readonly string[] Sources = ["from", "source", "origin"],
-        Targets = ["to", "target", "destination"];
-    private static readonly string[] Values = ["rate", "probability", "prob", "value"],
-        Names = ["name", "transition", "action"];
+    private readonly ListLayout layout;
+    private readonly ChainDraft draft;
+    private readonly NumberReader numbers;
+    private readonly ListStates states;
+    private readonly StateColumns stateColumns;
+    private readonly OtherColumns otherColumns;
+    private readonly int nameColumn;
+    private readonly bool isPercent;
+    private readonly bool commaCanSplit;
+    private HashSet<string>? markedTargets;
+    private TableRow above = new(0, []);
+    private int section;
 
-    private static readonly string[] Remarks = ["note", "notes", "comment", "comments", "description"];
+    public CsvList(ListLayout layout, ChainDraft draft, NumberReader numbers)
+    {
+        (this.layout, this.draft, this.numbers) = (layout, draft, numbers);
+        (states, stateColumns) = (new(draft), new(draft, numbers));
+        var header = layout.Header;
+        int[] rest = [.. Enumerable.Range(0, header.Cells.Length).Except([layout.From, layout.To, layout.Value])];
+        int[] names = Array.FindAll(rest, column => ListHeadings.IsName(header[column]));
+        if (names is [int one, int other, ..])
+        {
+            throw draft.Fault(
+                header.Line,
+                $"both {layout.Heading(one)} and {layout.Heading(other)} could be the column 'name'."
+            );
+        }
 
-    private readonly Dictionary<string, int> states = [];
-    private readonly List<int> sourceOrder = [];
-    private readonly List<bool> isSource = [];
-    private readonly List<long> firstLines = [];
+        nameColumn = names.FirstOrDefault(-1);
+        int[] others = [.. rest.Except(names).Where(column => !stateColumns.TryAdd(header, column, isList: true))];
+        foreach (int column in others.Where(column => header[column] is ['[', ..]))
+        {
+            throw draft.Fault(
+                header.Line,
+                $"the heading {layout.Heading(column)} is none of [initial], [down], [reward] Name and [move reward] Name."
+            );
+        }
 
-    public static bool IsHeader(TableRow row) =>
-        row[0] != CsvMatrix.Corner
-        && new[] { Sources, Targets, Values }.All(words => row.Cells.Any(cell => Means(cell, words)));
+        otherColumns = new(
+            header,
+            [.. others.Where(column => header[column].Length > 0 || column < layout.From)],
+            draft
+        );
+        string heading = header[layout.Value];
+        isPercent = heading.Contains('%') || heading.Contains("percent", StringComparison.OrdinalIgnoreCase);
+        commaCanSplit =
+            layout.Source.Separator == ','
+            && stateColumns.IsEmpty
+            && (layout.Value + 1 == nameColumn || OtherColumns.IsRemark(header[layout.Value + 1]));
+    }
 
     public (string[] Names, int[]? Renumbered) Read(IEnumerable<TableRow> rows)
     {
-        var (from, to, value, name) = (Column(Sources), Column(Targets), Column(Values), Column(Names));
-        if (Means(header[value], draft.IsDiscrete ? ["rate"] : ["probability", "prob"]))
-        {
-            throw text.Fault(
-                header.Line,
-                $"the column {CellText.Quote(header[value])} belongs to a {(draft.IsDiscrete ? "continuous chain: use ReadContinuous" : "discrete chain: use ReadDiscrete")}."
-            );
-        }
-
-        bool describesStates = false;
-        for (int column = 0; column < header.Cells.Length; column++)
-        {
-            describesStates |= columns.TryAdd(header, column, isList: true);
-            if (header[column] is ['[', ..] && !columns.Has(column))
-            {
-                throw text.Fault(
-                    header.Line,
-                    $"the heading {CellText.Quote(header[column])} is none of [initial], [down] and [reward] Name."
-                );
-            }
-        }
-
-        bool isPercent =
-            header[value].Contains('%') || header[value].Contains("percent", StringComparison.OrdinalIgnoreCase);
-        bool commaCanSplit =
-            delimiter == ',' && !describesStates && (value + 1 == name || Means(header[value + 1], Remarks));
+        TableRow? bare = null;
         foreach (var row in rows)
         {
-            RequireWhole(row, from, to, value, describesStates);
-            if (commaCanSplit && IsDigits(row[value]) && IsDigits(row[value + 1]))
+            if (draft.IsOwn ? IsAnnotationOfOwn(row) : IsComment(row, rows) || IsRemark(row))
             {
-                throw text.Fault(
-                    row.Line,
-                    $"'{row[value]},{row[value + 1]}' looks like one number. A decimal comma needs quotes, or semicolons between the cells."
-                );
+                bare = row.First == row.Last && !row.HasCommentMark && !Words.IsFootnote(row) ? row : null;
+                section++;
+                continue;
             }
 
-            int source = State(row[from], row.Line);
-            if (!isSource[source])
-            {
-                isSource[source] = true;
-                sourceOrder.Add(source);
-            }
-
-            columns.Read(row, source);
-            if (row[to].Length > 0)
-            {
-                int flow = row[name].Length == 0 ? NamedMatrix.Unnamed : draft.Flow(CellText.Unguard(row[name]));
-                string number = isPercent && row[value][^1] != '%' ? row[value] + "%" : row[value];
-                draft.Add(row.Line, source, State(row[to], row.Line), numbers.Parse(row.Line, number), flow);
-            }
+            bare = null;
+            above = draft.IsOwn ? row : WithDittosFilled(row);
+            ReadRow(above);
         }
 
-        int[] order = [.. sourceOrder, .. Enumerable.Range(0, states.Count).Where(state => !isSource[state])];
-        var (names, renumbered) = (states.Keys.ToArray(), new int[order.Length]);
-        if (draft.Start.Count == 0)
+        if (
+            bare is { } last
+            && layout.Source.EndsInsideRow
+            && last.Line == above.Line + 1
+            && last[last.First].Count(' ') < 2
+        )
         {
-            RefuseTwins(names);
+            throw draft.Fault(last.Line, $"the row has no {layout.Heading(layout.To)}. Is the file cut off?");
         }
 
-        for (int place = 0; place < order.Length; place++)
+        if (states.Count == 0)
         {
-            renumbered[order[place]] = place;
+            throw draft.Fault(layout.Header.Line, "there is no row below the header.");
         }
 
-        return order.Length > 0
-            ? (Array.ConvertAll(order, state => names[state]), renumbered)
-            : throw text.Fault(header.Line, "there is no row below the header.");
+        otherColumns.Finish();
+        stateColumns.Finish();
+        return states.Finish();
     }
-
-    /// <summary>Whether a heading is one of the words, alone or before "state" or a unit in brackets.</summary>
-    private static bool Means(string heading, string[] words) =>
-        heading.Length < 80
-        && Array.Exists(words, word =>
-            heading.StartsWith(word, StringComparison.OrdinalIgnoreCase)
-            && heading[word.Length..].TrimStart(' ', '_', '-').ToLowerInvariant()
-                is ""
-                    or "state"
-                    or ['(' or '[' or '/', ..]
-                    or ['p', 'e', 'r', ' ', ..]
-        );
 
     private static bool IsDigits(string cell) => cell.Length > 0 && cell.All(char.IsAsciiDigit);
 
-    private int Column(string[] words) =>
-        Enumerable.Range(0, header.Cells.Length).Where(column => Means(header[column], words)).ToList() switch
+    private void ReadRow(TableRow row)
+    {
+        RequireWhole(row);
+        string number = row[layout.Value];
+        if (commaCanSplit && IsDigits(number) && IsDigits(row[layout.Value + 1]))
         {
-            [] => -1,
-            [int only] => only,
-            var several => throw text.Fault(
-                header.Line,
-                $"both {CellText.Quote(header[several[0]])} and {CellText.Quote(header[several[1]])} could be the column '{words[0]}'."
-            ),
-        };
+            throw draft.Fault(
+                row.Line,
+                $"'{number},{row[layout.Value + 1]}' looks like one number. A decimal comma needs quotes, or semicolons between the cells."
+            );
+        }
 
-    private void RequireWhole(TableRow row, int from, int to, int value, bool describesStates)
+        int source = states.Source(row[layout.From], row.Line);
+        stateColumns.Read(row, source);
+        if (row[layout.To].Length == 0)
+        {
+            return;
+        }
+
+        otherColumns.Read(row);
+        int target = states.Target(row[layout.To], row.Line);
+        int flow = row[nameColumn].Length == 0 ? NamedMatrix.Unnamed : draft.Flow(CellText.Unguard(row[nameColumn]));
+        if ((isPercent || otherColumns.SaysPercent) && number[^1] != '%' && NumberReader.IsNumber(number))
+        {
+            number += "%";
+        }
+
+        int place = draft.TransitionCount;
+        draft.Add(row.Line, source, target, numbers.Parse(row.Line, number), NumberReader.LastDigit(number), flow);
+        foreach (var (reward, _, amount) in draft.TransitionCount > place ? stateColumns.MoveRewards(row) : [])
+        {
+            draft.Earn(reward, place, amount);
+        }
+
+        if (!draft.IsOwn || layout.HasAddedColumns)
+        {
+            otherColumns.Add(row.Line, (source, target, flow), section);
+        }
+    }
+
+    /// <summary>We save every row at full width, so a lone cell was added by hand, unless the file is cut off there.</summary>
+    private bool IsAnnotationOfOwn(TableRow row) =>
+        row.Cells.Length < layout.Value + 1 && (row[0] is ['#', ' ', ..] || Words.IsFootnote(row));
+
+    /// <summary>A name may begin with a comment mark too. It then has a number, and a space only if it is also a target.</summary>
+    private bool IsComment(TableRow row, IEnumerable<TableRow> all)
+    {
+        if (!row.HasCommentMark)
+        {
+            return false;
+        }
+
+        markedTargets ??= [.. all.Select(other => other[layout.To]).Where(cell => cell is ['#' or '/' or '%', ..])];
+        if (markedTargets.Contains(row[row.First]))
+        {
+            return false;
+        }
+
+        if (!NumberReader.IsNumber(row[layout.Value]))
+        {
+            return true;
+        }
+
+        if (row[row.First].TrimStart('#', '/', '%') is not [' ', ..])
+        {
+            return false;
+        }
+
+        draft.Assumptions.Add(Assumed.SkippedLine, $"Line {row.Line} was skipped as a comment.");
+        return true;
+    }
+
+    /// <summary>A footnote, a subheading, a total or a repeated header: text that names no state.</summary>
+    private bool IsRemark(TableRow row)
+    {
+        var (from, to, value) = (row[layout.From], row[layout.To], row[layout.Value]);
+        bool hasNumber = NumberReader.IsNumber(value);
+        if (hasNumber && to.Length > 0 && !Words.IsFootnote(row))
+        {
+            return false;
+        }
+
+        if (Words.IsRule(from))
+        {
+            return true;
+        }
+
+        bool isRemark =
+            !states.Contains(from)
+            && !states.Contains(to)
+            && (
+                Words.IsFootnote(row)
+                || (Words.IsTotal(row[row.First]) && to.Length == 0)
+                || (from == layout.Header[layout.From] && to == layout.Header[layout.To])
+                || (row.First == row.Last && !hasNumber && stateColumns.IsEmpty)
+                || (
+                    row.Line > above.Line + 1
+                    && above.Line > 0
+                    && from.Contains(' ')
+                    && value.Length == 0
+                    && stateColumns.IsEmpty
+                )
+            );
+        if (isRemark)
+        {
+            draft.Assumptions.Add(
+                Assumed.SkippedLine,
+                $"Line {row.Line}, {CellText.Quote(row[row.First])}, was skipped."
+            );
+        }
+
+        return isRemark;
+    }
+
+    /// <summary>A ditto mark repeats the cell above, and so does a blank source, as under merged cells.</summary>
+    private TableRow WithDittosFilled(TableRow row)
+    {
+        foreach (int column in (ReadOnlySpan<int>)[layout.From, layout.To, layout.Value, nameColumn])
+        {
+            bool isMerged = column == layout.From && column < row.Cells.Length && row[column].Length == 0;
+            if ((isMerged || Words.IsDitto(row[column])) && above[column].Length > 0)
+            {
+                row.Cells[column] = above[column];
+                draft.Assumptions.Add(
+                    Assumed.CellContent,
+                    $"On line {row.Line}, {layout.Heading(column)} was taken from the row above."
+                );
+            }
+        }
+
+        return row;
+    }
+
+    private void RequireWhole(TableRow row)
     {
         bool isStateOnly =
-            describesStates && row[to].Length + row[value].Length == 0 && row.Cells.Length >= header.Cells.Length;
-        if (row[from].Length == 0 || (!isStateOnly && (row[to].Length == 0 || row[value].Length == 0)))
+            !stateColumns.IsEmpty
+            && row[layout.To].Length + row[layout.Value].Length == 0
+            && row.Cells.Length >= layout.Header.Cells.Length;
+        foreach (int column in (ReadOnlySpan<int>)[layout.From, layout.To, layout.Value])
         {
-            string missing = header[
-                row[from].Length == 0 ? from
-                : row[to].Length == 0 ? to
-                : value
-            ];
-            throw text.Fault(row.Line, $"the row has no {CellText.Quote(missing)}. Is the file cut off?");
+            if (row[column].Length == 0 && (column == layout.From || !isStateOnly))
+            {
+                throw draft.Fault(row.Line, $"the row has no {layout.Heading(column)}. Is the file cut off?");
+            }
         }
 
-        for (int column = 0; column < row.Cells.Length; column++)
+        for (int column = Math.Min(layout.From, layout.Value) + 1; column < row.Cells.Length; column++)
         {
-            if (row[column].Length > 0 && header[column].Length == 0 && column > Math.Min(from, value))
+            if (row[column].Length > 0 && layout.Header[column].Length == 0)
             {
-                throw text.Fault(
+                throw draft.Fault(
                     row.Line,
-                    $"{CellText.Quote(row[column])} stands under no heading. A number with a decimal comma needs quotes, or semicolons between the cells."
+                    $"{CellText.Quote(row[column])} stands under no heading. Give its column one; a number with a decimal comma needs quotes, or semicolons between the cells."
                 );
             }
         }
-    }
-
-    /// <summary>
-    /// Two names that differ only in case, spacing or a comment mark are probably one state mistyped, unless a
-    /// transition joins them or both are entered and left. Three or more, as AA, Aa and aa, are meant.
-    /// </summary>
-    private void RefuseTwins(string[] names)
-    {
-        var groups = new Dictionary<string, (int First, int Last, int Count)>(
-            names.Length,
-            StringComparer.OrdinalIgnoreCase
-        );
-        foreach (var (state, name) in names.Index())
-        {
-            string key = string.Join(
-                ' ',
-                name.TrimStart('#', '/').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-            );
-            groups[key] = groups.TryGetValue(key, out var group)
-                ? (group.First, state, group.Count + 1)
-                : (state, state, 1);
-        }
-
-        var twins = groups
-            .Values.Where(group => group.Count == 2)
-            .ToDictionary(group => group.First, group => group.Last);
-        var isTarget = new bool[names.Length];
-        foreach (var (source, target, _) in twins.Count > 0 ? draft.Transitions : [])
-        {
-            isTarget[target] = true;
-            if (twins.GetValueOrDefault(Math.Min(source, target), -1) == Math.Max(source, target))
-            {
-                twins.Remove(Math.Min(source, target));
-            }
-        }
-
-        foreach (var (first, second) in twins)
-        {
-            if (!(isSource[first] && isTarget[first] && isSource[second] && isTarget[second]))
-            {
-                throw text.Fault(
-                    firstLines[second],
-                    $"{CellText.Quote(names[second])} differs from {CellText.Quote(names[first])} only in case, spacing or a comment mark. "
-                        + "Spell them alike, or delete a row that is not meant; or, if they are two states, give the start in a column [initial]."
-                );
-            }
-        }
-    }
-
-    private int State(string cell, long line)
-    {
-        string name = CellText.Unguard(cell);
-        if (states.TryAdd(name, states.Count))
-        {
-            isSource.Add(false);
-            firstLines.Add(line);
-        }
-
-        return states[name];
     }
 }

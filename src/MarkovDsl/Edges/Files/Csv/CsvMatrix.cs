@@ -2,153 +2,234 @@ using MarkovDsl.Foundation.Tables;
 
 namespace MarkovDsl.Edges.Files.Csv;
 
-/// <summary>Reads a matrix with names. States come in the order of the rows, and columns are matched to them by name.</summary>
-internal sealed class CsvMatrix(
-    TableSource text,
-    TableRow header,
-    ChainDraft draft,
-    NumberReader numbers,
-    StateColumns columns
-)
+/// <summary>Reads the rows of a matrix. States come in the order of the rows, then those that have only a column.</summary>
+internal sealed class CsvMatrix
 {
     public const string Corner = "from\\to";
 
-    private const string Hint = " If this is a list and no matrix, it needs the header from, to, rate.";
+    private readonly MatrixLayout layout;
+    private readonly ChainDraft draft;
+    private readonly NumberReader numbers;
+    private readonly StateColumns stateColumns;
+    private readonly OtherColumns otherColumns;
+    private readonly int[] columns;
+    private readonly HashSet<int> textColumns;
+    private readonly HashSet<string> headings;
+    private readonly List<MatrixRow> rows = [];
+    private long entryCount;
 
-    private readonly OrderedDictionary<string, long> lineOfState = [];
-    private readonly List<(int Row, int Column, double Value)> entries = [];
-
-    public (string[] Names, int[]? Renumbered) Read(IEnumerable<TableRow> rows)
+    public CsvMatrix(MatrixLayout layout, ChainDraft draft, NumberReader numbers)
     {
-        int[] stateColumns =
+        (this.layout, this.draft, this.numbers) = (layout, draft, numbers);
+        var header = layout.Header;
+        stateColumns = new(draft, numbers);
+        columns = [.. layout.Columns.Where(column => !stateColumns.TryAdd(header, column, isList: false))];
+        textColumns =
         [
             .. Enumerable
                 .Range(0, header.Cells.Length)
-                .Where(column => header[column].Length > 0 && !columns.TryAdd(header, column, isList: false)),
+                .Except([layout.Labels, .. layout.Columns])
+                .Where(column => header[column].Length > 0),
         ];
-        int labels = -1;
-        TableRow last = default;
-        foreach (var row in rows)
-        {
-            (labels, last) = (labels < 0 ? row.First : labels, row);
-            ReadRow(row, labels);
-        }
-
-        // Some programs write no corner, so that the header is one cell short.
-        var exact = lineOfState.Keys.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        var loose = lineOfState
-            .Keys.Index()
-            .ToLookup(pair => pair.Item, pair => pair.Index, StringComparer.OrdinalIgnoreCase);
-        int shift =
-            stateColumns.Contains(labels)
-            && stateColumns.Length == exact.Count
-            && loose.Contains(CellText.Unguard(header[labels]))
-                ? 1
-                : 0;
-        if (shift == 0 && header[labels].Replace(" ", "").ToLowerInvariant() is "to\\from" or "to/from")
-        {
-            throw text.Fault(
-                header.Line,
-                "the corner says that rows are targets, so the matrix is transposed: rows must be sources and columns targets."
-            );
-        }
-
-        var stateOfColumn = stateColumns
-            .Where(column => column + shift > labels)
-            .ToDictionary(
-                column => column + shift,
-                column =>
-                    CellText.Unguard(header[column]) is var name && exact.TryGetValue(name, out int state) ? state
-                    : loose[name].Count() == 1 ? loose[name].Single()
-                    : -1
-            );
-        RequireSquare(stateOfColumn, shift, last);
-        foreach (var (row, column, value) in entries)
-        {
-            var (name, line) = lineOfState.GetAt(row);
-            int target = stateOfColumn.TryGetValue(column, out int state)
-                ? state
-                : throw text.Fault(
-                    line,
-                    "the row has more cells than the header. A number with a decimal comma needs quotes, or semicolons between the cells."
-                );
-            draft.Add(
-                line,
-                row,
-                target,
-                target != row || draft.IsDiscrete || value <= 0
-                    ? value
-                    : throw text.Fault(
-                        line,
-                        $"the diagonal of {CellText.Quote(name)} is positive, but a generator's is blank, zero or minus the row's sum. For probabilities use ReadDiscrete."
-                    )
-            );
-        }
-
-        return ([.. lineOfState.Keys], null);
+        otherColumns = new(header, [.. textColumns], draft);
+        headings = [.. columns.Select(column => NameMatching.Key(header[column]))];
     }
 
-    private void ReadRow(TableRow row, int labels)
+    public string[] Read(IEnumerable<TableRow> table)
     {
-        string name = CellText.Unguard(row[labels]);
-        if (row.First != labels || !lineOfState.TryAdd(name, row.Line))
+        TableRow last = default;
+        foreach (var row in table)
         {
-            throw text.Fault(
-                row.Line,
-                row.First != labels
-                    ? "the row does not begin with the name of its state."
-                    : $"{CellText.Quote(name)} has two rows."
-            );
-        }
-
-        columns.Read(row, lineOfState.Count - 1);
-        for (int column = labels + 1; column < row.Cells.Length; column++)
-        {
-            // A zero matters on the diagonal and beyond the header, and it is not yet known where the diagonal is.
-            if (
-                row[column] is not ("" or "-")
-                && !columns.Has(column)
-                && numbers.Parse(row.Line, row[column]) is var value
-                && (value != 0 || header[column].Length == 0 || Names(column, name) || Names(column - 1, name))
-            )
+            last = IsRemark(row) ? default : row;
+            if (last.Cells is not null)
             {
-                entries.Add((lineOfState.Count - 1, column, value));
+                otherColumns.Read(row);
+                rows.Add(Parse(row));
             }
         }
+
+        if (rows.Count == 0 || columns.Length == 0)
+        {
+            throw draft.Fault(layout.Header.Line, "there is no row of numbers below the header. Is the file cut off?");
+        }
+
+        int width = draft.IsOwn ? layout.Columns[^1] : columns[^1];
+        if (layout.Source.EndsInsideRow && last.Cells?.Length <= width)
+        {
+            throw draft.Fault(last.Line, "the last row is shorter than the header. Is the file cut off?");
+        }
+
+        RequireRowsApart();
+        otherColumns.Finish();
+        var states = new MatrixStates(layout, columns, rows, draft);
+        foreach (var (state, row) in rows.Index())
+        {
+            Add(state, row, states);
+        }
+
+        stateColumns.Finish();
+        return states.Names;
     }
 
-    private bool Names(int column, string name) =>
-        name.Equals(CellText.Unguard(header[column]), StringComparison.OrdinalIgnoreCase);
-
-    private void RequireSquare(Dictionary<int, int> stateOfColumn, int shift, TableRow last)
+    /// <summary>Comments, footnotes and subheadings: rows that name no column, and are marked or hold no number.</summary>
+    private bool IsRemark(TableRow row)
     {
-        var seen = new HashSet<int>();
-        if (stateOfColumn.FirstOrDefault(pair => pair.Value >= 0 && !seen.Add(pair.Value)) is { Key: > 0 } twin)
+        string name = row[layout.Labels];
+        if (
+            name.Length > 0
+            && headings.Contains(NameMatching.Key(name))
+            && (!row.HasCommentMark || layout.Header.Cells.Contains(name))
+        )
         {
-            throw text.Fault(header.Line, $"{CellText.Quote(header[twin.Key - shift])} has two columns.");
+            return false;
         }
 
         if (
-            Enumerable.Range(0, lineOfState.Count).FirstOrDefault(state => !seen.Contains(state), -1)
-            is >= 0
-                and int unknown
+            row.HasCommentMark
+                && (row.First == row.Last || row[row.First].TrimStart('#', '/', '%') is not [>= '0' and <= '9', ..])
+            || row.Cells.Any(Words.IsRule)
         )
         {
-            var (name, line) = lineOfState.GetAt(unknown);
-            throw text.Fault(line, $"{CellText.Quote(name)} is an unknown state: no column has that name.{Hint}");
+            return true;
         }
 
-        if (stateOfColumn.FirstOrDefault(pair => pair.Value < 0) is { Key: > 0 } stray)
+        bool isBlankRow =
+            !layout.IsNamed
+            && row.Cells.Length > columns.LastOrDefault()
+            && columns.All(column => Words.IsEntry(row[column]))
+            && rows.Count < columns.Length
+            && rows.Count > 0;
+        if (
+            !Words.IsFootnote(row)
+            && (
+                isBlankRow
+                || row.Cells.Index().Any(cell => cell.Index > layout.Labels && NumberReader.IsNumber(cell.Item))
+            )
+        )
         {
-            throw text.Fault(
-                header.Line,
-                $"{CellText.Quote(header[stray.Key - shift])} is an unknown state: no row has that name. Is the file cut off?{Hint}"
+            return false;
+        }
+
+        draft.Assumptions.Add(Assumed.SkippedLine, $"Line {row.Line}, {CellText.Quote(row[row.First])}, was skipped.");
+        return true;
+    }
+
+    private MatrixRow Parse(TableRow cells)
+    {
+        var row = new MatrixRow(cells.Line, CellText.Unguard(cells[layout.Labels]))
+        {
+            HasName = cells[layout.Labels].Length > 0,
+        };
+        for (int column = layout.Labels + 1; column < cells.Cells.Length; column++)
+        {
+            string cell = cells[column];
+            if (Words.IsBlank(cell) || stateColumns.Has(column) || textColumns.Contains(column))
+            {
+                continue;
+            }
+
+            if (Words.IsMissing(cell))
+            {
+                row.Missing.Add(column);
+            }
+            else if (!NumberReader.IsNumber(cell) && Array.BinarySearch(columns, column) < 0)
+            {
+                draft.Assumptions.Add(
+                    Assumed.IgnoredColumn,
+                    $"{CellText.Quote(cell)} on line {cells.Line} was ignored."
+                );
+            }
+            else
+            {
+                double value = numbers.Parse(cells.Line, cell);
+                if (value == 0)
+                {
+                    row.AddZero(column);
+                }
+                else
+                {
+                    row.Entries.Add((column, value, NumberReader.LastDigit(cell)));
+                }
+            }
+        }
+
+        stateColumns.Read(cells, rows.Count);
+        row.MoveRewards = stateColumns.MoveRewards(cells);
+        row.Text = [.. textColumns.Select(column => cells[column])];
+        entryCount += row.Entries.Count;
+        draft.RequireRoom(cells.Line, rows.Count, entryCount);
+        return row;
+    }
+
+    private void RequireRowsApart()
+    {
+        var seen = new Dictionary<string, MatrixRow>();
+        foreach (var row in rows.Where(row => row.HasName))
+        {
+            string key = draft.IsOwn ? row.Name : CellText.Canonical(row.Name);
+            if (seen.TryAdd(key, row))
+            {
+                continue;
+            }
+
+            int parting = textColumns.Where((_, i) => seen[key].Text[i] != row.Text[i]).FirstOrDefault(-1);
+            throw draft.Fault(
+                row.Line,
+                $"{CellText.Quote(row.Name)} has two rows. "
+                    + (
+                        parting >= 0
+                            ? $"They differ in the column {CellText.Quote(layout.Header[parting])}: choose one matrix with Where."
+                            : "Keep one matrix in the file; a list needs the header from, to, rate."
+                    )
             );
         }
+    }
 
-        if (text.EndsInsideRow && last.Cells.Length <= stateOfColumn.Keys.Max())
+    private void Add(int state, MatrixRow row, MatrixStates states)
+    {
+        int diagonal = states.ColumnOf(state);
+        var earned = row.MoveRewards.ToLookup(each => columns.ElementAtOrDefault(each.Target - 1));
+        foreach (var (column, value, lastDigit) in row.Entries)
         {
-            throw text.Fault(last.Line, "the last row is shorter than the header. Is the file cut off?");
+            if (states.StateOf(column) is not int other)
+            {
+                continue;
+            }
+
+            if (other == state && !draft.IsDiscrete && value > 0)
+            {
+                throw draft.Fault(
+                    row.Line,
+                    $"the diagonal of {CellText.Quote(states.Names[state])} is positive, but a generator's is blank, zero or minus the row's sum. For probabilities use ReadDiscrete."
+                );
+            }
+
+            var (source, target) = draft.Request.Transpose ? (other, state) : (state, other);
+            draft.Add(row.Line, source, target, value, lastDigit);
+            foreach (var (reward, _, amount) in value > 0 ? earned[column] : [])
+            {
+                draft.Earn(reward, draft.TransitionCount - 1, amount);
+            }
+        }
+
+        // A written 0 on the diagonal says that the row is whole. So does the lack of a column to stay in.
+        if (diagonal < 0 || row.HasZero(diagonal))
+        {
+            draft.Add(row.Line, state, state, 0, lastDigit: 0);
+        }
+
+        draft.AddZeros(state, row.Zeros.Sum(run => run.End - run.Start));
+        if (row.Missing.Exists(column => column != diagonal && states.StateOf(column) is not null))
+        {
+            if (!draft.IsDiscrete)
+            {
+                throw draft.Fault(
+                    row.Line,
+                    "a rate is marked as missing, which is not a number. Write 0 for no transition."
+                );
+            }
+
+            draft.Assumptions.Add(Assumed.CellContent, $"The missing numbers on line {row.Line} were taken as 0.");
         }
     }
 }

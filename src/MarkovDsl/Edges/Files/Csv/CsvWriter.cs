@@ -20,54 +20,15 @@ internal static class CsvWriter
             );
         }
 
-        var labels = chain.Labels;
-        CsvOutput.Begin(writer, [.. names, .. chain.FlowNames, .. labels.RewardNames]);
+        CsvOutput.Begin(writer, [.. names, .. chain.FlowNames, .. chain.Labels.RewardNames]);
         string[] cells = Array.ConvertAll(names, CsvOutput.Text);
-        string[] headings =
-        [
-            StateColumns.Initial,
-            .. labels.Down is null ? [] : new[] { StateColumns.Down },
-            .. labels.RewardNames.Select(name => CsvOutput.Quoted(StateColumns.Reward + CellText.Guard(name))),
-        ];
-        string blanks = new(',', headings.Length);
-        CsvOutput.Row(
-            writer,
-            layout == CsvLayout.List
-                ? ["from", "to", chain.IsDiscrete ? "probability" : "rate", "name", .. headings]
-                : [CsvMatrix.Corner, .. cells, .. headings]
-        );
-        for (int state = 0; state < names.Length; state++)
+        if (layout == CsvLayout.List)
         {
-            string[] about =
-            [
-                Validation.Exact(chain.Start[state]),
-                .. labels.Down is { } down ? [down[state] ? "1" : "0"] : Array.Empty<string>(),
-                .. labels.Rewards.Select(reward => Validation.Exact(reward[state])),
-            ];
-            if (layout == CsvLayout.Matrix)
-            {
-                var row = new double[names.Length];
-                foreach (var entry in chain.Table.Row(state))
-                {
-                    row[entry.To] += entry.Rate;
-                }
-
-                row[state] = chain.Stay?[state] ?? 0 - chain.Moves.ExitRates[state];
-                CsvOutput.Row(writer, [cells[state], .. row.Select(Validation.Exact), .. about]);
-                continue;
-            }
-
-            string rest = "," + string.Join(',', about);
-            foreach (
-                var (to, rate, name) in chain
-                    .WholeRow(state)
-                    .Select(entry => (cells[entry.To], Validation.Exact(entry.Rate), entry.Name))
-                    .DefaultIfEmpty(("", "", null))
-            )
-            {
-                writer.WriteLine($"{cells[state]},{to},{rate},{(name is null ? "" : CsvOutput.Text(name))}{rest}");
-                rest = blanks;
-            }
+            WriteList(writer, chain, cells);
+        }
+        else
+        {
+            WriteMatrix(writer, chain, cells);
         }
     }
 
@@ -95,4 +56,93 @@ internal static class CsvWriter
             CsvOutput.Row(writer, [.. row.Select(Validation.Exact)]);
         }
     }
+
+    private static void WriteList(TextWriter writer, ChainCore chain, string[] cells)
+    {
+        string[] headings = StateHeadings(chain.Labels);
+        int[] earning = SavedMoves.EarningRewards(chain);
+        var moveHeadings = earning.Select(reward => MoveHeading(chain, reward, null));
+        CsvOutput.Row(
+            writer,
+            ["from", "to", chain.IsDiscrete ? "probability" : "rate", "name", .. headings, .. moveHeadings]
+        );
+        string blanks = new(',', headings.Length);
+        for (int state = 0; state < chain.Size; state++)
+        {
+            string about = "," + string.Join(',', StateCells(chain, state));
+            var moves = SavedMoves.Of(chain, state, earning);
+            if (moves.Count == 0)
+            {
+                writer.WriteLine($"{cells[state]},,,{about}{new string(',', earning.Length)}");
+            }
+
+            foreach (var move in moves)
+            {
+                string name = move.Name is null ? "" : CsvOutput.Text(move.Name);
+                string amounts = string.Concat(move.Amounts.Select(amount => "," + Validation.Exact(amount)));
+                writer.WriteLine(
+                    $"{cells[state]},{cells[move.To]},{Validation.Exact(move.Rate)},{name}{about}{amounts}"
+                );
+                about = blanks;
+            }
+        }
+    }
+
+    private static void WriteMatrix(TextWriter writer, ChainCore chain, string[] cells)
+    {
+        int[] earning = SavedMoves.EarningRewards(chain);
+        (int Slot, int To)[] earned =
+        [
+            .. Enumerable
+                .Range(0, earning.Length == 0 ? 0 : chain.Size)
+                .SelectMany(state => Amounts(state).Keys)
+                .Distinct()
+                .Order(),
+        ];
+        if (!chain.IsDiscrete && earned.Any(column => Amounts(column.To).ContainsKey(column)))
+        {
+            throw new ModelException(
+                "A self-loop earns a reward, and a generator has no place for self-loops. Save the chain as a list."
+            );
+        }
+
+        var moveHeadings = earned.Select(column => MoveHeading(chain, earning[column.Slot], column.To + 1));
+        CsvOutput.Row(writer, [CsvMatrix.Corner, .. cells, .. StateHeadings(chain.Labels), .. moveHeadings]);
+        for (int state = 0; state < chain.Size; state++)
+        {
+            var row = new double[chain.Size];
+            foreach (var entry in chain.Table.Row(state))
+            {
+                row[entry.To] += entry.Rate;
+            }
+
+            row[state] = chain.Stay?[state] ?? 0 - chain.Moves.ExitRates[state];
+            var amounts = Amounts(state);
+            var moveCells = earned.Select(column => Validation.Exact(amounts.GetValueOrDefault(column)));
+            CsvOutput.Row(
+                writer,
+                [cells[state], .. row.Select(Validation.Exact), .. StateCells(chain, state), .. moveCells]
+            );
+        }
+
+        Dictionary<(int Slot, int To), double> Amounts(int state) =>
+            SavedMoves.MeanAmounts(SavedMoves.Of(chain, state, earning), earning.Length);
+    }
+
+    private static string MoveHeading(ChainCore chain, int reward, int? target) =>
+        CsvOutput.Quoted(StateColumns.MoveReward(chain.Labels.RewardNames[reward], target));
+
+    private static string[] StateHeadings(StateLabels labels) =>
+        [
+            StateColumns.Initial,
+            .. labels.Down is null ? [] : new[] { StateColumns.Down },
+            .. labels.RewardNames.Select(name => CsvOutput.Quoted(StateColumns.Reward + CellText.Guard(name))),
+        ];
+
+    private static string[] StateCells(ChainCore chain, int state) =>
+        [
+            Validation.Exact(chain.Start[state]),
+            .. chain.Labels.Down is { } down ? [down[state] ? "1" : "0"] : Array.Empty<string>(),
+            .. chain.Labels.Rewards.Select(reward => Validation.Exact(reward[state])),
+        ];
 }

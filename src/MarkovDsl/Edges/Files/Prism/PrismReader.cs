@@ -4,26 +4,71 @@ using MarkovDsl.Modelling;
 
 namespace MarkovDsl.Edges.Files.Prism;
 
-/// <summary>Reads a <c>.tra</c> file, in triples or in rows, and the files beside it.</summary>
-internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines, CancellationToken cancellationToken)
+/// <summary>Reads a model that PRISM exported: a <c>.tra</c> file with those beside it, or the combined form.</summary>
+internal sealed class PrismReader
 {
     /// <summary>So many states may go unmentioned. More would let a header of a few bytes claim gigabytes.</summary>
     private const int MostUnmentioned = 10_000;
 
-    private readonly ChainDraft draft = new(path, isDiscrete) { RowsAreWhole = true };
-    private readonly List<string> names = [];
-    private readonly Dictionary<string, int> actions = [];
-    private List<(string Name, string File)>? rewardFiles;
+    /// <summary>Each reward and label takes a number for every state, however short its own file is.</summary>
+    private const long MostNumbers = 1_000_000_000;
 
-    public static ChainParts<string> Read(string path, bool isDiscrete, CancellationToken cancellationToken)
+    private readonly PrismLines lines;
+    private readonly PrismFiles files;
+    private readonly ChainDraft draft;
+    private readonly PrismNotes notes;
+    private readonly List<PrismReward> rewards = [];
+    private bool isInExplicitOrder = true;
+
+    private PrismReader(ReadRequest request, PrismFiles files, PrismLines lines)
     {
-        using var lines = new PrismLines(path, cancellationToken);
-        return new PrismReader(path, isDiscrete, lines, cancellationToken).Read();
+        (this.files, this.lines) = (files, lines);
+        draft = new(request, (line, cause) => new(request.Path, line, cause)) { RowsAreWhole = true };
+        notes = new(draft, lines);
+    }
+
+    public static ChainParts<string> Read(ReadRequest request, CancellationToken cancellationToken)
+    {
+        var files = new PrismFiles(request.Path, cancellationToken);
+        using var lines = new PrismLines(request.Path, cancellationToken) { IsCombined = !files.HasSidecars };
+        if (request.Transpose || request.Where.Length > 0 || (request.Sheet ?? request.ValueColumn) is not null)
+        {
+            throw lines.Fault(
+                "Transpose, Sheet, ValueColumn and Where are for tables, and this is one of PRISM's files."
+            );
+        }
+
+        return new PrismReader(request, files, lines).Read();
     }
 
     private ChainParts<string> Read()
     {
-        lines.OnComment = Note;
+        var (size, count) = ReadHeader();
+        long header = lines.Number;
+        var labels = new PrismLabels(draft, size);
+        lines.RequireCount(ReadTransitions(size, labels.Initial), count);
+        if (files.HasSidecars)
+        {
+            ReadSidecars(size, labels);
+        }
+        else
+        {
+            ReadSections(size, labels);
+        }
+
+        labels.SetStart();
+        AddRewards(size, labels);
+        string[] numbers = [.. Enumerable.Range(0, size).Select(state => $"{state}")];
+        var space =
+            notes.Names.Count > 0
+                ? new AliasedStates([.. notes.Names], numbers)
+                : new AliasedStates(numbers, labels.Valuations);
+        return draft.Build(space, null, header);
+    }
+
+    private (int Size, int Count) ReadHeader()
+    {
+        lines.OnComment = ReadComment;
         var (size, count) = PrismLines.Words(lines.Next() ?? throw lines.Fault("the file is empty.")) switch
         {
             [var states, var transitions] => (
@@ -34,72 +79,195 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
             _ => throw lines.Fault("the first line must give the numbers of states and of transitions."),
         };
         lines.OnComment = null;
-        long header = lines.Number;
-        string? fault =
-            size == 0 ? "the chain has no states."
-            : count > new FileInfo(path).Length / 3
-                ? $"the first line promises {count} transitions, more than the file can hold. Is it cut off?"
-            : size > (2L * count) + names.Count + MostUnmentioned
-                ? $"the first line claims {size} states, far more than {count} transitions can join."
-            : names.Count > 0 && (names.Count != size || names.Distinct().Count() != size)
-                ? $"the notes above do not name {size} different states."
-            : draft.Start.Keys.Any(state => state >= size) ? "the notes above start in an unknown state."
-            : null;
-        lines.RequireCount(fault is null ? ReadTransitions(size) : throw lines.Fault(fault), count);
-
-        var beside = new PrismSidecars(path, size, draft, cancellationToken);
-        beside.ReadRewards(rewardFiles);
-        beside.ReadLabels(areRewards: rewardFiles is null);
-        string[] numbers = [.. Enumerable.Range(0, size).Select(state => $"{state}")];
-        var space =
-            names.Count > 0
-                ? new AliasedStates([.. names], numbers)
-                : new AliasedStates(numbers, beside.ReadValuations());
-        return draft.Build(space, null, cause => new ChainFormatException(path, header, cause));
+        var names = notes.Names;
+        Require(size > 0, "the chain has no states.");
+        Require(
+            count <= lines.Length / 3,
+            $"the first line promises {count} transitions, more than the file can hold. Is it cut off?"
+        );
+        Require(
+            size <= (2L * count) + names.Count + MostUnmentioned,
+            $"the first line claims {size} states, far more than {count} transitions can join."
+        );
+        Require(
+            names.Count == 0 || (names.Count == size && names.Distinct().Count() == size),
+            $"the notes above do not name {size} different states."
+        );
+        Require(draft.Start.Keys.All(state => state < size), "the notes above start in an unknown state.");
+        draft.RequireRoom(lines.Number, size, count);
+        return (size, count);
     }
 
-    private long ReadTransitions(int size)
+    private void Require(bool holds, string cause)
+    {
+        if (!holds)
+        {
+            throw lines.Fault(cause);
+        }
+    }
+
+    private void ReadComment(string comment)
+    {
+        const string Opening = "Transitions (";
+        notes.Read(comment);
+        if (!comment.StartsWith(Opening, StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        string kind = comment[Opening.Length..].TrimEnd(')');
+        if (kind.EndsWith("MDP", StringComparison.Ordinal))
+        {
+            throw Nondeterministic();
+        }
+
+        Require(
+            kind is "DTMC" or "CTMC",
+            $"the file holds a model of type {CellText.Quote(kind)}, not a Markov chain."
+        );
+        Require(
+            kind == (draft.IsDiscrete ? "DTMC" : "CTMC"),
+            $"the file holds a {kind}: use {(draft.IsDiscrete ? "ReadContinuous" : "ReadDiscrete")}."
+        );
+    }
+
+    private long ReadTransitions(int size, HashSet<int> initial)
     {
         long count = 0;
+        (int From, int To, string Action) last = (-1, -1, "");
         while (lines.Next() is { } line)
         {
             var words = PrismLines.Words(line);
-            int source = lines.State(words[0], size);
-            if (words.Length > 1 && !words[1].Contains(':'))
+            if (words is ["-", var start, ..])
             {
-                Add(
-                    source,
-                    words is [_, _, _] or [_, _, _, _]
-                        ? words[1..]
-                        : throw lines.Fault(
-                            "a line must be 'from to value', with an action at most. Is the file cut off, or an MDP?"
-                        )
-                );
+                initial.Add(lines.State(start, size));
                 continue;
             }
 
-            foreach (string entry in words.Skip(1))
+            foreach (var (from, to, value, action) in lines.Entries(words, size))
             {
-                Add(
-                    source,
-                    entry.Split(':') is [var value, var target, .. { Length: < 2 } action]
-                        ? [target, value, .. action]
-                        : throw lines.Fault($"{CellText.Quote(entry)} is not 'value:target'. Is the file cut off?")
-                );
+                draft.Add(lines.Number, from, to, lines.Value(value), NumberReader.LastDigit(value), Flow(action));
+                count++;
+
+                // The explicit engine sorts by target and then by action, where none counts as the word "null".
+                int order = (from, to).CompareTo((last.From, last.To));
+                isInExplicitOrder &=
+                    order > 0 || (order == 0 && string.CompareOrdinal(action ?? "null", last.Action) > 0);
+                last = (from, to, action ?? "null");
             }
         }
 
         return count;
+    }
 
-        void Add(int source, string[] parts)
+    private int Flow(string? action)
+    {
+        if (string.IsNullOrEmpty(action))
         {
-            int flow =
-                parts.Length < 3 ? NamedMatrix.Unnamed
-                : actions.TryGetValue(parts[2], out int noted) ? noted
-                : char.IsDigit(parts[2][0]) ? throw Nondeterministic()
-                : draft.Flow(parts[2]);
-            draft.Add(lines.Number, source, lines.State(parts[0], size), lines.Value(parts[1]), flow);
-            count++;
+            return NamedMatrix.Unnamed;
+        }
+
+        if (notes.Actions.TryGetValue(action, out int noted))
+        {
+            return noted;
+        }
+
+        return char.IsDigit(action[0]) ? throw Nondeterministic() : draft.Flow(action);
+    }
+
+    private void ReadSidecars(int size, PrismLabels labels)
+    {
+        var structures = notes.Version is null
+            ? files.RewardSuffixes(size).Select(suffix => new PrismReward(suffix, size))
+            : notes.Rewards.Select(noted => new PrismReward(noted.Suffix, size) { Name = noted.Name });
+        foreach (var reward in structures)
+        {
+            bool isNoted = notes.Version is not null;
+            ReadFile(reward.Suffix + ".srew", reward.ReadStates, isNeeded: isNoted);
+            if (notes.Version != PrismNotes.FirstVersion)
+            {
+                ReadFile(reward.Suffix + ".trew", reward.ReadPairs, isNeeded: isNoted);
+            }
+
+            rewards.Add(reward);
+        }
+
+        ReadFile(".lab", labels.ReadLabels, isNeeded: false);
+        if (notes.Names.Count == 0)
+        {
+            ReadFile(".sta", labels.ReadValuations, isNeeded: false);
+        }
+    }
+
+    private void ReadFile(string ending, Action<PrismLines> read, bool isNeeded)
+    {
+        using var sidecar = files.Open(ending);
+        if (sidecar is not null)
+        {
+            read(sidecar);
+        }
+        else if (isNeeded)
+        {
+            throw draft.Fault(1, $"its reward file {files.NameOf(ending)} is missing.");
+        }
+    }
+
+    private void ReadSections(int size, PrismLabels labels)
+    {
+        while (lines.NextSection() is { } section)
+        {
+            if (section == PrismLines.States)
+            {
+                labels.ReadValuations(lines);
+            }
+            else if (section == PrismLines.Labels)
+            {
+                labels.ReadLabels(lines);
+            }
+            else if (
+                new PrismReward($"{rewards.Count + 1}", size).ReadSection(lines, rewards.LastOrDefault()) is { } opened
+            )
+            {
+                rewards.Add(opened);
+            }
+        }
+    }
+
+    /// <summary>In a file that is not ours, each label becomes a reward of 0 or 1 as well.</summary>
+    private void AddRewards(int size, PrismLabels labels)
+    {
+        TransitionRewards? matcher = null;
+        var noted = notes.Amounts.ToLookup(each => each.Suffix);
+        foreach (var reward in rewards)
+        {
+            string name = reward.Name
+                ?? (rewards.Count == 1 && !files.HasSidecars ? "reward" : $"reward{reward.Suffix}");
+            Add(name, reward.InStates);
+            if (reward.OnPairs.Count > 0)
+            {
+                matcher ??= new(draft, rewards, isInExplicitOrder && notes.Version is null);
+                draft.MoveRewards[name] = matcher.Of(reward);
+            }
+
+            foreach (var (_, transition, amount) in noted[reward.Suffix])
+            {
+                Require(transition < draft.TransitionCount, "the notes give a reward to an unknown transition.");
+                draft.Earn(name, transition, amount);
+            }
+        }
+
+        foreach (var (name, states) in notes.Version is null ? labels.Declared : [])
+        {
+            Add(draft.Rewards.ContainsKey(name) ? $"label {name}" : name, states);
+        }
+
+        void Add(string name, Dictionary<int, double> values)
+        {
+            Require(
+                (draft.Rewards.Count + 1L) * size <= MostNumbers,
+                "the rewards and labels are over the limit on size."
+            );
+            Require(draft.Rewards.TryAdd(name, values), $"the reward or label {CellText.Quote(name)} is given twice.");
         }
     }
 
@@ -107,47 +275,6 @@ internal sealed class PrismReader(string path, bool isDiscrete, PrismLines lines
         lines.Fault(
             "this is an MDP or POMDP, whose choices no Markov chain has. Export the chain of one strategy instead."
         );
-
-    private void Note(string comment)
-    {
-        if (
-            comment.StartsWith("Transitions (", StringComparison.Ordinal)
-            && comment[13..].TrimEnd(')') is var kind
-            && kind != (isDiscrete ? "DTMC" : "CTMC")
-        )
-        {
-            throw kind is "DTMC" or "CTMC"
-                ? lines.Fault($"the file holds a {kind}: use {(isDiscrete ? "ReadContinuous" : "ReadDiscrete")}.")
-            : kind.EndsWith("MDP", StringComparison.Ordinal) ? Nondeterministic()
-            : lines.Fault($"the file holds a model of type {CellText.Quote(kind)}, not a Markov chain.");
-        }
-
-        switch (PrismNotes.Read(comment))
-        {
-            case [PrismNotes.Format, var version]:
-                rewardFiles =
-                    version == PrismNotes.Version
-                        ? []
-                        : throw lines.Fault("the file was saved by a later version of MarkovDsl.");
-                break;
-            case [PrismNotes.Unit, var name] when Enum.TryParse(name, out TimeUnit unit) && Enum.IsDefined(unit):
-                draft.Unit = unit;
-                break;
-            case [PrismNotes.State, var name]:
-                names.Add(name);
-                break;
-            case [PrismNotes.Start, var state, var probability]:
-                draft.Start[lines.State(state, ChainDraft.MostStates)] = lines.Value(probability);
-                break;
-            case [PrismNotes.Action, var action, var name]:
-                actions[action] = draft.Flow(name);
-                break;
-            case [PrismNotes.Reward, var suffix, var name]
-                when suffix.All(letter => char.IsAsciiDigit(letter) || letter == '.'):
-                rewardFiles?.Add((name, suffix));
-                break;
-        }
-    }
 
     /// <summary>States that also answer to a second name: their number, or their variables' values.</summary>
     private sealed class AliasedStates(string[] names, string[] aliases) : StateSpace<string>

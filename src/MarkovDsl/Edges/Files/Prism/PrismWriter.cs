@@ -7,44 +7,54 @@ namespace MarkovDsl.Edges.Files.Prism;
 /// <summary>Writes a chain as PRISM's explicit files: transitions, states, labels, and one file for each reward.</summary>
 internal static class PrismWriter
 {
+    /// <summary>The words of PRISM's grammar, which it does not accept as the name of a reward or an action.</summary>
+    private static readonly string[] Keywords = (
+        "A C E F G I P R S U W X Pmax Pmaxmax Pmaxmin Pmin Pminmax Pminmin Rmax Rmaxmax Rmaxmin Rmin Rminmax Rminmin "
+        + "bool clock const ctmc double dtmc endinit endinvariant endmodule endobservables endrewards endsystem false "
+        + "filter formula func global init int invariant label max maxmax maxmin mdp min minmax minmin module "
+        + "nondeterministic observable observables pomdp popta prob probabilistic pta rate rewards stochastic system true"
+    ).Split(' ');
+
     public static void Write(string path, ChainCore chain, string[] names)
     {
         string stem = path[..^".tra".Length];
-        var rewards = chain.Labels.Rewards;
-
-        // PRISM appends a bare number, which must not overwrite the rewards of a chain that is named so.
-        string[] suffixes =
-        [
-            .. rewards.Select(
-                (_, i) =>
-                    rewards.Length == 1 ? ""
-                    : File.Exists($"{stem}{i + 1}.tra") ? $".{i + 1}"
-                    : $"{i + 1}"
-            ),
-        ];
         string[] structures = Identifiers(chain.Labels.RewardNames);
-        AtomicFile.Write([
-            .. suffixes.Select(
-                (suffix, i) =>
-                    (
-                        $"{stem}{suffix}.srew",
-                        (Action<TextWriter>)(writer => WriteReward(writer, structures[i], rewards[i].ToArray()))
-                    )
-            ),
-            (stem + ".sta", writer => WriteStates(writer, chain.Size)),
-            (stem + ".lab", writer => WriteLabels(writer, chain)),
-            (path, writer => WriteTransitions(writer, chain, names, suffixes)),
-        ]);
+        string[] suffixes = [.. structures.Select((_, i) => structures.Length == 1 ? "" : Suffix(stem, i + 1))];
+        bool movesEarn = SavedMoves.EarningRewards(chain).Length > 0;
+        List<(string, Action<TextWriter>)> files = [];
+        foreach (var (reward, name) in structures.Index())
+        {
+            string start = stem + suffixes[reward];
+            files.Add(
+                (start + ".srew", writer => WriteStateReward(writer, name, chain.Labels.Rewards[reward].ToArray()))
+            );
+
+            // PRISM would take a file that is left from an earlier save as this chain's.
+            if (movesEarn || File.Exists(start + ".trew"))
+            {
+                files.Add((start + ".trew", writer => WriteMoveReward(writer, name, chain, reward)));
+            }
+        }
+
+        files.Add((stem + ".sta", writer => WriteStates(writer, chain.Size)));
+        files.Add((stem + ".lab", writer => WriteLabels(writer, chain)));
+        files.Add((path, writer => WriteTransitions(writer, chain, names, suffixes)));
+        AtomicFile.Write(files);
     }
+
+    /// <summary>PRISM appends a bare number, which must not overwrite the rewards of a chain that is named so.</summary>
+    private static string Suffix(string stem, int number) =>
+        File.Exists($"{stem}{number}.tra") ? $".{number}" : $"{number}";
 
     /// <summary>Distinct names of the ASCII letters, digits and underscores that PRISM allows.</summary>
     private static string[] Identifiers(string[] names)
     {
-        var taken = new HashSet<string>();
+        var taken = Keywords.ToHashSet();
         return Array.ConvertAll(names, name =>
         {
             string plain = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
-            for (plain = plain is [] or [>= '0' and <= '9', ..] ? "_" + plain : plain; !taken.Add(plain); )
+            plain = plain is [] or [>= '0' and <= '9', ..] ? "_" + plain : plain;
+            while (!taken.Add(plain))
             {
                 plain += "_";
             }
@@ -56,8 +66,13 @@ internal static class PrismWriter
     private static void WriteTransitions(TextWriter writer, ChainCore chain, string[] names, string[] suffixes)
     {
         string[] actions = Identifiers(chain.FlowNames);
+        int[] earning = SavedMoves.EarningRewards(chain);
         writer.WriteLine($"# Transitions ({(chain.IsDiscrete ? "DTMC" : "CTMC")})");
-        PrismNotes.Write(writer, PrismNotes.Format, PrismNotes.Version);
+        PrismNotes.Write(
+            writer,
+            PrismNotes.Format,
+            earning.Length > 0 ? PrismNotes.MoveRewardVersion : PrismNotes.FirstVersion
+        );
         PrismNotes.Write(writer, PrismNotes.Unit, $"{chain.Info.Unit}");
         Array.ForEach(names, name => PrismNotes.Write(writer, PrismNotes.State, name));
         foreach (var (state, probability) in chain.Start.Index().Where(mass => mass.Item > 0))
@@ -65,15 +80,17 @@ internal static class PrismWriter
             PrismNotes.Write(writer, PrismNotes.Start, $"{state}", Validation.Exact(probability));
         }
 
-        foreach (
-            var (kind, key, name) in actions
-                .Zip(chain.FlowNames, (action, name) => (PrismNotes.Action, action, name))
-                .Concat(suffixes.Zip(chain.Labels.RewardNames, (suffix, name) => (PrismNotes.Reward, suffix, name)))
-        )
+        foreach (var (action, name) in actions.Zip(chain.FlowNames))
         {
-            PrismNotes.Write(writer, kind, key, name);
+            PrismNotes.Write(writer, PrismNotes.Action, action, name);
         }
 
+        foreach (var (suffix, name) in suffixes.Zip(chain.Labels.RewardNames))
+        {
+            PrismNotes.Write(writer, PrismNotes.Reward, suffix, name);
+        }
+
+        NoteOwnAmounts(writer, chain, earning, suffixes);
         writer.WriteLine(
             $"{chain.Size} {Enumerable.Range(0, chain.Size).Sum(state => (long)chain.WholeRow(state).Count())}"
         );
@@ -83,6 +100,49 @@ internal static class PrismWriter
             {
                 writer.WriteLine($"{state} {to} {Validation.Exact(rate)}{(name is null ? "" : " " + actions[flow])}");
             }
+        }
+    }
+
+    /// <summary>PRISM takes one amount for each pair of states, so a transition that earns another gets a note.</summary>
+    private static void NoteOwnAmounts(TextWriter writer, ChainCore chain, int[] earning, string[] suffixes)
+    {
+        long place = 0;
+        for (int state = 0; earning.Length > 0 && state < chain.Size; state++)
+        {
+            var moves = SavedMoves.Of(chain, state, earning);
+            var means = SavedMoves.MeanAmounts(moves, earning.Length);
+            foreach (var move in moves)
+            {
+                foreach (
+                    var (slot, amount) in move
+                        .Amounts.Index()
+                        .Where(each => each.Item != means.GetValueOrDefault((each.Index, move.To)))
+                )
+                {
+                    PrismNotes.Write(
+                        writer,
+                        PrismNotes.Earns,
+                        suffixes[earning[slot]],
+                        $"{place}",
+                        Validation.Exact(amount)
+                    );
+                }
+
+                place++;
+            }
+        }
+    }
+
+    private static void WriteMoveReward(TextWriter writer, string name, ChainCore chain, int reward)
+    {
+        var entries =
+            from state in Enumerable.Range(0, chain.Size)
+            from mean in SavedMoves.MeanAmounts(SavedMoves.Of(chain, state, [reward]), 1)
+            select (From: state, mean.Key.To, Amount: mean.Value);
+        writer.WriteLine($"# Reward structure \"{name}\"\n# Transition rewards\n{chain.Size} {entries.LongCount()}");
+        foreach (var (from, to, amount) in entries)
+        {
+            writer.WriteLine($"{from} {to} {Validation.Exact(amount)}");
         }
     }
 
@@ -108,7 +168,7 @@ internal static class PrismWriter
         }
     }
 
-    private static void WriteReward(TextWriter writer, string name, double[] values)
+    private static void WriteStateReward(TextWriter writer, string name, double[] values)
     {
         writer.WriteLine(
             $"# Reward structure \"{name}\"\n# State rewards\n{values.Length} {values.Count(value => value != 0)}"
