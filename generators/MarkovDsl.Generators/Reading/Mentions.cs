@@ -27,6 +27,14 @@ internal static class Mentions
             .Select(assignment => assignment.Target)
             .Concat(body.DescendantNodes().Select(Changed).Select(MemberName).OfType<string>());
 
+    /// <summary>Whether a local keeps what its initializer gave it: nothing assigns to it, or to a part of it.</summary>
+    public static bool IsNeverWritten(this ISymbol local)
+    {
+        var place = local.Declarations().FirstOrDefault()?.FirstAncestorOrSelf<MemberDeclarationSyntax>();
+        var nodes = (place is GlobalStatementSyntax ? place.Parent : place)?.DescendantNodes() ?? [];
+        return !nodes.Any(node => ((node as AssignmentExpressionSyntax)?.Left ?? Changed(node))?.Names(local.Name) == true);
+    }
+
     /// <summary>Whether the value is the named variable itself, perhaps behind a guard that throws.</summary>
     public static bool PassesOn(this ExpressionSyntax? value, string name) =>
         value switch

@@ -1,0 +1,56 @@
+using MarkovDsl.Generators.Interpreting;
+using MarkovDsl.Generators.Reading;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace MarkovDsl.Generators.Checks;
+
+/// <summary>The checks of the code that uses models: its calls, its arguments and the parameters that it sets.</summary>
+/// <param name="runawayOf">Tells whether a model's states have no end.</param>
+internal sealed class CallChecks(Func<INamedTypeSymbol, Runaway?> runawayOf)
+{
+    public static readonly OperationKind[] Kinds = [OperationKind.Invocation, OperationKind.ObjectCreation, OperationKind.SimpleAssignment];
+
+    /// <param name="place">The member that the operation stands in.</param>
+    public IEnumerable<Diagnostic> Run(IOperation operation, ISymbol place) =>
+        operation switch
+        {
+            IInvocationOperation call => new[] { DroppedResultCheck.AtCall(call), AtBuild(call) }.OfType<Diagnostic>().Concat(Arguments(call.TargetMethod, call.Arguments, place)),
+            IObjectCreationOperation { Constructor: { } constructor, Parent: not IAttributeOperation } creation => Arguments(constructor, creation.Arguments, place),
+            ISimpleAssignmentOperation { Target: IPropertyReferenceOperation { Property: var property }, Parent: IObjectOrCollectionInitializerOperation { Parent.Parent: not IAttributeOperation } } setting
+                when property.IsOurs() || IsInModel(property) => Argument(property.Name, property.Type, setting.Value),
+            _ => [],
+        };
+
+    private static bool IsInModel(ISymbol member) => member.ContainingType?.AndContainers().Any(type => type.Has(Known.Model)) == true;
+
+    private static IEnumerable<Diagnostic> Arguments(IMethodSymbol method, IEnumerable<IArgumentOperation> arguments, ISymbol place)
+    {
+        bool isDistribution = method.MethodKind == MethodKind.Constructor && method.ContainingType.IsDistribution() && IsInModel(place);
+        return method.IsOurs() || IsInModel(method) || isDistribution
+            ? arguments
+                .Where(argument => argument.Parameter is not null && argument.ArgumentKind != ArgumentKind.DefaultValue)
+                .SelectMany(argument => Argument(argument.Parameter!.Name, argument.Parameter.Type, argument.Value))
+            : [];
+    }
+
+    private static IEnumerable<Diagnostic> Argument(string name, ITypeSymbol declared, IOperation value)
+    {
+        var type = declared.IsList() ? declared.ItemType() : declared.Unwrapped();
+        if (!type.IsReal() && !type.IsTimeSpan())
+        {
+            return [];
+        }
+
+        var divisions = DividedArgumentCheck.AtArgument(name, value);
+        return type.IsReal() && value.Syntax is ExpressionSyntax written
+            ? divisions.Concat(TimeAsRateCheck.AtArgument(name, written, value.SemanticModel!))
+            : divisions;
+    }
+
+    private Diagnostic? AtBuild(IInvocationOperation call) =>
+        call.TargetMethod is { Name: "Build", ContainingType: var model } && model.Has(Known.Model) && runawayOf(model.OriginalDefinition) is { } runaway
+            ? RunawayCheck.AtCall(call, runaway)
+            : null;
+}
