@@ -45,14 +45,27 @@ internal static class AttributeEdits
             .AttributeLists.SelectMany(list => list.Attributes)
             .FirstOrDefault(candidate => candidate.Name.GetLastToken().ValueText is "State" or "StateAttribute");
         return attribute is null
-                ? Edit.Insert(title, state, state.SpanStart, $"[{Name("State", state, semantics)}({flag} = true)] ")
-            : attribute.ArgumentList?.Arguments.FirstOrDefault(given =>
-                given.NameEquals?.Name.Identifier.ValueText == flag
-            )
-                is { } unset
-                ? Edit.Replace(title, unset.Expression, "true")
-            : AddArgument(title, attribute, $"{flag} = true");
+            ? Edit.Insert(title, state, state.SpanStart, $"[{Name("State", state, semantics)}({flag} = true)] ")
+            : Set(title, attribute, flag, "true");
     }
+
+    /// <summary>Gives a property of an attribute a value, in place of any that it has.</summary>
+    public static Edit Set(string title, AttributeSyntax attribute, string property, string value)
+    {
+        var given = attribute.ArgumentList?.Arguments.FirstOrDefault(argument =>
+            argument.NameEquals?.Name.Identifier.ValueText == property
+        );
+        return given is null
+            ? AddArgument(title, attribute, $"{property} = {value}")
+            : Edit.Replace(title, given.Expression, value);
+    }
+
+    /// <summary>The <c>[MarkovModel]</c> of a type, if its source is at hand.</summary>
+    public static AttributeSyntax? ModelMarker(ISymbol? model) =>
+        model
+            ?.GetAttributes()
+            .FirstOrDefault(attribute => attribute.AttributeClass?.Name == "MarkovModelAttribute")
+            ?.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax;
 
     /// <summary>Gives a transition's number another meaning. It goes last, since named arguments must.</summary>
     public static Edit? Swap(string title, SyntaxNode node, string name)

@@ -56,6 +56,11 @@ internal static class Edits
             (Remedy.AddUnit, _) => AddUnit(node, semantics),
             (Remedy.AddModelAttribute, _) => MakeModel(node, subject, semantics),
             (Remedy.ComputeOnRead, _) => ComputeOnRead(node),
+            (Remedy.AddAttribute, MethodDeclarationSyntax method) => SlipEdits.AddAttribute(method, subject!, semantics),
+            (Remedy.MakeUnbounded, _) => SlipEdits.MakeUnbounded(node, semantics),
+            (Remedy.TakeReciprocal, ExpressionSyntax value) => SlipEdits.TakeReciprocal(value, semantics),
+            (Remedy.AssignResult, _) => Edit.Insert("Assign the result", node, node.SpanStart, $"{subject} = "),
+            (Remedy.MoveBoundary, BinaryExpressionSyntax guard) => SlipEdits.MoveBoundary(guard),
             _ => null,
         };
 
@@ -116,25 +121,9 @@ internal static class Edits
         var model = member.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type
             ? semantics.GetDeclaredSymbol(type)
             : null;
-        if (
-            model
-                ?.GetAttributes()
-                .FirstOrDefault(attribute => attribute.AttributeClass?.Name == "MarkovModelAttribute")
-                ?.ApplicationSyntaxReference?.GetSyntax()
-            is not AttributeSyntax marker
-        )
-        {
-            return null;
-        }
-
-        string unit = $"Unit = {AttributeEdits.Qualifier(marker)}TimeUnit.Hours";
-        return
-            marker.ArgumentList?.Arguments.FirstOrDefault(argument =>
-                argument.NameEquals?.Name.Identifier.ValueText == "Unit"
-            )
-                is { } given
-            ? Edit.Replace("Count time in hours", given, unit)
-            : AttributeEdits.AddArgument("Count time in hours", marker, unit);
+        return AttributeEdits.ModelMarker(model) is { } marker
+            ? AttributeEdits.Set("Count time in hours", marker, "Unit", $"{AttributeEdits.Qualifier(marker)}TimeUnit.Hours")
+            : null;
     }
 
     private static Edit? MakeModel(SyntaxNode attribute, string? name, SemanticModel semantics)

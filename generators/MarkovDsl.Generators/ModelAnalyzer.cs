@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using MarkovDsl.Generators.Checks;
 using MarkovDsl.Generators.Diagnostics;
@@ -19,25 +20,60 @@ public sealed class ModelAnalyzer : DiagnosticAnalyzer
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
+        context.RegisterCompilationStartAction(start =>
+        {
+            var session = new Session(start.Compilation);
+            start.RegisterSymbolAction(session.AnalyzeType, SymbolKind.NamedType);
+            start.RegisterOperationAction(session.AnalyzeUse, CallChecks.Kinds);
+        });
     }
 
-    private static void Analyze(SymbolAnalysisContext context)
+    /// <summary>What was found in a model. It holds no scope, whose token belongs to the request that came first.</summary>
+    private sealed record Findings(List<Diagnostic> Diagnostics, Runaway? Runaway);
+
+    /// <summary>Checks each model of a compilation once, for its own diagnostics and for those of the code that uses it.</summary>
+    private sealed class Session(Compilation compilation)
     {
-        var type = (INamedTypeSymbol)context.Symbol;
-        var (scope, declared) = ModelReader.Read(type, context.Compilation, context.CancellationToken);
-        if (scope is not null && declared is not null)
+        private readonly ConcurrentDictionary<INamedTypeSymbol, Findings> models = new(SymbolEqualityComparer.Default);
+
+        public void AnalyzeType(SymbolAnalysisContext context)
         {
-            ModelChecks.Run(scope, declared);
+            var type = (INamedTypeSymbol)context.Symbol;
+            bool generatorReportsBlockers = CompilerHost.IsCommandLine(compilation);
+            var found = Of(type, context.CancellationToken)?.Diagnostics ?? [];
+            var ours = found.Where(diagnostic => !(generatorReportsBlockers && diagnostic.StopsEmission()));
+            foreach (var diagnostic in ours.Concat(StrayAttributeCheck.Run(type, compilation)))
+            {
+                context.ReportDiagnostic(diagnostic);
+            }
         }
 
-        bool generatorReportsBlockers = CompilerHost.IsCommandLine(context.Compilation);
-        var found = (scope?.Diagnostics ?? []).Where(diagnostic =>
-            !(generatorReportsBlockers && diagnostic.StopsEmission())
-        );
-        foreach (var diagnostic in found.Concat(StrayAttributeCheck.Run(type, context.Compilation)))
+        public void AnalyzeUse(OperationAnalysisContext context)
         {
-            context.ReportDiagnostic(diagnostic);
+            var token = context.CancellationToken;
+            var checks = new CallChecks(model => Of(model, token)?.Runaway);
+            foreach (var diagnostic in checks.Run(context.Operation, context.ContainingSymbol))
+            {
+                // Inside a model, its own checks may have said the same.
+                var known = Of(context.ContainingSymbol.ContainingType, token)?.Diagnostics ?? [];
+                if (!known.Exists(other => other.Location == diagnostic.Location))
+                {
+                    context.ReportDiagnostic(diagnostic);
+                }
+            }
+        }
+
+        /// <summary>Null unless the type is a model of this compilation.</summary>
+        private Findings? Of(INamedTypeSymbol? type, CancellationToken token) =>
+            type?.Has(Known.Model) == true && type.ContainingAssembly.Same(compilation.Assembly)
+                ? models.GetOrAdd(type, model => Check(model, token))
+                : null;
+
+        private Findings Check(INamedTypeSymbol type, CancellationToken token)
+        {
+            var (scope, declared) = ModelReader.Read(type, compilation, token);
+            var model = scope is null || declared is null ? null : ModelChecks.Run(scope, declared);
+            return new([.. scope?.Diagnostics.Distinct() ?? []], model?.Runaway);
         }
     }
 }

@@ -2,6 +2,7 @@ using MarkovDsl.Generators.Checks;
 using MarkovDsl.Generators.Emitting;
 using MarkovDsl.Generators.Model;
 using MarkovDsl.Generators.Reading;
+using MarkovDsl.Generators.Running;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -56,6 +57,7 @@ public sealed class ModelGenerator : IIncrementalGenerator
         }
 
         ModelChecks.FindErrors(scope, declared);
-        return (definition with { Fault = ModelFaults.Of(scope, declared.States.Symbol) }, default);
+        string? fault = ModelFaults.Of(scope, declared.States.Symbol);
+        return (definition with { Fault = fault, Size = ModelRun.Size(scope, declared) }, default);
     }
 }

@@ -26,18 +26,27 @@ internal sealed class CheckedModel(ModelScope scope, DeclaredModel declared)
     /// <summary>The states that have been reported as unreachable.</summary>
     public HashSet<int> Unreachable { get; } = [];
 
+    /// <summary>The names of the members that have been reported as unused.</summary>
+    public HashSet<string> Idle { get; } = [];
+
+    /// <summary>Set if the states have no end, which is a mistake only where the model is built.</summary>
+    public Runaway? Runaway { get; set; }
+
     /// <summary>The one state that the model starts in, if the code shows it.</summary>
     public int? Start
     {
         get
         {
             var inCode = Marked(Known.Initial).ToList();
-            var starts =
-                inCode.Count == 0
-                    ? States.Where(state => state.Attribute(Known.State)?.Named("Initial") is true).ToList()
-                : inCode is [{ IsVirtual: false } member] && member.Formula() is MemberAccessExpressionSyntax formula
-                    ? [.. States.Where(scope.Symbol(formula).Same)]
-                : [];
+            List<IFieldSymbol> starts = inCode switch
+            {
+                [] => [.. States.Where(state => state.Attribute(Known.State)?.Named("Initial") is true)],
+                [{ IsVirtual: false } member] when member.Formula() is MemberAccessExpressionSyntax formula =>
+                [
+                    .. States.Where(scope.Symbol(formula).Same),
+                ],
+                _ => [],
+            };
             return starts.Count == 1 ? States.ToList().IndexOf(starts[0]) : null;
         }
     }

@@ -25,7 +25,14 @@ internal sealed class DividedArgumentCheck(string name, SemanticModel semantics)
     /// <summary>The integer divisions whose quotient goes into a value. One in a cast to an integer is deliberate.</summary>
     private IEnumerable<IBinaryOperation> Divisions(IOperation? value)
     {
-        IEnumerable<IOperation?> parts = --partsLeft < 0 ? [] : value switch
+        var inner = --partsLeft < 0 ? [] : Parts(value).SelectMany(Divisions);
+        return value is IBinaryOperation { OperatorKind: BinaryOperatorKind.Divide } division && division.Type.IsInteger()
+            ? inner.Append(division)
+            : inner;
+    }
+
+    private IEnumerable<IOperation?> Parts(IOperation? value) =>
+        value switch
         {
             IConversionOperation conversion when conversion.IsImplicit || !conversion.Type.IsInteger() => [conversion.Operand],
             IUnaryOperation unary => [unary.Operand],
@@ -33,16 +40,11 @@ internal sealed class DividedArgumentCheck(string name, SemanticModel semantics)
             IConditionalOperation choice => [choice.WhenTrue, choice.WhenFalse],
             ILocalReferenceOperation { Local: var local } when !IsDeclaredWhole(local) => [Definition(local)],
             IFieldReferenceOperation { Field: var constant } when constant.Type.IsReal() => [Definition(constant)],
-            IInvocationOperation call when call.Type.IsTimeSpan() => call.Arguments.Select(argument => argument.Value),
-            IArrayCreationOperation array => array.Initializer?.ElementValues ?? [],
-            ICollectionExpressionOperation collection => collection.Elements,
+            IInvocationOperation call when call.Type.IsTimeSpan() => [.. call.Arguments.Select(argument => argument.Value)],
+            IArrayCreationOperation { Initializer: { } items } => [.. items.ElementValues],
+            ICollectionExpressionOperation collection => [.. collection.Elements],
             _ => [],
         };
-        var inner = parts.SelectMany(Divisions);
-        return value is IBinaryOperation { OperatorKind: BinaryOperatorKind.Divide } division && division.Type.IsInteger()
-            ? inner.Append(division)
-            : inner;
-    }
 
     private static bool IsDeclaredWhole(ILocalSymbol local) =>
         local.Type.IsInteger() && local.Declarations().FirstOrDefault()?.Parent is not VariableDeclarationSyntax { Type.IsVar: true };

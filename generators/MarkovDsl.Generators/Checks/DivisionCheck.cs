@@ -42,7 +42,8 @@ internal sealed class DivisionCheck(CheckedModel model)
         {
             if (!verdicts.TryGetValue(division, out bool isFaulty))
             {
-                verdicts[division] = isFaulty = Report(division, isDeliberate, isRate);
+                isFaulty = Report(division, isDeliberate, isRate);
+                verdicts[division] = isFaulty;
             }
 
             found |= isFaulty;

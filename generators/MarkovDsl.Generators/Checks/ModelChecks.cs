@@ -19,9 +19,13 @@ internal static class ModelChecks
 
     private static readonly Action<CheckedModel>[] Warnings =
     [
+        UnmarkedMemberCheck.Methods,
         UnreadParameterCheck.Run,
+        UnmarkedMemberCheck.Rates,
         ModelWriteCheck.Run,
         StaleInitializerCheck.Run,
+        TimeAsRateCheck.Run,
+        RunChecks.Run,
     ];
 
     public static CheckedModel FindErrors(ModelScope scope, DeclaredModel declared) =>

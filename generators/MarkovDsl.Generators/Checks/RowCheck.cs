@@ -24,8 +24,7 @@ internal static class RowCheck
                 && !row.Any(written => model.Faulty.Contains(written.Attribute))
             )
             {
-                string text =
-                    Numbers.Text(sum) is var brief && brief == "1" ? FormattableString.Invariant($"{sum:R}") : brief;
+                string text = Numbers.Text(sum) == "1" ? FormattableString.Invariant($"{sum:R}") : Numbers.Text(sum);
                 scope.Report(
                     Mistakes.RowSum,
                     scope.Locate(model.States[row.Key]),

@@ -21,7 +21,7 @@ internal static class RunawayCheck
     public static Runaway? Find(ModelRun run)
     {
         var model = run.Model;
-        if (model.ReadsTime || model.Scope.Attribute.Named("Unbounded") is true || Growth.Find(model, run.Search) is not { } growth)
+        if (model.ReadsTime || model.Declared.Definition.IsUnbounded || Growth.Find(model, run.Search) is not { } growth)
         {
             return null;
         }

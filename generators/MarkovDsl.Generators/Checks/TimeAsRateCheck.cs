@@ -16,7 +16,7 @@ internal static class TimeAsRateCheck
     public static void Run(CheckedModel model)
     {
         var scope = model.Scope;
-        var dimensions = new TimeDimensions(value => model.Flow.SymbolOf(value));
+        var dimensions = new TimeDimensions(model.Flow.SymbolOf);
         var listed = model.Transitions.Where(written => written.Transition.Member is null && written.Value is not null);
         var values = listed
             .Select(written => (Value: written.Value!, Wanted: written.Transition.Kind == TransitionKind.MeanTime ? Time : Rate))

@@ -36,20 +36,25 @@ internal static class UnreadParameterCheck
         }
 
         var mentions = nodes.OfType<IdentifierNameSyntax>().ToLookup(name => name.Identifier.ValueText);
+        var unmarked = model.Idle.ToList();
         foreach (var (parameter, symbol, holder) in parameters)
         {
             var uses = mentions[symbol.Name].Concat(holder is null ? [] : mentions[holder.Name]);
             var reads = uses.Where(use => IsRead(use, holder));
-            if (reads.All(use => IdleMember(use, mentions) is not null))
+            var readers = reads.Select(use => IdleMember(use, mentions)).ToList();
+            if (readers.Exists(reader => reader is null || unmarked.Contains(reader)))
             {
-                scope.Report(
-                    Mistakes.UnreadParameter,
-                    scope.Locate(symbol),
-                    reads.FirstOrDefault() is not { } idle
-                        ? $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?"
-                        : $"The parameter '{parameter.Name}' is read only by '{IdleMember(idle, mentions)}', which nothing uses: does it lack [Transition]?"
-                );
+                continue;
             }
+
+            model.Idle.UnionWith(readers!);
+            scope.Report(
+                Mistakes.UnreadParameter,
+                scope.Locate(symbol),
+                readers.Count == 0
+                    ? $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?"
+                    : $"The parameter '{parameter.Name}' is read only by '{readers[0]}', which nothing uses: does it lack [Transition]?"
+            );
         }
     }
 

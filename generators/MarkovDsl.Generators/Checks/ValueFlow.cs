@@ -21,8 +21,15 @@ internal sealed class ValueFlow(ModelScope scope)
     public Origin Of(ExpressionSyntax? value) => Trace(value is null ? [] : [value]);
 
     /// <summary>The origin of what a member gives; for a rule, of its rates.</summary>
-    public Origin Of(ISymbol member) =>
-        origins.TryGetValue(member, out var known) ? known : origins[member] = Trace(Results(member));
+    public Origin Of(ISymbol member)
+    {
+        if (!origins.ContainsKey(member))
+        {
+            origins[member] = Trace(Results(member));
+        }
+
+        return origins[member];
+    }
 
     /// <summary>Whether the text alone shows a real number. That spares binding, which is most of a check's time.</summary>
     public bool IsPlainlyReal(ExpressionSyntax value) =>
@@ -44,25 +51,36 @@ internal sealed class ValueFlow(ModelScope scope)
             return member.Initializer() is { } initial ? [initial] : [];
         }
 
-        var nodes = body.DescendantNodesAndSelf(node =>
-            node is not (LambdaExpressionSyntax or LocalFunctionStatementSyntax)
-        );
-        return member is IMethodSymbol { ReturnsVoid: true, Parameters: { Length: 2 } parameters }
-                ? body.DescendantNodesAndSelf()
-                    .OfType<InvocationExpressionSyntax>()
-                    .Where(call =>
-                        call.ArgumentList.Arguments.Count == 2
-                        && call.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Add" } access
-                        && access.Expression.PassesOn(parameters[1].Name)
-                    )
-                    .Select(call => call.ArgumentList.Arguments[1].Expression)
-            : body is ExpressionSyntax formula ? [formula]
-            : nodes
-                .Select(node =>
-                    (node as ReturnStatementSyntax)?.Expression ?? (node as YieldStatementSyntax)?.Expression
+        if (member is IMethodSymbol { ReturnsVoid: true, Parameters.Length: > 1 } rule)
+        {
+            return body.DescendantNodesAndSelf()
+                .OfType<InvocationExpressionSyntax>()
+                .Where(call =>
+                    call.ArgumentList.Arguments.Count == 2
+                    && call.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Add" } access
+                    && access.Expression.PassesOn(rule.Parameters.Last().Name)
                 )
-                .OfType<ExpressionSyntax>();
+                .Select(call => call.ArgumentList.Arguments[1].Expression);
+        }
+
+        if (body is ExpressionSyntax formula)
+        {
+            return [formula];
+        }
+
+        return body.DescendantNodesAndSelf(node => node is not (LambdaExpressionSyntax or LocalFunctionStatementSyntax))
+            .Select(node => (node as ReturnStatementSyntax)?.Expression ?? (node as YieldStatementSyntax)?.Expression)
+            .OfType<ExpressionSyntax>();
     }
+
+    /// <summary>What a name or a call refers to, without binding where the text alone shows it.</summary>
+    public ISymbol? SymbolOf(ExpressionSyntax value) =>
+        value switch
+        {
+            IdentifierNameSyntax name => PlainMember(name) ?? scope.Symbol(name),
+            MemberAccessExpressionSyntax or InvocationExpressionSyntax => scope.Symbol(value),
+            _ => null,
+        };
 
     private static bool IsArithmetic(BinaryExpressionSyntax binary) =>
         binary.Kind()
@@ -131,10 +149,7 @@ internal sealed class ValueFlow(ModelScope scope)
 
     private ISymbol? Source(ExpressionSyntax value)
     {
-        var symbol =
-            value is IdentifierNameSyntax name ? PlainMember(name) ?? scope.Symbol(name)
-            : value is MemberAccessExpressionSyntax or InvocationExpressionSyntax ? scope.Symbol(value)
-            : null;
+        var symbol = SymbolOf(value);
 
         // A property of the state is a count, however it was computed.
         return

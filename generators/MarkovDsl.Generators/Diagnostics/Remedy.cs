@@ -22,4 +22,9 @@ internal enum Remedy
     AddUnit,
     AddModelAttribute,
     ComputeOnRead,
+    AddAttribute,
+    MakeUnbounded,
+    TakeReciprocal,
+    AssignResult,
+    MoveBoundary,
 }

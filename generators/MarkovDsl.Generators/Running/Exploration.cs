@@ -12,6 +12,10 @@ internal readonly record struct Visit(Value State, long Step, int Parent, MoveSo
 /// <param name="Rate">Not a number if the move can happen at a rate that is not known.</param>
 internal readonly record struct Move(int From, int To, MoveSource Source, double Rate);
 
+/// <summary>A reason for which a model would be refused.</summary>
+/// <param name="Distance">The number of moves from the start to the state at fault.</param>
+internal sealed record Fault(Location Location, string Message, int Distance);
+
 /// <summary>What running a model with one set of parameters has shown.</summary>
 internal sealed class Exploration(Value model)
 {
@@ -32,8 +36,8 @@ internal sealed class Exploration(Value model)
     /// <summary>Whether every state was visited and no move out of one is missing.</summary>
     public bool IsComplete { get; set; }
 
-    /// <summary>The first reason found for which the model would be refused.</summary>
-    public (Location Location, string Message)? Fault { get; set; }
+    /// <summary>The first that was found, and so one of the nearest to the start.</summary>
+    public Fault? Fault { get; set; }
 
     public bool StartsDown { get; set; }
 
@@ -58,8 +62,12 @@ internal sealed class Exploration(Value model)
         return path;
     }
 
+    /// <summary>Notes a fault in a visit, unless there is one already.</summary>
+    public void Refuse(Location location, int visit, string what) =>
+        Fault ??= new(location, what + WayTo(visit), PathTo(visit).Count - 1);
+
     /// <summary>The end of a sentence about a visit, such as "; it is reached by Fail twice, then Repair."</summary>
-    public string WayTo(int visit)
+    private string WayTo(int visit)
     {
         List<(string Name, int Count)> legs = [];
         foreach (string name in PathTo(visit).Skip(1).Select(each => each.Source?.Name ?? "staying"))

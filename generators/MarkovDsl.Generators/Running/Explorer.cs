@@ -90,10 +90,11 @@ internal sealed class Explorer
         if (!(Math.Abs(total - 1) < 1e-9) || start.Exists(mass => mass.Probability < -Rounding))
         {
             string shares = string.Join(", ", start.Take(8).Select(mass => Numbers.Text(mass.Probability)));
-            found.Fault = (
+            found.Fault = new(
                 model.Scope.Locate(model.Initial!),
                 $"The start's probabilities are {shares}{(start.Count > 8 ? " and more" : "")}, which sum to "
-                    + $"{Numbers.Text(total)}; each must lie between 0 and 1, and together they must be 1."
+                    + $"{Numbers.Text(total)}; each must lie between 0 and 1, and together they must be 1.",
+                Distance: 0
             );
         }
 
@@ -266,5 +267,5 @@ internal sealed class Explorer
     }
 
     private void Refuse(MoveSource source, int visit, string what) =>
-        found.Fault ??= (source.Location, $"{source.Subject} {what}{found.WayTo(visit)}");
+        found.Refuse(source.Location, visit, $"{source.Subject} {what}");
 }

@@ -27,12 +27,12 @@ internal sealed class Growth
     {
         get
         {
-            int field = Array.FindIndex(shift, by => by != 0);
-            var leaf = model.Shape.Leaves[field];
+            int index = Array.FindIndex(shift, by => by != 0);
+            var leaf = model.Shape.Leaves[index];
             var names = round.Skip(1).Select(visit => $"'{visit.Source!.Name}'").Distinct().ToList();
             string rules = names.Count == 1 ? $"the rule {names[0]} still fires" : $"the rules {string.Join(" and ", names)} still fire";
-            return $"'{leaf.Name}' {(shift[field] > 0 ? "grows" : "falls")} without bound: {rules} "
-                + $"{(shift[field] > 0 ? "above" : "below")} {leaf.Name} = {Numbers.Text(Math.Sign(shift[field]) * Huge)}";
+            return $"'{leaf.Name}' {(shift[index] > 0 ? "grows" : "falls")} without bound: {rules} "
+                + $"{(shift[index] > 0 ? "above" : "below")} {leaf.Name} = {Numbers.Text(Math.Sign(shift[index]) * Huge)}";
         }
     }
 
@@ -69,7 +69,7 @@ internal sealed class Growth
         {
             var round = path.GetRange(path.Count - 1 - length, length + 1);
             long[] shift = [.. leaves.Select(leaf => leaf.Read(round[length].State) - leaf.Read(round[0].State))];
-            if (leaves.Select((leaf, field) => shift[field] == 0 || CanGrow(leaf.Type) && Math.Abs((double)shift[field]) < Huge).All(fits => fits))
+            if (leaves.Select((leaf, index) => shift[index] == 0 || CanGrow(leaf.Type) && Math.Abs((double)shift[index]) < Huge).All(fits => fits))
             {
                 yield return new(model, round, shift);
             }
@@ -101,7 +101,7 @@ internal sealed class Growth
 
     /// <summary>Whether that many rounds back, every shifted field is still more than 1 on its own side of 0.</summary>
     private bool IsOnTheWay(long rounds) =>
-        model.Shape.Leaves.Select((leaf, field) => shift[field] == 0 || Math.Sign(shift[field]) * (leaf.Read(round[0].State) + (rounds * shift[field])) > 1).All(isSo => isSo);
+        model.Shape.Leaves.Select((leaf, index) => shift[index] == 0 || Math.Sign(shift[index]) * (leaf.Read(round[0].State) + (rounds * shift[index])) > 1).All(isSo => isSo);
 
     /// <summary>The comparisons made in the round when it is so many rounds further on; null if it cannot be made there.</summary>
     private List<double>? Gaps(Value instance, long rounds)
@@ -133,12 +133,12 @@ internal sealed class Growth
     private Value Shifted(Value state, long rounds)
     {
         model.Interpreter.Meter.Spend(shift.Length);
-        for (int field = 0; field < shift.Length; field++)
+        for (int index = 0; index < shift.Length; index++)
         {
-            var leaf = model.Shape.Leaves[field];
-            if (shift[field] != 0)
+            var leaf = model.Shape.Leaves[index];
+            if (shift[index] != 0)
             {
-                state = leaf.Write(state, NumberType.Of(leaf.Type)!.Wrap(leaf.Read(state) + (rounds * shift[field])));
+                state = leaf.Write(state, NumberType.Of(leaf.Type)!.Wrap(leaf.Read(state) + (rounds * shift[index])));
             }
         }
 

@@ -35,6 +35,9 @@ internal sealed class ModelUses(ModelScope scope, INamedTypeSymbol states)
         || AnyOurs(Calls("StartingIn", "StartingWith").Select(Receiver))
         || AnyOurs(Calls("Start").Where(call => Receiver(call).GetLastToken().ValueText == "Mission").Select(FirstArgument));
 
+    public bool IsBuilt =>
+        Calls("Build").Take(MostCalls).Any(call => scope.Model.Same(scope.TypeOf(Receiver(call))?.OriginalDefinition));
+
     public bool StartsLater => AnyOurs(Calls("StartingAt").Select(Receiver)) || IsLaterPhase;
 
     /// <summary>The expressions that may create the model: <c>new Model(...)</c>, and <c>Model x = new(...)</c>.</summary>
@@ -101,12 +104,12 @@ internal sealed class ModelUses(ModelScope scope, INamedTypeSymbol states)
     private static ExpressionSyntax Receiver(InvocationExpressionSyntax call) =>
         ((MemberAccessExpressionSyntax)call.Expression).Expression;
 
-    private static ExpressionSyntax FirstArgument(InvocationExpressionSyntax call) => call.ArgumentList.Arguments[0].Expression;
+    private static ExpressionSyntax FirstArgument(InvocationExpressionSyntax call) => call.ArgumentList.Arguments.FirstOrDefault()?.Expression ?? call;
 
     private IEnumerable<InvocationExpressionSyntax> Calls(params string[] names) =>
         from name in names.SelectMany(scope.Find)
         let call = name.Parent?.Parent?.Parent as InvocationExpressionSyntax
-        where call is { Expression: MemberAccessExpressionSyntax access, ArgumentList.Arguments.Count: > 0 } && access.Name == name.Parent
+        where call is { Expression: MemberAccessExpressionSyntax access } && access.Name == name.Parent
         select call;
 
     private bool AnyOurs(IEnumerable<ExpressionSyntax> values) =>

@@ -17,8 +17,6 @@ internal abstract class MoveSource(string name, string subject, Location locatio
 
     public Location Location => location;
 
-    public abstract bool ReadsTime { get; }
-
     /// <summary>Gives the moves out of a state, those of rate 0 included.</summary>
     /// <param name="time">The time or the step, for a source that reads it.</param>
     /// <exception cref="Halt">The moves cannot be worked out.</exception>
@@ -44,13 +42,11 @@ internal sealed class RuleSource : MoveSource
     {
         (Method, this.interpreter) = (method, interpreter);
         rate = NumberType.Of(method.ReturnType.Unwrapped().AsPair()?.Second);
-        clock = method.Parameters.FirstOrDefault(parameter => parameter.Type.IsNumber());
+        clock = Signatures.ClockOfRule(method);
         moves = method.Parameters.FirstOrDefault(parameter => parameter.Type.Is("MarkovDsl", "Moves"));
     }
 
     public IMethodSymbol Method { get; }
-
-    public override bool ReadsTime => clock is not null;
 
     public override void Expand(Value model, Value state, double? time, MoveSink sink)
     {
@@ -87,9 +83,9 @@ internal sealed class ListedSource(
 {
     public int From => written.Transition.From;
 
-    public override bool ReadsTime => written.Transition.IsTimeVarying;
-
     public override Value? PossibleTarget => target;
+
+    private bool ReadsTime => written.Transition.IsTimeVarying;
 
     public override void Expand(Value model, Value state, double? time, MoveSink sink)
     {

@@ -24,7 +24,6 @@ internal sealed class RunnableModel
         Rules = [.. OfState(Known.Transition).Select(method => new RuleSource(method, scope, interpreter))];
         var listed = declared.Transitions.Sound.Select(Listed).ToLookup(source => source.From);
         sourcesOfMember = [.. Members.Select((_, index) => (MoveSource[])[.. listed[index], .. Rules])];
-        ReadsTime = Rules.Any(rule => rule.ReadsTime) || listed.Any(row => row.Any(source => source.ReadsTime));
         Downs = [.. OfState(Known.Down)];
         Rewards = [.. OfState(Known.Reward).Where(reward => reward.Parameters.All(each => each.Type.Same(states.Symbol)))];
         Initial = scope.Members.FirstOrDefault(member => member is not ITypeSymbol && member.Has(Known.Initial));
@@ -43,7 +42,7 @@ internal sealed class RunnableModel
 
     public RuleSource[] Rules { get; }
 
-    public bool ReadsTime { get; }
+    public bool ReadsTime => Declared.Definition.ReadsTime;
 
     public List<IMethodSymbol> Downs { get; }
 
@@ -61,7 +60,7 @@ internal sealed class RunnableModel
         bool canRun =
             !scope.Model.IsAbstract
             && declared.Transitions.LeftOut.Count == 0
-            && declared.Definition.Kind != Model.ModelKind.SimulationOnly
+            && !declared.Definition.Rules.Any(rule => rule.Kind == Model.RuleKind.Drawing)
             && !scope.Diagnostics.Exists(found => found.DefaultSeverity == DiagnosticSeverity.Error)
             && !IsHalfTyped(scope, declared.States)
             && interpreter.Layouts.IsComparedBySlots(declared.States.Symbol);

@@ -79,11 +79,14 @@ internal sealed class StateTests(RunnableModel model, Exploration found)
         }
     }
 
-    private void Refuse(Test test, int visit, string what) =>
-        found.Fault ??= (
-            model.Scope.Locate(test.Method),
-            $"{test.Subject} {what} in {model.Shape.Describe(found.Visits[visit].State)}{found.WayTo(visit)}"
-        );
+    private void Refuse(Test test, int visit, string what)
+    {
+        if (found.Fault is null)
+        {
+            string state = model.Shape.Describe(found.Visits[visit].State);
+            found.Refuse(model.Scope.Locate(test.Method), visit, $"{test.Subject} {what} in {state}");
+        }
+    }
 
     private sealed class Test(IMethodSymbol method, string kind, RunnableModel model)
     {

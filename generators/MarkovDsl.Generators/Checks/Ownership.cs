@@ -1,0 +1,15 @@
+using MarkovDsl.Generators.Model;
+using MarkovDsl.Generators.Reading;
+using Microsoft.CodeAnalysis;
+
+namespace MarkovDsl.Generators.Checks;
+
+internal static class Ownership
+{
+    /// <summary>Whether a type or member is the library's, or was generated for a model of this project or another.</summary>
+    public static bool IsOurs(this ISymbol symbol) =>
+        symbol.ContainingAssembly?.Name is "MarkovDsl" or "MarkovDsl.Reports"
+        || (symbol as INamedTypeSymbol ?? symbol.ContainingType) is { ContainingType: { } model } type
+            && model.Has(Known.Model)
+            && (type.IsEmitted() || GeneratedNames.InModel.Contains(type.Name));
+}
