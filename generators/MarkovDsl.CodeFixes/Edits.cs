@@ -56,7 +56,11 @@ internal static class Edits
             (Remedy.AddUnit, _) => AddUnit(node, semantics),
             (Remedy.AddModelAttribute, _) => MakeModel(node, subject, semantics),
             (Remedy.ComputeOnRead, _) => ComputeOnRead(node),
-            (Remedy.AddAttribute, MethodDeclarationSyntax method) => SlipEdits.AddAttribute(method, subject!, semantics),
+            (Remedy.AddAttribute, MethodDeclarationSyntax method) => SlipEdits.AddAttribute(
+                method,
+                subject!,
+                semantics
+            ),
             (Remedy.MakeUnbounded, _) => SlipEdits.MakeUnbounded(node, semantics),
             (Remedy.TakeReciprocal, ExpressionSyntax value) => SlipEdits.TakeReciprocal(value, semantics),
             (Remedy.AssignResult, _) => Edit.Insert("Assign the result", node, node.SpanStart, $"{subject} = "),
@@ -122,7 +126,12 @@ internal static class Edits
             ? semantics.GetDeclaredSymbol(type)
             : null;
         return AttributeEdits.ModelMarker(model) is { } marker
-            ? AttributeEdits.Set("Count time in hours", marker, "Unit", $"{AttributeEdits.Qualifier(marker)}TimeUnit.Hours")
+            ? AttributeEdits.Set(
+                "Count time in hours",
+                marker,
+                "Unit",
+                $"{AttributeEdits.Qualifier(marker)}TimeUnit.Hours"
+            )
             : null;
     }
 

@@ -13,7 +13,24 @@ public sealed class ModelCodeFixProvider : CodeFixProvider
 {
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-    ["MKV001", "MKV002", "MKV003", "MKV004", "MKV006", "MKV008", "MKV011", "MKV019", "MKV020", "MKV021", "MKV022", "MKV026", "MKV029", "MKV030", "MKV031", "MKV051"];
+    [
+        "MKV001",
+        "MKV002",
+        "MKV003",
+        "MKV004",
+        "MKV006",
+        "MKV008",
+        "MKV011",
+        "MKV019",
+        "MKV020",
+        "MKV021",
+        "MKV022",
+        "MKV026",
+        "MKV029",
+        "MKV030",
+        "MKV031",
+        "MKV051",
+    ];
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;

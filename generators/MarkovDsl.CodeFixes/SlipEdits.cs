@@ -40,7 +40,8 @@ internal static class SlipEdits
             }
         }
 
-        string reciprocal = $"{(isReal ? "1" : "1.0")} / {(factor is BinaryExpressionSyntax ? $"({factor})" : $"{factor}")}";
+        string reciprocal =
+            $"{(isReal ? "1" : "1.0")} / {(factor is BinaryExpressionSyntax ? $"({factor})" : $"{factor}")}";
         return Edit.Replace(Title, factor, factor.Parent is CastExpressionSyntax ? $"({reciprocal})" : reciprocal);
     }
 

@@ -10,24 +10,45 @@ namespace MarkovDsl.Generators.Checks;
 /// <param name="runawayOf">Tells whether a model's states have no end.</param>
 internal sealed class CallChecks(Func<INamedTypeSymbol, Runaway?> runawayOf)
 {
-    public static readonly OperationKind[] Kinds = [OperationKind.Invocation, OperationKind.ObjectCreation, OperationKind.SimpleAssignment];
+    public static readonly OperationKind[] Kinds =
+    [
+        OperationKind.Invocation,
+        OperationKind.ObjectCreation,
+        OperationKind.SimpleAssignment,
+    ];
 
     /// <param name="place">The member that the operation stands in.</param>
     public IEnumerable<Diagnostic> Run(IOperation operation, ISymbol place) =>
         operation switch
         {
-            IInvocationOperation call => new[] { DroppedResultCheck.AtCall(call), AtBuild(call) }.OfType<Diagnostic>().Concat(Arguments(call.TargetMethod, call.Arguments, place)),
-            IObjectCreationOperation { Constructor: { } constructor, Parent: not IAttributeOperation } creation => Arguments(constructor, creation.Arguments, place),
-            ISimpleAssignmentOperation { Target: IPropertyReferenceOperation { Property: var property }, Parent: IObjectOrCollectionInitializerOperation { Parent.Parent: not IAttributeOperation } } setting
-                when property.IsOurs() || IsInModel(property) => Argument(property.Name, property.Type, setting.Value),
+            IInvocationOperation call => new[] { DroppedResultCheck.AtCall(call), AtBuild(call) }
+                .OfType<Diagnostic>()
+                .Concat(Arguments(call.TargetMethod, call.Arguments, place)),
+            IObjectCreationOperation { Constructor: { } constructor, Parent: not IAttributeOperation } creation =>
+                Arguments(constructor, creation.Arguments, place),
+            ISimpleAssignmentOperation
+            {
+                Target: IPropertyReferenceOperation { Property: var property },
+                Parent: IObjectOrCollectionInitializerOperation { Parent.Parent: not IAttributeOperation }
+            } setting when property.IsOurs() || IsInModel(property) => Argument(
+                property.Name,
+                property.Type,
+                setting.Value
+            ),
             _ => [],
         };
 
-    private static bool IsInModel(ISymbol member) => member.ContainingType?.AndContainers().Any(type => type.Has(Known.Model)) == true;
+    private static bool IsInModel(ISymbol member) =>
+        member.ContainingType?.AndContainers().Any(type => type.Has(Known.Model)) == true;
 
-    private static IEnumerable<Diagnostic> Arguments(IMethodSymbol method, IEnumerable<IArgumentOperation> arguments, ISymbol place)
+    private static IEnumerable<Diagnostic> Arguments(
+        IMethodSymbol method,
+        IEnumerable<IArgumentOperation> arguments,
+        ISymbol place
+    )
     {
-        bool isDistribution = method.MethodKind == MethodKind.Constructor && method.ContainingType.IsDistribution() && IsInModel(place);
+        bool isDistribution =
+            method.MethodKind == MethodKind.Constructor && method.ContainingType.IsDistribution() && IsInModel(place);
         return method.IsOurs() || IsInModel(method) || isDistribution
             ? arguments
                 .Where(argument => argument.Parameter is not null && argument.ArgumentKind != ArgumentKind.DefaultValue)
@@ -50,7 +71,9 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Runaway?> runawayOf)
     }
 
     private Diagnostic? AtBuild(IInvocationOperation call) =>
-        call.TargetMethod is { Name: "Build", ContainingType: var model } && model.Has(Known.Model) && runawayOf(model.OriginalDefinition) is { } runaway
+        call.TargetMethod is { Name: "Build", ContainingType: var model }
+        && model.Has(Known.Model)
+        && runawayOf(model.OriginalDefinition) is { } runaway
             ? RunawayCheck.AtCall(call, runaway)
             : null;
 }

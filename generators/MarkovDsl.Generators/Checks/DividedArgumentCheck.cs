@@ -26,7 +26,8 @@ internal sealed class DividedArgumentCheck(string name, SemanticModel semantics)
     private IEnumerable<IBinaryOperation> Divisions(IOperation? value)
     {
         var inner = --partsLeft < 0 ? [] : Parts(value).SelectMany(Divisions);
-        return value is IBinaryOperation { OperatorKind: BinaryOperatorKind.Divide } division && division.Type.IsInteger()
+        return
+            value is IBinaryOperation { OperatorKind: BinaryOperatorKind.Divide } division && division.Type.IsInteger()
             ? inner.Append(division)
             : inner;
     }
@@ -34,26 +35,34 @@ internal sealed class DividedArgumentCheck(string name, SemanticModel semantics)
     private IEnumerable<IOperation?> Parts(IOperation? value) =>
         value switch
         {
-            IConversionOperation conversion when conversion.IsImplicit || !conversion.Type.IsInteger() => [conversion.Operand],
+            IConversionOperation conversion when conversion.IsImplicit || !conversion.Type.IsInteger() =>
+            [
+                conversion.Operand,
+            ],
             IUnaryOperation unary => [unary.Operand],
             IBinaryOperation pair => [pair.LeftOperand, pair.RightOperand],
             IConditionalOperation choice => [choice.WhenTrue, choice.WhenFalse],
             ILocalReferenceOperation { Local: var local } when !IsDeclaredWhole(local) => [Definition(local)],
             IFieldReferenceOperation { Field: var constant } when constant.Type.IsReal() => [Definition(constant)],
-            IInvocationOperation call when call.Type.IsTimeSpan() => [.. call.Arguments.Select(argument => argument.Value)],
+            IInvocationOperation call when call.Type.IsTimeSpan() =>
+            [
+                .. call.Arguments.Select(argument => argument.Value),
+            ],
             IArrayCreationOperation { Initializer: { } items } => [.. items.ElementValues],
             ICollectionExpressionOperation collection => [.. collection.Elements],
             _ => [],
         };
 
     private static bool IsDeclaredWhole(ILocalSymbol local) =>
-        local.Type.IsInteger() && local.Declarations().FirstOrDefault()?.Parent is not VariableDeclarationSyntax { Type.IsVar: true };
+        local.Type.IsInteger()
+        && local.Declarations().FirstOrDefault()?.Parent is not VariableDeclarationSyntax { Type.IsVar: true };
 
     /// <summary>What a local or field of this file is given, if it keeps that.</summary>
     private IOperation? Definition(ISymbol variable)
     {
         var clause = variable.Initializer()?.Parent;
-        return clause?.SyntaxTree == semantics.SyntaxTree
+        return
+            clause?.SyntaxTree == semantics.SyntaxTree
             && (variable is ILocalSymbol ? variable.IsNeverWritten() : ConstantFolder.KeepsInitializer(variable))
             ? (semantics.GetOperation(clause) as ISymbolInitializerOperation)?.Value
             : null;
@@ -98,13 +107,22 @@ internal sealed class DividedArgumentCheck(string name, SemanticModel semantics)
     /// <summary>Whether it is the counter of a loop or of <c>Enumerable.Range</c>, so that most quotients are cut.</summary>
     private static bool CountsByOne(IOperation value)
     {
-        var variable = (value as ILocalReferenceOperation)?.Local ?? (ISymbol?)(value as IParameterReferenceOperation)?.Parameter;
+        var variable = (value as ILocalReferenceOperation)?.Local
+            ?? (ISymbol?)(value as IParameterReferenceOperation)?.Parameter;
         var declaration = variable?.Declarations().FirstOrDefault();
         return declaration switch
         {
-            VariableDeclaratorSyntax { Parent.Parent: ForStatementSyntax loop } => loop.Incrementors.Any(step => Mentions.Changed(step)?.Names(variable!.Name) == true),
+            VariableDeclaratorSyntax { Parent.Parent: ForStatementSyntax loop } => loop.Incrementors.Any(step =>
+                Mentions.Changed(step)?.Names(variable!.Name) == true
+            ),
             ForEachStatementSyntax loop => IsRange(loop.Expression),
-            ParameterSyntax { Parent.Parent.Parent.Parent: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax query } } => IsRange(query.Expression),
+            ParameterSyntax
+            {
+                Parent.Parent.Parent.Parent: InvocationExpressionSyntax
+                {
+                    Expression: MemberAccessExpressionSyntax query
+                }
+            } => IsRange(query.Expression),
             _ => false,
         };
 

@@ -16,7 +16,11 @@ internal static class DroppedResultCheck
     public static Diagnostic? AtCall(IInvocationOperation call)
     {
         var method = call.TargetMethod;
-        if (method.ReturnsVoid || call.Syntax.Parent is not ExpressionStatementSyntax statement || IsExpectedToThrow(statement))
+        if (
+            method.ReturnsVoid
+            || call.Syntax.Parent is not ExpressionStatementSyntax statement
+            || IsExpectedToThrow(statement)
+        )
         {
             return null;
         }
@@ -28,11 +32,14 @@ internal static class DroppedResultCheck
             return null;
         }
 
-        string kept = receiver is null || receiver.IsImplicit ? "changes nothing" : $"leaves '{Root(receiver).Syntax}' as it was";
+        string kept =
+            receiver is null || receiver.IsImplicit ? "changes nothing" : $"leaves '{Root(receiver).Syntax}' as it was";
         var root = receiver is null ? null : Root(receiver);
-        bool canAssign = root is ILocalReferenceOperation { Local: { IsForEach: false, IsUsing: false } }
-                or IParameterReferenceOperation { Parameter.RefKind: not RefKind.In }
-                or IFieldReferenceOperation { Field.IsReadOnly: false }
+        bool canAssign =
+            root
+                is ILocalReferenceOperation { Local: { IsForEach: false, IsUsing: false } }
+                    or IParameterReferenceOperation { Parameter.RefKind: not RefKind.In }
+                    or IFieldReferenceOperation { Field.IsReadOnly: false }
             && call.SemanticModel!.Compilation.HasImplicitConversion(call.Type, root.Type);
         return Mistakes.DroppedResult.At(
             call.Syntax.GetLocation(),
@@ -58,7 +65,9 @@ internal static class DroppedResultCheck
         && block.Parent switch
         {
             TryStatementSyntax guarded => guarded.Catches.Count > 0 && block.Statements.Count == 1,
-            AnonymousFunctionExpressionSyntax lambda => !lambda.ChildNodes().Any(part => part is ParameterSyntax or ParameterListSyntax { Parameters.Count: > 0 }),
+            AnonymousFunctionExpressionSyntax lambda => !lambda
+                .ChildNodes()
+                .Any(part => part is ParameterSyntax or ParameterListSyntax { Parameters.Count: > 0 }),
             _ => false,
         };
 
@@ -68,7 +77,11 @@ internal static class DroppedResultCheck
         && method.ReturnType is INamedTypeSymbol result
         && result.IsOurs()
         && !IsChangedInPlace(owner)
-        && (result.OriginalDefinition.Same(owner.OriginalDefinition) || IsProcess(result) && IsProcess(owner) || method.Name is "Vary" or "Uncertain");
+        && (
+            result.OriginalDefinition.Same(owner.OriginalDefinition)
+            || IsProcess(result) && IsProcess(owner)
+            || method.Name is "Vary" or "Uncertain"
+        );
 
     private static bool IsChangedInPlace(INamedTypeSymbol type) =>
         type.AndBases().Any(each => each.Name.EndsWith("Builder", StringComparison.Ordinal) || each.Name == "Report");

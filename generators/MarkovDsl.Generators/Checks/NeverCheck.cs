@@ -37,19 +37,30 @@ internal sealed class NeverCheck(CheckedModel checkedModel, ModelRun run)
     }
 
     private IEnumerable<Claim> All() =>
-        [.. NoDownState(), .. model.Rules.SelectMany(IdleRule), .. FixedFields(), .. IdleRewards(), .. UnreachedMembers()];
+        [
+            .. NoDownState(),
+            .. model.Rules.SelectMany(IdleRule),
+            .. FixedFields(),
+            .. IdleRewards(),
+            .. UnreachedMembers(),
+        ];
 
     private IEnumerable<Claim> NoDownState()
     {
-        if (!checkedModel.Definition.HasDownStates || checkedModel.Unreachable.Count > 0 || checkedModel.OnlyServesInMissions)
+        if (
+            !checkedModel.Definition.HasDownStates
+            || checkedModel.Unreachable.Count > 0
+            || checkedModel.OnlyServesInMissions
+        )
         {
             yield break;
         }
 
         int marked = checkedModel.Definition.State.Members.ToList().FindIndex(state => state.IsDown);
-        string cause = marked < 0
-            ? $"'{model.Downs[0].Name}' does not hold {(model.IsEnum ? "in any reachable state" : Everywhere)}"
-            : $"nothing leads from the start to '{checkedModel.States[marked].Name}'";
+        string cause =
+            marked < 0
+                ? $"'{model.Downs[0].Name}' does not hold {(model.IsEnum ? "in any reachable state" : Everywhere)}"
+                : $"nothing leads from the start to '{checkedModel.States[marked].Name}'";
         var location = scope.Locate(marked < 0 ? model.Downs[0] : checkedModel.States[marked]);
         string message = $"No down state can be reached, so the availability is exactly 1: {cause}{Ranges()}";
 
@@ -61,15 +72,19 @@ internal sealed class NeverCheck(CheckedModel checkedModel, ModelRun run)
     {
         if (!search.Moves.Exists(move => move.Source == rule))
         {
-            string message = $"{rule.Subject} never fires: it gives no move of {scope.RateWord} above 0 {Everywhere}{Ranges()}";
-            yield return new(Mistakes.IdleRule, rule.Location, message, other => !other.Moves.Exists(move => move.Source == rule))
+            string message =
+                $"{rule.Subject} never fires: it gives no move of {scope.RateWord} above 0 {Everywhere}{Ranges()}";
+            yield return new(Mistakes.IdleRule, rule.Location, message, other =>
+                !other.Moves.Exists(move => move.Source == rule)
+            )
             {
                 DependsOnStart = !model.IsEnum,
             };
         }
         else if (NeverMoves(search) && !IsCounted(rule))
         {
-            string message = $"{rule.Subject} never changes the state, and nothing reads its flow: it gives back the state that it was given";
+            string message =
+                $"{rule.Subject} never changes the state, and nothing reads its flow: it gives back the state that it was given";
             yield return new(Mistakes.IdleRule, rule.Location, message, NeverMoves) { DependsOnStart = !model.IsEnum };
         }
 
@@ -92,21 +107,31 @@ internal sealed class NeverCheck(CheckedModel checkedModel, ModelRun run)
         foreach (var leaf in model.Shape.Leaves.Where(_ => search.Visits.Count > 1))
         {
             long value = leaf.Read(search.Visits[0].State);
-            string message = $"The field '{leaf.Name}' never changes: it is {StateShape.Word(leaf.Type, value)} in all "
+            string message =
+                $"The field '{leaf.Name}' never changes: it is {StateShape.Word(leaf.Type, value)} in all "
                 + $"{Numbers.Count(search.Visits.Count, "reachable state")}. Does a copied rule still change another field?";
 
             // A bool or an enum that a parameter sets at the start is a trait, such as a patient's sex.
             yield return new(Mistakes.FixedField, scope.Locate(leaf.Symbol), message, other =>
-                other.Visits.TrueForAll(visit => leaf.Read(visit.State) == (leaf.Type.IsInteger() ? leaf.Read(other.Visits[0].State) : value)));
+                other.Visits.TrueForAll(visit =>
+                    leaf.Read(visit.State) == (leaf.Type.IsInteger() ? leaf.Read(other.Visits[0].State) : value)
+                )
+            );
         }
     }
 
     private IEnumerable<Claim> IdleRewards() =>
         from reward in model.Rewards
-        where search.Visits.Count > 1 && reward.Parameters.Any(parameter => reward.Body()?.Names(parameter.Name) == true)
+        where
+            search.Visits.Count > 1 && reward.Parameters.Any(parameter => reward.Body()?.Names(parameter.Name) == true)
         let what = reward.ReturnType.IsNumber() ? "is not earned" : "does not hold"
         let place = IsOnMoves(reward) ? "on any move" : Everywhere
-        select new Claim(Mistakes.IdleReward, scope.Locate(reward), $"The reward '{reward.Name}' {what} {place}{Ranges()}", other => !other.MayEarn.Contains(reward));
+        select new Claim(
+            Mistakes.IdleReward,
+            scope.Locate(reward),
+            $"The reward '{reward.Name}' {what} {place}{Ranges()}",
+            other => !other.MayEarn.Contains(reward)
+        );
 
     private IEnumerable<Claim> UnreachedMembers() =>
         from state in search.Visits.Skip(search.Reachable).Select(visit => visit.State)
@@ -126,7 +151,9 @@ internal sealed class NeverCheck(CheckedModel checkedModel, ModelRun run)
         const int MostFields = 4;
         ranges ??= string.Join(
             ", ",
-            from leaf in model.Shape.Leaves.Where(leaf => leaf.Type.IsInteger() && search.Visits.Count > 1).Take(MostFields)
+            from leaf in model
+                .Shape.Leaves.Where(leaf => leaf.Type.IsInteger() && search.Visits.Count > 1)
+                .Take(MostFields)
             let values = search.Visits.ConvertAll(visit => leaf.Read(visit.State))
             select FormattableString.Invariant($"{leaf.Name} runs from {values.Min()} to {values.Max()}")
         );

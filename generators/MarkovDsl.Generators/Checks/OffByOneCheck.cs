@@ -16,20 +16,49 @@ internal sealed class OffByOneCheck(ModelRun run)
 {
     private static readonly HashSet<string> Ceilings =
     [
-        "capacity", "max", "maximum", "limit", "size", "slots", "lines", "beds", "places", "spaces", "seats",
-        "machines", "units", "servers",
+        "capacity",
+        "max",
+        "maximum",
+        "limit",
+        "size",
+        "slots",
+        "lines",
+        "beds",
+        "places",
+        "spaces",
+        "seats",
+        "machines",
+        "units",
+        "servers",
     ];
 
     /// <summary>An age may run through its limit, and a count of customers through the size of the room that they wait in.</summary>
     private static readonly HashSet<string> Inclusive =
     [
-        "age", "year", "years", "day", "days", "step", "steps", "cycle", "cycles", "retries", "attempts",
-        "buffer", "room", "queue", "waiting", "reorder",
+        "age",
+        "year",
+        "years",
+        "day",
+        "days",
+        "step",
+        "steps",
+        "cycle",
+        "cycles",
+        "retries",
+        "attempts",
+        "buffer",
+        "room",
+        "queue",
+        "waiting",
+        "reorder",
     ];
 
     private readonly RunnableModel model = run.Model;
     private readonly Exploration search = run.Search;
-    private readonly List<SyntaxNode> nodes = [.. run.Model.Scope.Model.Declarations().SelectMany(part => part.DescendantNodes())];
+    private readonly List<SyntaxNode> nodes =
+    [
+        .. run.Model.Scope.Model.Declarations().SelectMany(part => part.DescendantNodes()),
+    ];
 
     public static bool Run(ModelRun run)
     {
@@ -69,7 +98,9 @@ internal sealed class OffByOneCheck(ModelRun run)
         }
 
         var limit = high is IdentifierNameSyntax name
-            ? model.Scope.Model.GetMembers(name.Identifier.ValueText).FirstOrDefault(member => member is not IMethodSymbol)
+            ? model
+                .Scope.Model.GetMembers(name.Identifier.ValueText)
+                .FirstOrDefault(member => member is not IMethodSymbol)
             : null;
         return Count(low) is { } rising && limit?.ValueType().IsInteger() == true ? new(test, rising, limit) : null;
     }
@@ -137,7 +168,10 @@ internal sealed class OffByOneCheck(ModelRun run)
     /// <summary>Whether the limit is meant as the count's last value, by its name or by how the model uses it.</summary>
     private bool EndsAt(StateLeaf leaf, ISymbol limit)
     {
-        var pairs = nodes.OfType<BinaryExpressionSyntax>().Where(pair => LastName(pair.Left) == limit.Name || LastName(pair.Right) == limit.Name).ToList();
+        var pairs = nodes
+            .OfType<BinaryExpressionSyntax>()
+            .Where(pair => LastName(pair.Left) == limit.Name || LastName(pair.Right) == limit.Name)
+            .ToList();
         var words = Words.Of(limit.Name).Concat(Words.Of(leaf.Name)).ToList();
         if (words.Exists(Inclusive.Contains) || pairs.Exists(pair => pair.IsKind(SyntaxKind.AddExpression)))
         {
@@ -146,7 +180,9 @@ internal sealed class OffByOneCheck(ModelRun run)
 
         return Words.Of(limit.Name).Exists(Ceilings.Contains)
             || !Words.Of(limit.Name).Exists(word => word is "threshold" or "point" or "level" or "min")
-                && pairs.Exists(pair => pair.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.SubtractExpression && pair.Names(leaf.Name));
+                && pairs.Exists(pair =>
+                    pair.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.SubtractExpression && pair.Names(leaf.Name)
+                );
     }
 
     /// <param name="Limit">Null for a guard at 0.</param>

@@ -20,7 +20,10 @@ internal static class RunChecks
     public static void Run(CheckedModel model)
     {
         var scope = model.Scope;
-        if (scope.Diagnostics.Exists(found => Explanations.Contains(found.Descriptor)) || ModelRun.Of(scope, model.Declared) is not { } run)
+        if (
+            scope.Diagnostics.Exists(found => Explanations.Contains(found.Descriptor))
+            || ModelRun.Of(scope, model.Declared) is not { } run
+        )
         {
             return;
         }

@@ -21,7 +21,11 @@ internal static class RunawayCheck
     public static Runaway? Find(ModelRun run)
     {
         var model = run.Model;
-        if (model.ReadsTime || model.Declared.Definition.IsUnbounded || Growth.Find(model, run.Search) is not { } growth)
+        if (
+            model.ReadsTime
+            || model.Declared.Definition.IsUnbounded
+            || Growth.Find(model, run.Search) is not { } growth
+        )
         {
             return null;
         }
@@ -41,9 +45,12 @@ internal static class RunawayCheck
     public static Diagnostic? AtCall(IInvocationOperation call, Runaway runaway)
     {
         var creation = ModelUses.CreationOf(call.Instance?.Syntax as ExpressionSyntax, call.SemanticModel!);
-        bool applies = runaway.Always
-            || creation is not null && (runaway.Creations.Contains(creation) || runaway.ByDefault && ModelUses.GivesNoParameters(creation));
-        var name = ((call.Syntax as InvocationExpressionSyntax)?.Expression as MemberAccessExpressionSyntax)?.Name ?? call.Syntax;
+        bool applies =
+            runaway.Always
+            || creation is not null
+                && (runaway.Creations.Contains(creation) || runaway.ByDefault && ModelUses.GivesNoParameters(creation));
+        var name = ((call.Syntax as InvocationExpressionSyntax)?.Expression as MemberAccessExpressionSyntax)?.Name
+            ?? call.Syntax;
         return applies
             ? Mistakes.Unbounded.At(
                 name.GetLocation(),

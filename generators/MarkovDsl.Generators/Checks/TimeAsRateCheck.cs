@@ -19,7 +19,9 @@ internal static class TimeAsRateCheck
         var dimensions = new TimeDimensions(model.Flow.SymbolOf);
         var listed = model.Transitions.Where(written => written.Transition.Member is null && written.Value is not null);
         var values = listed
-            .Select(written => (Value: written.Value!, Wanted: written.Transition.Kind == TransitionKind.MeanTime ? Time : Rate))
+            .Select(written =>
+                (Value: written.Value!, Wanted: written.Transition.Kind == TransitionKind.MeanTime ? Time : Rate)
+            )
             .Concat(model.Marked(Known.Transition).SelectMany(Values));
         scope.Diagnostics.AddRange(
             values
@@ -31,9 +33,18 @@ internal static class TimeAsRateCheck
         {
             // A rate of 0.125 that is called RepairTime is misnamed, but right.
             var value = member.Formula() ?? member.Initializer();
-            if (TimeDimensions.OfName(member.Name)?.Power == Time && value is LiteralExpressionSyntax literal && Numbers.From(literal.Token.Value) > 1)
+            if (
+                TimeDimensions.OfName(member.Name)?.Power == Time
+                && value is LiteralExpressionSyntax literal
+                && Numbers.From(literal.Token.Value) > 1
+            )
             {
-                scope.Report(Mistakes.TimeAsRate, scope.Locate(value), Message(member.Name, Rate, $"a {scope.RateWord}"), Remedy.TakeReciprocal);
+                scope.Report(
+                    Mistakes.TimeAsRate,
+                    scope.Locate(value),
+                    Message(member.Name, Rate, $"a {scope.RateWord}"),
+                    Remedy.TakeReciprocal
+                );
             }
         }
     }
@@ -44,7 +55,9 @@ internal static class TimeAsRateCheck
         var dimensions = new TimeDimensions(part =>
             part.SyntaxTree == semantics.SyntaxTree ? semantics.GetSymbolInfo(part).Symbol : null
         );
-        return TimeDimensions.OfName(name) is { Power: not 0 and var wanted } ? Mismatches(dimensions, value, wanted, "a rate") : [];
+        return TimeDimensions.OfName(name) is { Power: not 0 and var wanted }
+            ? Mismatches(dimensions, value, wanted, "a rate")
+            : [];
     }
 
     private static IEnumerable<(ExpressionSyntax Value, int Wanted)> Values(ISymbol member)
@@ -64,11 +77,17 @@ internal static class TimeAsRateCheck
         return results.Where(_ => givesRate).Select(result => (result, Rate));
     }
 
-    private static IEnumerable<Diagnostic> Mismatches(TimeDimensions dimensions, ExpressionSyntax value, int wanted, string rateWords) =>
+    private static IEnumerable<Diagnostic> Mismatches(
+        TimeDimensions dimensions,
+        ExpressionSyntax value,
+        int wanted,
+        string rateWords
+    ) =>
         from found in dimensions.OfBranches(value)
         where found.Power * wanted < 0
         let carrier = found.Carrier!
-        let divides = carrier.Parent is BinaryExpressionSyntax { OperatorToken.Text: "/" } quotient && quotient.Right == carrier
+        let divides = carrier.Parent is BinaryExpressionSyntax { OperatorToken.Text: "/" } quotient
+            && quotient.Right == carrier
         select Mistakes.TimeAsRate.At(
             carrier.GetLocation(),
             Message($"{(divides ? carrier.Parent : carrier)}", wanted, rateWords),

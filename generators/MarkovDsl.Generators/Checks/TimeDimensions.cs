@@ -16,11 +16,50 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
 {
     private const int MostParts = 200;
 
-    private static readonly HashSet<string> Acronyms = ["mtbf", "mttf", "mttr", "mtbr", "mtbm", "mttd", "mtbcf", "mdt", "mrt"];
-    private static readonly HashSet<string> Times = ["time", "life", "lifetime", "duration", "interval", "delay", "stay", "period", "downtime", "uptime", "survival"];
+    private static readonly HashSet<string> Acronyms =
+    [
+        "mtbf",
+        "mttf",
+        "mttr",
+        "mtbr",
+        "mtbm",
+        "mttd",
+        "mtbcf",
+        "mdt",
+        "mrt",
+    ];
+    private static readonly HashSet<string> Times =
+    [
+        "time",
+        "life",
+        "lifetime",
+        "duration",
+        "interval",
+        "delay",
+        "stay",
+        "period",
+        "downtime",
+        "uptime",
+        "survival",
+    ];
     private static readonly HashSet<string> Units = ["second", "minute", "hour", "day", "week", "month", "year"];
     private static readonly HashSet<string> Shares = ["coverage", "beta", "share", "fraction", "probability", "chance"];
-    private static readonly HashSet<string> Unclear = ["inverse", "inv", "reciprocal", "over", "per", "in", "age", "step", "cycle", "slot", "tick", "ratio", "factor"];
+    private static readonly HashSet<string> Unclear =
+    [
+        "inverse",
+        "inv",
+        "reciprocal",
+        "over",
+        "per",
+        "in",
+        "age",
+        "step",
+        "cycle",
+        "slot",
+        "tick",
+        "ratio",
+        "factor",
+    ];
 
     private int partsLeft = MostParts;
 
@@ -47,7 +86,9 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
         }
 
         bool isMean = words[0] is "mean" or "average" or "avg";
-        bool isTime = Times.Contains(last) && (isMean || last != "survival") || IsUnit(last) && last.EndsWith("s", StringComparison.Ordinal)
+        bool isTime =
+            Times.Contains(last) && (isMean || last != "survival")
+            || IsUnit(last) && last.EndsWith("s", StringComparison.Ordinal)
             || words.Contains("time") && (isMean || words.Contains("to") || words.Contains("between"))
             || isMean && last is "repair" or "service" or "wait" or "patience";
         bool isAcronym = words.Exists(Acronyms.Contains);
@@ -85,7 +126,8 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
         }
     }
 
-    private static double? Literal(ExpressionSyntax value) => Numbers.From((value as LiteralExpressionSyntax)?.Token.Value);
+    private static double? Literal(ExpressionSyntax value) =>
+        Numbers.From((value as LiteralExpressionSyntax)?.Token.Value);
 
     private Dimension? Of(ExpressionSyntax value)
     {
@@ -98,12 +140,20 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
         {
             LiteralExpressionSyntax => Literal(value) is 0 or >= 0.1 ? new(0) : null,
             CastExpressionSyntax cast => Of(cast.Expression),
-            ParenthesizedExpressionSyntax or ConditionalExpressionSyntax or SwitchExpressionSyntax =>
-                Branches(value).Select(Of).OrderBy(each => each is { Carrier: null }).FirstOrDefault(),
-            BinaryExpressionSyntax pair when pair.Kind() is SyntaxKind.MultiplyExpression or SyntaxKind.DivideExpression => Product(pair),
-            BinaryExpressionSyntax pair when pair.Kind() is SyntaxKind.AddExpression or SyntaxKind.SubtractExpression => Sum(pair),
-            ElementAccessExpressionSyntax element => OfName(element.Expression.GetLastToken().ValueText) is { Power: not 0 } named
-                ? named with { Carrier = value }
+            ParenthesizedExpressionSyntax or ConditionalExpressionSyntax or SwitchExpressionSyntax => Branches(value)
+                .Select(Of)
+                .OrderBy(each => each is { Carrier: null })
+                .FirstOrDefault(),
+            BinaryExpressionSyntax pair
+                when pair.Kind() is SyntaxKind.MultiplyExpression or SyntaxKind.DivideExpression => Product(pair),
+            BinaryExpressionSyntax pair when pair.Kind() is SyntaxKind.AddExpression or SyntaxKind.SubtractExpression =>
+                Sum(pair),
+            ElementAccessExpressionSyntax element => OfName(element.Expression.GetLastToken().ValueText)
+                is { Power: not 0 } named
+                ? named with
+                {
+                    Carrier = value,
+                }
                 : null,
             IdentifierNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax => OfMember(value),
             _ => null,
@@ -134,7 +184,12 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
             return new(0);
         }
 
-        return left is { } known && known.Power == right?.Power ? known with { Carrier = known.Power == 0 ? null : pair } : null;
+        return left is { } known && known.Power == right?.Power
+            ? known with
+            {
+                Carrier = known.Power == 0 ? null : pair,
+            }
+            : null;
     }
 
     private Dimension? OfMember(ExpressionSyntax value)
@@ -150,7 +205,8 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
         }
 
         // A field of the state is a count, even if it counts years.
-        bool isOfState = value is MemberAccessExpressionSyntax && type.IsInteger() && symbol.ContainingType?.IsValueType == true;
+        bool isOfState =
+            value is MemberAccessExpressionSyntax && type.IsInteger() && symbol.ContainingType?.IsValueType == true;
         var formula = symbol is IParameterSymbol || isOfState ? null : symbol.Formula() ?? symbol.Initializer();
         if (symbol is ILocalSymbol && !symbol.IsNeverWritten())
         {
@@ -162,8 +218,13 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
         {
             // What it is computed from says more than its own name, which may mislead.
             var computed = Of(formula);
-            bool isConstant = computed is { Carrier: null } && !formula.DescendantTokens().Any(token => token.IsKind(SyntaxKind.SlashToken));
-            named = isConstant ? named : computed is { Carrier: not null } ? computed : null;
+            bool isConstant =
+                computed is { Carrier: null }
+                && !formula.DescendantTokens().Any(token => token.IsKind(SyntaxKind.SlashToken));
+            named =
+                isConstant ? named
+                : computed is { Carrier: not null } ? computed
+                : null;
         }
 
         if (named is { Power: not 0 } found)

@@ -10,7 +10,16 @@ internal static class UnmarkedMemberCheck
 {
     private static readonly HashSet<string> DownWords =
     [
-        "down", "failed", "failure", "lost", "stopped", "outage", "unavailable", "blackout", "broken", "tripped",
+        "down",
+        "failed",
+        "failure",
+        "lost",
+        "stopped",
+        "outage",
+        "unavailable",
+        "blackout",
+        "broken",
+        "tripped",
     ];
 
     /// <summary>Rules, rewards and tests for down states.</summary>
@@ -38,7 +47,12 @@ internal static class UnmarkedMemberCheck
         var scope = model.Scope;
         foreach (var member in Unused(model).Where(member => model.Definition.State.IsEnum && IsHidden(model, member)))
         {
-            if (member is not IFieldSymbol && Signatures.AsTransition(member, scope.IsDiscrete) is not null && !member.ValueType().IsInteger() && model.Idle.Add(member.Name))
+            if (
+                member is not IFieldSymbol
+                && Signatures.AsTransition(member, scope.IsDiscrete) is not null
+                && !member.ValueType().IsInteger()
+                && model.Idle.Add(member.Name)
+            )
             {
                 scope.Report(
                     Mistakes.Unmarked,
@@ -69,24 +83,40 @@ internal static class UnmarkedMemberCheck
 
     /// <summary>Whether no other project can have a use for it, or it is an overload of a reward.</summary>
     private static bool IsHidden(CheckedModel model, ISymbol member) =>
-        member.DeclaredAccessibility == Accessibility.Private || model.Marked(Known.Reward).Any(other => other.Name == member.Name);
+        member.DeclaredAccessibility == Accessibility.Private
+        || model.Marked(Known.Reward).Any(other => other.Name == member.Name);
 
     private static IEnumerable<ISymbol> Unused(CheckedModel model) =>
         model.Scope.Members.Where(member =>
             member is IPropertySymbol or IMethodSymbol { MethodKind: MethodKind.Ordinary }
-            && member is { IsImplicitlyDeclared: false, IsVirtual: false, IsAbstract: false, IsOverride: false, CanBeReferencedByName: true }
+            && member
+                is {
+                    IsImplicitlyDeclared: false,
+                    IsVirtual: false,
+                    IsAbstract: false,
+                    IsOverride: false,
+                    CanBeReferencedByName: true
+                }
             && member.GetAttributes().IsEmpty
-            && (member.DeclaredAccessibility == Accessibility.Private || Signatures.AsRule(member, model.Declared.States.Symbol) is not null || IsHidden(model, member))
+            && (
+                member.DeclaredAccessibility == Accessibility.Private
+                || Signatures.AsRule(member, model.Declared.States.Symbol) is not null
+                || IsHidden(model, member)
+            )
             && !IsMentioned(model.Scope, member)
         );
 
     // A result has a member named after each flow and reward, so the name alone does not show a use.
     private static bool IsMentioned(ModelScope scope, ISymbol member) =>
-        member.DeclaredAccessibility != Accessibility.Private && scope.Model.AllInterfaces.Any(face => !face.GetMembers(member.Name).IsEmpty)
+        member.DeclaredAccessibility != Accessibility.Private
+            && scope.Model.AllInterfaces.Any(face => !face.GetMembers(member.Name).IsEmpty)
         || scope
             .Find(member.Name)
             .Select(name => name.Parent)
             .OfType<SimpleNameSyntax>()
-            .Where(name => member.DeclaredAccessibility != Accessibility.Private || scope.Model.Declarations().Any(part => part.Contains(name)))
+            .Where(name =>
+                member.DeclaredAccessibility != Accessibility.Private
+                || scope.Model.Declarations().Any(part => part.Contains(name))
+            )
             .Any(name => scope.Symbol(name) is not { } used || used.OriginalDefinition.Same(member));
 }

@@ -9,7 +9,13 @@ internal delegate Value Operator(Value left, Value right);
 internal sealed class Arithmetic(Meter meter)
 {
     public static bool IsComparison(BinaryOperatorKind kind) =>
-        kind is BinaryOperatorKind.Equals or NotEquals or LessThan or LessThanOrEqual or GreaterThan or GreaterThanOrEqual;
+        kind
+            is BinaryOperatorKind.Equals
+                or NotEquals
+                or LessThan
+                or LessThanOrEqual
+                or GreaterThan
+                or GreaterThanOrEqual;
 
     /// <param name="type">That of the operands for a comparison, and else that of the result.</param>
     public Operator? Binary(BinaryOperatorKind kind, NumberType type, bool isChecked = false)
@@ -93,7 +99,8 @@ internal sealed class Arithmetic(Meter meter)
             Add => (left, right) => unchecked(left + right),
             Subtract => IntegerGap,
             Multiply => (left, right) => unchecked(left * right),
-            Divide when type.IsUnsignedLong => (left, right) => unchecked((long)((ulong)left / (ulong)Divisor(0, right))),
+            Divide when type.IsUnsignedLong => (left, right) =>
+                unchecked((long)((ulong)left / (ulong)Divisor(0, right))),
             Divide => (left, right) => left / Divisor(left, right),
             Remainder when type.IsUnsignedLong => (left, right) =>
                 unchecked((long)((ulong)left % (ulong)Divisor(0, right))),

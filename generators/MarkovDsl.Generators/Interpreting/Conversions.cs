@@ -80,7 +80,9 @@ internal sealed class Conversions(Meter meter)
         {
             meter.RealsDecide = true;
             long whole = Math.Abs(value.Real) < 9e18 ? (long)value.Real : throw Halt.Unknown();
-            return target.Wrap(whole) == whole && (target.IsSigned || whole >= 0) ? Value.Of(whole) : throw Halt.Unknown();
+            return target.Wrap(whole) == whole && (target.IsSigned || whole >= 0)
+                ? Value.Of(whole)
+                : throw Halt.Unknown();
         };
     }
 }

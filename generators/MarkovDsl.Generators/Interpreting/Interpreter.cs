@@ -125,7 +125,8 @@ internal sealed class Interpreter
         {
             // One that is defined by itself has no value.
             constants[variable] = Value.Unknown;
-            bool isKept = variable is ILocalSymbol ? variable.IsNeverWritten() : ConstantFolder.KeepsInitializer(variable);
+            bool isKept =
+                variable is ILocalSymbol ? variable.IsNeverWritten() : ConstantFolder.KeepsInitializer(variable);
             value = isKept ? OrUnknown(() => Initial(variable)) : Value.Unknown;
             constants[variable] = value = IsBlank(value) ? Value.Unknown : value;
         }
@@ -134,7 +135,9 @@ internal sealed class Interpreter
     }
 
     private static bool IsZero(Value item) =>
-        item.Is<List<Value>>() ? item.As<List<Value>>().TrueForAll(IsZero) : item.Integer == 0 && (item.IsNull || !item.Is<object>());
+        item.Is<List<Value>>()
+            ? item.As<List<Value>>().TrueForAll(IsZero)
+            : item.Integer == 0 && (item.IsNull || !item.Is<object>());
 
     private Value Initial(ISymbol variable) =>
         Bind(variable.Initializer()?.Parent) is ISymbolInitializerOperation initializer

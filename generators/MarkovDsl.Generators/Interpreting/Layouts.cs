@@ -14,7 +14,8 @@ internal sealed class Layouts
 
     /// <summary>Whether the type's values are made of slots, because it is a tuple or its source is at hand.</summary>
     public static bool HasSlots(ITypeSymbol type) =>
-        type.IsTupleType || type is { TypeKind: TypeKind.Class or TypeKind.Struct, DeclaringSyntaxReferences.Length: > 0 };
+        type.IsTupleType
+        || type is { TypeKind: TypeKind.Class or TypeKind.Struct, DeclaringSyntaxReferences.Length: > 0 };
 
     /// <summary>The fields, automatic properties and primary constructor's parameters, those of base classes first.</summary>
     public List<ISymbol> Of(ITypeSymbol type)

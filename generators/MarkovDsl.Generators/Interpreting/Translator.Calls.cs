@@ -20,7 +20,11 @@ internal sealed partial class Translator
             return TryGetValue(call);
         }
 
-        if (method is { Name: nameof(Equals), Parameters.Length: 1 } && call.Instance is { } left && !IsFollowed(method))
+        if (
+            method is { Name: nameof(Equals), Parameters.Length: 1 }
+            && call.Instance is { } left
+            && !IsFollowed(method)
+        )
         {
             return CallEquals(left, call.Arguments[0].Value);
         }
@@ -41,7 +45,8 @@ internal sealed partial class Translator
     {
         var other = Unboxed(argument);
         var (left, right) = (Translate(instance), Translate(other));
-        return SymbolEqualityComparer.Default.Equals(instance.Type, other.Type)
+        return
+            SymbolEqualityComparer.Default.Equals(instance.Type, other.Type)
             && Equality(BinaryOperatorKind.Equals, instance.Type) is { } equals
             ? frame => equals(left(frame), right(frame))
             : Unknown;
@@ -147,7 +152,11 @@ internal sealed partial class Translator
 
         // A method group is the lambda that passes its parameters on.
         int[] parameters = [.. group.Method.Parameters.Select(_ => Temporary())];
-        var call = Call(group.Method, group.Instance, [.. parameters.Select((slot, position) => (position, Slot(slot)))]);
+        var call = Call(
+            group.Method,
+            group.Instance,
+            [.. parameters.Select((slot, position) => (position, Slot(slot)))]
+        );
         return frame => Value.Holding(new Function(arguments => call(Pass(frame, parameters, arguments))));
     }
 

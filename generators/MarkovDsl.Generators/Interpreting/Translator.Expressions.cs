@@ -172,7 +172,8 @@ internal sealed partial class Translator
     {
         var type = comparison.LeftOperand.Type;
         var (left, right) = (Translate(comparison.LeftOperand), Translate(comparison.RightOperand));
-        return HaveSameSlots(type, comparison.RightOperand.Type) && Equality(comparison.OperatorKind, type) is { } equals
+        return
+            HaveSameSlots(type, comparison.RightOperand.Type) && Equality(comparison.OperatorKind, type) is { } equals
             ? frame => equals(left(frame), right(frame))
             : Unknown;
     }

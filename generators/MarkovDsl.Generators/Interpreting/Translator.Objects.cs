@@ -23,13 +23,16 @@ internal sealed partial class Translator
         if (type.IsTupleType || !Layouts.HasSlots(type))
         {
             var make = interpreter.Library.Find(constructor);
-            return make is null ? Unknown : Initialized(frame => make(Gather(frame, null, arguments)), creation.Initializer);
+            return make is null
+                ? Unknown
+                : Initialized(frame => make(Gather(frame, null, arguments)), creation.Initializer);
         }
 
         if (type.IsValueType)
         {
             var blank = Fixed(layouts.DefaultOf(type));
-            bool isDefault = constructor is { IsImplicitlyDeclared: true, Parameters.Length: 0 } && !constructor.IsPrimary();
+            bool isDefault =
+                constructor is { IsImplicitlyDeclared: true, Parameters.Length: 0 } && !constructor.IsPrimary();
             return Initialized(isDefault ? blank : CallSource(constructor, blank, arguments), creation.Initializer);
         }
 
@@ -106,7 +109,9 @@ internal sealed partial class Translator
         }
 
         meter.Spend(sizes[dimension] is >= 0 and <= int.MaxValue ? 4 * sizes[dimension] : throw Halt.Unknown());
-        return Value.Holding(Enumerable.Range(0, (int)sizes[dimension]).Select(_ => Filled(sizes, dimension + 1, blank)).ToList());
+        return Value.Holding(
+            Enumerable.Range(0, (int)sizes[dimension]).Select(_ => Filled(sizes, dimension + 1, blank)).ToList()
+        );
     }
 
     private Expression Items(IArrayInitializerOperation initializer)
@@ -147,7 +152,11 @@ internal sealed partial class Translator
     {
         var declaration = constructor.Declarations().FirstOrDefault();
         var written = declaration as ConstructorDeclarationSyntax;
-        var chained = written?.Initializer ?? (SyntaxNode?)(declaration as TypeDeclarationSyntax)?.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault();
+        var chained = written?.Initializer
+            ?? (SyntaxNode?)
+                (declaration as TypeDeclarationSyntax)
+                    ?.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>()
+                    .FirstOrDefault();
         bool handsOver = written?.Initializer?.ThisOrBaseKeyword.Text == "this";
         var initializers = handsOver ? Nothing : Initializers(constructor);
         var first = chained is null ? BaseConstructor(constructor.ContainingType) : Chain(interpreter.Bind(chained));
@@ -170,13 +179,17 @@ internal sealed partial class Translator
         }
 
         var plain = parent.InstanceConstructors.FirstOrDefault(constructor => constructor.Parameters.IsEmpty);
-        return plain is null || !Layouts.HasSlots(parent) ? Unfollowed : Discard(CallSource(plain, Slot(Routine.This), []));
+        return plain is null || !Layouts.HasSlots(parent)
+            ? Unfollowed
+            : Discard(CallSource(plain, Slot(Routine.This), []));
     }
 
     private Statement Chain(IOperation? initializer)
     {
-        if (((initializer as IExpressionStatementOperation)?.Operation ?? initializer) is not IInvocationOperation call
-            || !Layouts.HasSlots(call.TargetMethod.ContainingType))
+        if (
+            ((initializer as IExpressionStatementOperation)?.Operation ?? initializer) is not IInvocationOperation call
+            || !Layouts.HasSlots(call.TargetMethod.ContainingType)
+        )
         {
             return Unfollowed;
         }
@@ -190,7 +203,10 @@ internal sealed partial class Translator
         var type = constructor.ContainingType;
         var settings = layouts
             .Of(type)
-            .Select((stored, slot) => (Slot: slot, Value: stored.ContainingType.Same(type) ? Initial(stored, constructor) : null))
+            .Select(
+                (stored, slot) =>
+                    (Slot: slot, Value: stored.ContainingType.Same(type) ? Initial(stored, constructor) : null)
+            )
             .Where(setting => setting.Value is not null)
             .ToArray();
         steps += settings.Length;

@@ -71,7 +71,9 @@ internal sealed partial class Translator
     private Pattern Compare(BinaryOperatorKind kind, ITypeSymbol? type, IOperation constant)
     {
         var other = Converted(constant, type);
-        var apply = NumberType.Of(type) is { } number ? interpreter.Arithmetic.Binary(kind, number) : Equality(kind, type);
+        var apply = NumberType.Of(type) is { } number
+            ? interpreter.Arithmetic.Binary(kind, number)
+            : Equality(kind, type);
         return (frame, input) => Lift(kind, apply, input, other(frame)).IsTrue;
     }
 

@@ -17,11 +17,16 @@ internal sealed partial class Translator
             null or IEmptyOperation => Nothing,
             IBlockOperation block => InOrder(block.Operations),
             IExpressionStatementOperation statement => Discard(Translate(statement.Operation)),
-            IVariableDeclarationGroupOperation group => InOrder(group.Declarations.SelectMany(each => each.Declarators)),
+            IVariableDeclarationGroupOperation group => InOrder(
+                group.Declarations.SelectMany(each => each.Declarators)
+            ),
             IVariableDeclaratorOperation declarator => Initialize(declarator),
             IConditionalOperation branch => Branch(branch),
             ISwitchOperation choice => Switch(choice),
-            IForLoopOperation loop => InOrder([InOrder(loop.Before), Repeat(loop.Condition, loop.Body, loop.AtLoopBottom)]),
+            IForLoopOperation loop => InOrder([
+                InOrder(loop.Before),
+                Repeat(loop.Condition, loop.Body, loop.AtLoopBottom),
+            ]),
             IWhileLoopOperation { ConditionIsTop: true } loop => Repeat(loop.Condition, loop.Body, []),
             IWhileLoopOperation loop => Repeat(loop.Condition, loop.Body, [], testsFirst: false),
             IForEachLoopOperation loop => Walk(loop),
@@ -146,7 +151,9 @@ internal sealed partial class Translator
 
     private Statement Walk(IForEachLoopOperation loop)
     {
-        var collection = loop.Collection is IConversionOperation { IsImplicit: true } view ? view.Operand : loop.Collection;
+        var collection = loop.Collection is IConversionOperation { IsImplicit: true } view
+            ? view.Operand
+            : loop.Collection;
         if (!collection.Type.IsList())
         {
             return Unfollowed;

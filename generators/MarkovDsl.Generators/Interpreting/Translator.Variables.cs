@@ -102,7 +102,10 @@ internal sealed partial class Translator
     private Store DispatchPlace(IOperation? target)
     {
         // The parts of a place are evaluated both to read it and to write it, so they must have no effects.
-        if (target is null || target.Descendants().Any(part => part is IIncrementOrDecrementOperation or IAssignmentOperation))
+        if (
+            target is null
+            || target.Descendants().Any(part => part is IIncrementOrDecrementOperation or IAssignmentOperation)
+        )
         {
             return Nowhere;
         }
@@ -113,13 +116,19 @@ internal sealed partial class Translator
             IDeclarationExpressionOperation declaration => Place(declaration.Expression),
             IVariableDeclaratorOperation declarator => ToSlot(Declare(declarator.Symbol)),
             ILocalReferenceOperation { Local.IsRef: false } local => ToSlot(Declare(local.Local)),
-            IParameterReferenceOperation reference when slots.TryGetValue(reference.Parameter, out int slot) => ToSlot(slot),
-            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => ToSlot(receiverSlot),
+            IParameterReferenceOperation reference when slots.TryGetValue(reference.Parameter, out int slot) => ToSlot(
+                slot
+            ),
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => ToSlot(
+                receiverSlot
+            ),
             IInstanceReferenceOperation when IsConstructor => ToSlot(Routine.This),
             IFieldReferenceOperation reference => ToMember(reference),
             IPropertyReferenceOperation { Property.IsIndexer: true } reference => ToIndexer(reference),
             IPropertyReferenceOperation reference
-                when IsAutomatic(reference.Property) && reference.Property.SetMethod?.Body() is null => ToMember(reference),
+                when IsAutomatic(reference.Property) && reference.Property.SetMethod?.Body() is null => ToMember(
+                reference
+            ),
             IArrayElementReferenceOperation element => ToElement(element),
             _ => Nowhere,
         };
@@ -165,7 +174,9 @@ internal sealed partial class Translator
     private Expression Assign(ISimpleAssignmentOperation assignment)
     {
         var value = Translate(assignment.Value);
-        bool setsUpObject = IsConstructor && assignment.Target is IMemberReferenceOperation { Member.ContainingType.IsValueType: false };
+        bool setsUpObject =
+            IsConstructor
+            && assignment.Target is IMemberReferenceOperation { Member.ContainingType.IsValueType: false };
         return Assign(Place(assignment.Target), setsUpObject ? Lenient(value) : value);
     }
 
@@ -227,7 +238,10 @@ internal sealed partial class Translator
         if (((target as IDeclarationExpressionOperation)?.Expression ?? target) is not ITupleOperation tuple)
         {
             var store = Place(target);
-            var convert = interpreter.Conversions.Between(type, (target as IVariableDeclaratorOperation)?.Symbol.Type ?? target.Type);
+            var convert = interpreter.Conversions.Between(
+                type,
+                (target as IVariableDeclaratorOperation)?.Symbol.Type ?? target.Type
+            );
             return convert is null ? store : (frame, content) => store(frame, convert(content));
         }
 
@@ -251,17 +265,24 @@ internal sealed partial class Translator
     {
         if (type is INamedTypeSymbol { IsTupleType: true } tuple)
         {
-            return tuple.TupleElements.Length == count ? [.. tuple.TupleElements.Select((part, slot) => (slot, part.Type))] : null;
+            return tuple.TupleElements.Length == count
+                ? [.. tuple.TupleElements.Select((part, slot) => (slot, part.Type))]
+                : null;
         }
 
-        var method = type?.GetMembers("Deconstruct").OfType<IMethodSymbol>().FirstOrDefault(each => each.Parameters.Length == count);
+        var method = type
+            ?.GetMembers("Deconstruct")
+            .OfType<IMethodSymbol>()
+            .FirstOrDefault(each => each.Parameters.Length == count);
         if (method is not { IsImplicitlyDeclared: true } || !Layouts.HasSlots(type!))
         {
             return null;
         }
 
         var parts = method
-            .Parameters.Select(part => (Slot: layouts.Of(type!).FindIndex(stored => stored.Name == part.Name), part.Type))
+            .Parameters.Select(part =>
+                (Slot: layouts.Of(type!).FindIndex(stored => stored.Name == part.Name), part.Type)
+            )
             .ToList();
         return parts.Exists(part => part.Slot < 0) ? null : parts;
     }

@@ -25,7 +25,9 @@ internal sealed partial class Translator(Interpreter interpreter, ISymbol? membe
 
     public Routine Member()
     {
-        foreach (var parameter in (member as IMethodSymbol)?.Parameters ?? (member as IPropertySymbol)?.Parameters ?? [])
+        foreach (
+            var parameter in (member as IMethodSymbol)?.Parameters ?? (member as IPropertySymbol)?.Parameters ?? []
+        )
         {
             Declare(parameter);
         }
@@ -36,7 +38,9 @@ internal sealed partial class Translator(Interpreter interpreter, ISymbol? membe
             _ when member!.CanBeOverridden() => Returning(Unknown),
             IMethodSymbol method => Body(method),
             IPropertySymbol { GetMethod: { } getter } when member.Body() is not null => Getter(getter),
-            IFieldSymbol { HasConstantValue: true } constant => Returning(Fixed(Value.FromConstant(constant.ConstantValue))),
+            IFieldSymbol { HasConstantValue: true } constant => Returning(
+                Fixed(Value.FromConstant(constant.ConstantValue))
+            ),
             _ => Returning(Stored(member!, frame => frame[Routine.This])),
         };
         return new(body, frameSize, steps);
@@ -88,7 +92,11 @@ internal sealed partial class Translator(Interpreter interpreter, ISymbol? membe
 
         var body = Execute(block);
         int slot = resultSlot;
-        if (block.Syntax.DescendantNodes(node => node is not LocalFunctionStatementSyntax).Any(node => node is YieldStatementSyntax))
+        if (
+            block
+                .Syntax.DescendantNodes(node => node is not LocalFunctionStatementSyntax)
+                .Any(node => node is YieldStatementSyntax)
+        )
         {
             return frame => Collect(body, frame, slot);
         }

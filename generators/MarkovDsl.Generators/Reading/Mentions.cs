@@ -32,7 +32,9 @@ internal static class Mentions
     {
         var place = local.Declarations().FirstOrDefault()?.FirstAncestorOrSelf<MemberDeclarationSyntax>();
         var nodes = (place is GlobalStatementSyntax ? place.Parent : place)?.DescendantNodes() ?? [];
-        return !nodes.Any(node => ((node as AssignmentExpressionSyntax)?.Left ?? Changed(node))?.Names(local.Name) == true);
+        return !nodes.Any(node =>
+            ((node as AssignmentExpressionSyntax)?.Left ?? Changed(node))?.Names(local.Name) == true
+        );
     }
 
     /// <summary>Whether the value is the named variable itself, perhaps behind a guard that throws.</summary>

@@ -21,7 +21,9 @@ internal static class ProjectNames
         cancellationToken.ThrowIfCancellationRequested();
         return tree.GetRoot(cancellationToken)
             .DescendantTokens()
-            .Where(token => token.Kind() is SyntaxKind.IdentifierToken or SyntaxKind.StringLiteralToken && !token.IsMissing)
+            .Where(token =>
+                token.Kind() is SyntaxKind.IdentifierToken or SyntaxKind.StringLiteralToken && !token.IsMissing
+            )
             .ToLookup(token => token.ValueText, token => token.SpanStart);
     }
 }

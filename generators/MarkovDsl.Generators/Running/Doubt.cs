@@ -4,7 +4,12 @@ namespace MarkovDsl.Generators.Running;
 
 /// <summary>A warning that something never happens.</summary>
 /// <param name="Holds">Whether a search, complete or not, has found nothing against it.</param>
-internal sealed record Claim(DiagnosticDescriptor Mistake, Location Location, string Message, Func<Exploration, bool> Holds)
+internal sealed record Claim(
+    DiagnosticDescriptor Mistake,
+    Location Location,
+    string Message,
+    Func<Exploration, bool> Holds
+)
 {
     /// <summary>Whether it must also survive other counts and thresholds, and not only other switches.</summary>
     public bool HoldsForAnySize { get; init; } = true;
@@ -48,7 +53,11 @@ internal sealed class Doubt(ModelRun run, List<Claim> claims)
             }
             else if (run.Settings.Construct(setting) is { } instance)
             {
-                var search = Explorer.Run(run.Model, instance, mustEnd ? stepsLeft : Math.Min(stepsLeft, Explorer.Budget / 8));
+                var search = Explorer.Run(
+                    run.Model,
+                    instance,
+                    mustEnd ? stepsLeft : Math.Min(stepsLeft, Explorer.Budget / 8)
+                );
                 stepsLeft -= search.Steps;
 
                 // Parameters with which the model is refused are not ones that it was written for.

@@ -103,7 +103,8 @@ internal sealed class Explorer
             Reach(new(IsState(state) ? state : throw Halt.Unknown(), 0, -1, null));
         }
 
-        found.StartsDown = found.Visits.Count > 0 && Enumerable.Range(0, found.Visits.Count).All(visit => tests.IsDown(visit) == true);
+        found.StartsDown =
+            found.Visits.Count > 0 && Enumerable.Range(0, found.Visits.Count).All(visit => tests.IsDown(visit) == true);
     }
 
     private int Exhaust(int next)

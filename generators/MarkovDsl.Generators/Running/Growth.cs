@@ -30,7 +30,10 @@ internal sealed class Growth
             int index = Array.FindIndex(shift, by => by != 0);
             var leaf = model.Shape.Leaves[index];
             var names = round.Skip(1).Select(visit => $"'{visit.Source!.Name}'").Distinct().ToList();
-            string rules = names.Count == 1 ? $"the rule {names[0]} still fires" : $"the rules {string.Join(" and ", names)} still fire";
+            string rules =
+                names.Count == 1
+                    ? $"the rule {names[0]} still fires"
+                    : $"the rules {string.Join(" and ", names)} still fire";
             return $"'{leaf.Name}' {(shift[index] > 0 ? "grows" : "falls")} without bound: {rules} "
                 + $"{(shift[index] > 0 ? "above" : "below")} {leaf.Name} = {Numbers.Text(Math.Sign(shift[index]) * Huge)}";
         }
@@ -44,7 +47,8 @@ internal sealed class Growth
             .SelectMany(leaf => Extremes(search, leaf))
             .Distinct();
         model.Interpreter.Meter.StepsLeft = 4 * StepsToTry;
-        return ends.SelectMany(end => Rounds(model, search.PathTo(end))).FirstOrDefault(growth => growth.IsEndless(search.Model));
+        return ends.SelectMany(end => Rounds(model, search.PathTo(end)))
+            .FirstOrDefault(growth => growth.IsEndless(search.Model));
     }
 
     /// <summary>Whether the round also goes on for ever with other parameters.</summary>
@@ -69,7 +73,14 @@ internal sealed class Growth
         {
             var round = path.GetRange(path.Count - 1 - length, length + 1);
             long[] shift = [.. leaves.Select(leaf => leaf.Read(round[length].State) - leaf.Read(round[0].State))];
-            if (leaves.Select((leaf, index) => shift[index] == 0 || CanGrow(leaf.Type) && Math.Abs((double)shift[index]) < Huge).All(fits => fits))
+            if (
+                leaves
+                    .Select(
+                        (leaf, index) =>
+                            shift[index] == 0 || CanGrow(leaf.Type) && Math.Abs((double)shift[index]) < Huge
+                    )
+                    .All(fits => fits)
+            )
             {
                 yield return new(model, round, shift);
             }
@@ -101,7 +112,13 @@ internal sealed class Growth
 
     /// <summary>Whether that many rounds back, every shifted field is still more than 1 on its own side of 0.</summary>
     private bool IsOnTheWay(long rounds) =>
-        model.Shape.Leaves.Select((leaf, index) => shift[index] == 0 || Math.Sign(shift[index]) * (leaf.Read(round[0].State) + (rounds * shift[index])) > 1).All(isSo => isSo);
+        model
+            .Shape.Leaves.Select(
+                (leaf, index) =>
+                    shift[index] == 0
+                    || Math.Sign(shift[index]) * (leaf.Read(round[0].State) + (rounds * shift[index])) > 1
+            )
+            .All(isSo => isSo);
 
     /// <summary>The comparisons made in the round when it is so many rounds further on; null if it cannot be made there.</summary>
     private List<double>? Gaps(Value instance, long rounds)
@@ -115,7 +132,10 @@ internal sealed class Growth
             {
                 var expected = Shifted(round[leg].State, rounds);
                 bool fires = false;
-                round[leg].Source!.Expand(instance, Shifted(round[leg - 1].State, rounds), null, (target, rate) => fires |= rate > 0 && target.Equals(expected));
+                round[leg]
+                    .Source!.Expand(instance, Shifted(round[leg - 1].State, rounds), null, (target, rate) =>
+                        fires |= rate > 0 && target.Equals(expected)
+                    );
                 if (!fires)
                 {
                     return null;

@@ -43,14 +43,20 @@ internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting 
     /// <summary>The sentence for the hover text, with the counts that a built chain would give; null if they are not known.</summary>
     public static string? Size(ModelScope scope, DeclaredModel declared)
     {
-        if (declared.Definition.Rules.Count == 0
+        if (
+            declared.Definition.Rules.Count == 0
             || Of(scope, declared) is not { Search: { IsComplete: true, Fault: null } search } run
-            || search.Moves.Exists(move => double.IsNaN(move.Rate)))
+            || search.Moves.Exists(move => double.IsNaN(move.Rate))
+        )
         {
             return null;
         }
 
-        int pairs = search.Moves.Where(move => move.From != move.To).Select(move => (move.From, move.To)).Distinct().Count();
+        int pairs = search
+            .Moves.Where(move => move.From != move.To)
+            .Select(move => (move.From, move.To))
+            .Distinct()
+            .Count();
         return $"With {run.Setting.Description}: {Numbers.Count(search.Visits.Count, "state")} and {Numbers.Count(pairs, "transition")}.";
     }
 }

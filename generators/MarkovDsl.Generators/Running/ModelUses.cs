@@ -33,7 +33,9 @@ internal sealed class ModelUses(ModelScope scope, INamedTypeSymbol states)
         SharesStates
         || IsLaterPhase
         || AnyOurs(Calls("StartingIn", "StartingWith").Select(Receiver))
-        || AnyOurs(Calls("Start").Where(call => Receiver(call).GetLastToken().ValueText == "Mission").Select(FirstArgument));
+        || AnyOurs(
+            Calls("Start").Where(call => Receiver(call).GetLastToken().ValueText == "Mission").Select(FirstArgument)
+        );
 
     public bool IsBuilt =>
         Calls("Build").Take(MostCalls).Any(call => scope.Model.Same(scope.TypeOf(Receiver(call))?.OriginalDefinition));
@@ -44,11 +46,15 @@ internal sealed class ModelUses(ModelScope scope, INamedTypeSymbol states)
     public static IEnumerable<BaseObjectCreationExpressionSyntax> Creations(ModelScope scope) =>
         from name in scope.Find(scope.Model.Name)
         where name.Parent is SimpleNameSyntax
-        let type = name.Parent!.Parent is QualifiedNameSyntax qualified && qualified.Right == name.Parent ? qualified : name.Parent
+        let type = name.Parent!.Parent is QualifiedNameSyntax qualified && qualified.Right == name.Parent
+            ? qualified
+            : name.Parent
         let creation = type!.Parent switch
         {
-            VariableDeclarationSyntax variables => variables.Variables.FirstOrDefault()?.Initializer?.Value as ImplicitObjectCreationExpressionSyntax,
-            PropertyDeclarationSyntax property => (property.Initializer?.Value ?? property.ExpressionBody?.Expression) as ImplicitObjectCreationExpressionSyntax,
+            VariableDeclarationSyntax variables => variables.Variables.FirstOrDefault()?.Initializer?.Value
+                as ImplicitObjectCreationExpressionSyntax,
+            PropertyDeclarationSyntax property => (property.Initializer?.Value ?? property.ExpressionBody?.Expression)
+                as ImplicitObjectCreationExpressionSyntax,
             var other => other as BaseObjectCreationExpressionSyntax,
         }
         where creation is not null
@@ -62,8 +68,16 @@ internal sealed class ModelUses(ModelScope scope, INamedTypeSymbol states)
             value = value switch
             {
                 ParenthesizedExpressionSyntax inner => inner.Expression,
-                InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Build" or "Simulator" } access } => access.Expression,
-                IdentifierNameSyntax name when semantics.GetSymbolInfo(name).Symbol is ILocalSymbol local && local.IsNeverWritten() => local.Initializer(),
+                InvocationExpressionSyntax
+                {
+                    Expression: MemberAccessExpressionSyntax
+                    {
+                        Name.Identifier.ValueText: "Build" or "Simulator"
+                    } access
+                } => access.Expression,
+                IdentifierNameSyntax name
+                    when semantics.GetSymbolInfo(name).Symbol is ILocalSymbol local && local.IsNeverWritten() =>
+                    local.Initializer(),
                 _ => null,
             };
         }
@@ -88,23 +102,36 @@ internal sealed class ModelUses(ModelScope scope, INamedTypeSymbol states)
     public double? Horizon(Setting setting)
     {
         List<(double Time, bool IsOfSetting)> asked = [];
-        foreach (var call in Calls("At", "MeanOver", "TotalOver", "Reliability", "Unreliability", "Run").Take(MostCalls))
+        foreach (
+            var call in Calls("At", "MeanOver", "TotalOver", "Reliability", "Unreliability", "Run").Take(MostCalls)
+        )
         {
             var semantics = scope.Semantics(call)!;
-            if (IsOurs(Receiver(call)) && Numbers.From(semantics.GetConstantValue(FirstArgument(call), scope.Token).Value) is { } time and > 0)
+            if (
+                IsOurs(Receiver(call))
+                && Numbers.From(semantics.GetConstantValue(FirstArgument(call), scope.Token).Value) is { } time and > 0
+            )
             {
                 var creation = CreationOf(Receiver(call), semantics);
-                asked.Add((time, creation is not null && (setting.Creation is null ? GivesNoParameters(creation) : creation == setting.Creation)));
+                asked.Add(
+                    (
+                        time,
+                        creation is not null
+                            && (setting.Creation is null ? GivesNoParameters(creation) : creation == setting.Creation)
+                    )
+                );
             }
         }
 
-        return asked.Where(each => each.IsOfSetting).Max(each => (double?)each.Time) ?? asked.Min(each => (double?)each.Time);
+        return asked.Where(each => each.IsOfSetting).Max(each => (double?)each.Time)
+            ?? asked.Min(each => (double?)each.Time);
     }
 
     private static ExpressionSyntax Receiver(InvocationExpressionSyntax call) =>
         ((MemberAccessExpressionSyntax)call.Expression).Expression;
 
-    private static ExpressionSyntax FirstArgument(InvocationExpressionSyntax call) => call.ArgumentList.Arguments.FirstOrDefault()?.Expression ?? call;
+    private static ExpressionSyntax FirstArgument(InvocationExpressionSyntax call) =>
+        call.ArgumentList.Arguments.FirstOrDefault()?.Expression ?? call;
 
     private IEnumerable<InvocationExpressionSyntax> Calls(params string[] names) =>
         from name in names.SelectMany(scope.Find)

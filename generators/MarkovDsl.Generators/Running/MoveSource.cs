@@ -26,7 +26,9 @@ internal abstract class MoveSource(string name, string subject, Location locatio
     public virtual Value? PossibleTarget => null;
 
     protected static Value TimeAs(ITypeSymbol type, double? time) =>
-        time is not { } known ? Value.Unknown : type.IsReal() ? Value.Of(known) : Value.Of((long)known);
+        time is not { } known ? Value.Unknown
+        : type.IsReal() ? Value.Of(known)
+        : Value.Of((long)known);
 }
 
 internal sealed class RuleSource : MoveSource

@@ -25,7 +25,10 @@ internal sealed class RunnableModel
         var listed = declared.Transitions.Sound.Select(Listed).ToLookup(source => source.From);
         sourcesOfMember = [.. Members.Select((_, index) => (MoveSource[])[.. listed[index], .. Rules])];
         Downs = [.. OfState(Known.Down)];
-        Rewards = [.. OfState(Known.Reward).Where(reward => reward.Parameters.All(each => each.Type.Same(states.Symbol)))];
+        Rewards =
+        [
+            .. OfState(Known.Reward).Where(reward => reward.Parameters.All(each => each.Type.Same(states.Symbol))),
+        ];
         Initial = scope.Members.FirstOrDefault(member => member is not ITypeSymbol && member.Has(Known.Initial));
     }
 
@@ -88,7 +91,9 @@ internal sealed class RunnableModel
 
     private static bool IsHalfTyped(ModelScope scope, DeclaredStates states) =>
         states.Members.Any(member => !member.HasConstantValue)
-        || scope.Members.Concat(states.Members).Any(member => member.GetAttributes().Any(mark => mark.AttributeConstructor is null))
+        || scope
+            .Members.Concat(states.Members)
+            .Any(member => member.GetAttributes().Any(mark => mark.AttributeConstructor is null))
         || scope.Members.Any(member => member.GetAttributes().Any(Known.IsModelPart) && member.IsUnfinished())
         || scope
             .Model.Declarations()
@@ -97,7 +102,9 @@ internal sealed class RunnableModel
     private IEnumerable<IMethodSymbol> OfState(string attribute) =>
         Scope
             .Members.OfType<IMethodSymbol>()
-            .Where(method => method.Has(attribute) && method.Parameters.FirstOrDefault()?.Type.Same(Declared.States.Symbol) == true);
+            .Where(method =>
+                method.Has(attribute) && method.Parameters.FirstOrDefault()?.Type.Same(Declared.States.Symbol) == true
+            );
 
     private ListedSource Listed(DeclaredTransition written)
     {

@@ -24,13 +24,21 @@ internal sealed class Settings
     public Settings(RunnableModel model)
     {
         (scope, interpreter) = (model.Scope, model.Interpreter);
-        var parameters = model.Declared.Parameters.ToLookup(each => each.Parameter.Kind == ParameterKind.Argument, each => each.Symbol);
+        var parameters = model.Declared.Parameters.ToLookup(
+            each => each.Parameter.Kind == ParameterKind.Argument,
+            each => each.Symbol
+        );
         settable = [.. parameters[false].Where(member => interpreter.Layouts.SlotOf(member) >= 0)];
         changing = [.. ChangedByMethods().Select(interpreter.Layouts.SlotOf)];
         chosen = parameters[true].FirstOrDefault()?.ContainingSymbol as IMethodSymbol;
         var constructor = scope.Model.InstanceConstructors.FirstOrDefault(each => each.Parameters.IsEmpty) ?? chosen;
-        var defaults = constructor is null ? null : Attempt(() => Complete(constructor, [.. constructor.Parameters.Select(Default)], null));
-        Main = defaults?.IsKnown == true ? defaults : InProject.OrderBy(each => !each.IsKnown).FirstOrDefault() ?? defaults;
+        var defaults = constructor is null
+            ? null
+            : Attempt(() => Complete(constructor, [.. constructor.Parameters.Select(Default)], null));
+        Main =
+            defaults?.IsKnown == true
+                ? defaults
+                : InProject.OrderBy(each => !each.IsKnown).FirstOrDefault() ?? defaults;
     }
 
     /// <summary>Null if the model cannot be constructed.</summary>
@@ -38,7 +46,13 @@ internal sealed class Settings
 
     /// <summary>The first few <c>new Model(...)</c> of the project. An argument that is not constant is unknown.</summary>
     public List<Setting> InProject =>
-        inProject ??= [.. ModelUses.Creations(scope).Take(MostCreations).Select(each => Attempt(() => Read(each))).OfType<Setting>()];
+        inProject ??= [
+            .. ModelUses
+                .Creations(scope)
+                .Take(MostCreations)
+                .Select(each => Attempt(() => Read(each)))
+                .OfType<Setting>(),
+        ];
 
     /// <summary>The model's object; null if its constructor throws or cannot be followed.</summary>
     public Value? Construct(Setting setting)
@@ -91,13 +105,17 @@ internal sealed class Settings
 
     private Setting? Read(BaseObjectCreationExpressionSyntax syntax)
     {
-        if (interpreter.Bind(syntax) is not IObjectCreationOperation { Constructor: { } constructor } creation
-            || !creation.Type!.OriginalDefinition.Same(scope.Model))
+        if (
+            interpreter.Bind(syntax) is not IObjectCreationOperation { Constructor: { } constructor } creation
+            || !creation.Type!.OriginalDefinition.Same(scope.Model)
+        )
         {
             return null;
         }
 
-        var arguments = creation.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => Evaluate(argument.Value));
+        var arguments = creation
+            .Arguments.OrderBy(argument => argument.Parameter?.Ordinal)
+            .Select(argument => Evaluate(argument.Value));
         return Complete(constructor.OriginalDefinition, [.. arguments], creation);
     }
 
@@ -112,16 +130,22 @@ internal sealed class Settings
 
         // Another constructor hides the parameters, so all that it stores is taken for one.
         var members = (chosen is null || constructor.Same(chosen) ? settable : stored).ToList();
-        foreach (var member in settable.Where(member => IsUnset(member, fields[layouts.SlotOf(member)], creation is not null)))
+        foreach (
+            var member in settable.Where(member =>
+                IsUnset(member, fields[layouts.SlotOf(member)], creation is not null)
+            )
+        )
         {
             fields[layouts.SlotOf(member)] = Value.Unknown;
         }
 
         foreach (var setting in creation?.Initializer?.Initializers ?? [])
         {
-            if (setting is not ISimpleAssignmentOperation { Target: IMemberReferenceOperation target } assignment
+            if (
+                setting is not ISimpleAssignmentOperation { Target: IMemberReferenceOperation target } assignment
                 || layouts.SlotOf(target.Member) < 0
-                || (target.Member as IPropertySymbol)?.SetMethod?.Body() is not null)
+                || (target.Member as IPropertySymbol)?.SetMethod?.Body() is not null
+            )
             {
                 throw Halt.Unknown();
             }
@@ -131,7 +155,10 @@ internal sealed class Settings
         }
 
         int[] slots = [.. members.Select(layouts.SlotOf).Distinct()];
-        ITypeSymbol[] types = [.. constructor.Parameters.Concat(slots.Select(slot => stored[slot])).Select(each => each.ValueType()!)];
+        ITypeSymbol[] types =
+        [
+            .. constructor.Parameters.Concat(slots.Select(slot => stored[slot])).Select(each => each.ValueType()!),
+        ];
         return new(constructor, [.. arguments, .. slots.Select(slot => fields[slot])], slots, types, creation?.Syntax);
     }
 

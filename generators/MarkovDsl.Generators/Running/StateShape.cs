@@ -41,9 +41,10 @@ internal sealed class StateShape(ITypeSymbol type, Layouts layouts)
             return number == 0 ? "false" : "true";
         }
 
-        var member = type.TypeKind == TypeKind.Enum
-            ? type.Constants().FirstOrDefault(each => Value.FromConstant(each.ConstantValue).Integer == number)
-            : null;
+        var member =
+            type.TypeKind == TypeKind.Enum
+                ? type.Constants().FirstOrDefault(each => Value.FromConstant(each.ConstantValue).Integer == number)
+                : null;
         return member?.Name ?? FormattableString.Invariant($"{number}");
     }
 
@@ -68,6 +69,11 @@ internal sealed class StateShape(ITypeSymbol type, Layouts layouts)
                     NumberType.Of(member.ValueType()) is not null
                         ? [new StateLeaf(member.Name, member, member.ValueType()!, [slot])]
                         : Flatten(member.ValueType()!, layouts)
-                            .Select(inner => new StateLeaf($"{member.Name}.{inner.Name}", member, inner.Type, [slot, .. inner.Slots]))
+                            .Select(inner => new StateLeaf(
+                                $"{member.Name}.{inner.Name}",
+                                member,
+                                inner.Type,
+                                [slot, .. inner.Slots]
+                            ))
             );
 }

@@ -40,23 +40,38 @@ internal sealed class Variations(Setting main, Layouts layouts)
 
     /// <summary>Each count a little larger and smaller and, if asked for, each real number much larger and smaller.</summary>
     public IEnumerable<Setting> Sizes(bool withReals) =>
-        Each((value, type) => type.IsReal() ? withReals ? Scaled(value) : [] : Nearby(value, type));
+        Each(
+            (value, type) =>
+                type.IsReal()
+                    ? withReals
+                        ? Scaled(value)
+                        : []
+                    : Nearby(value, type)
+        );
 
     /// <summary>Each count about doubled.</summary>
     public IEnumerable<Setting> Doublings() =>
-        Each((value, type) => type.IsInteger() && value.Integer is > 0 and < 100 ? [Value.Of((2 * value.Integer) + 2)] : []);
+        Each(
+            (value, type) =>
+                type.IsInteger() && value.Integer is > 0 and < 100 ? [Value.Of((2 * value.Integer) + 2)] : []
+        );
 
     /// <summary>A setting of the project's, with the main one's values where its own are not constant.</summary>
     public Setting Completed(Setting other)
     {
         bool isAlike = other.Constructor.Same(main.Constructor) && other.Slots.SequenceEqual(main.Slots);
         return isAlike
-            ? other with { Values = [.. other.Values.Select((value, index) => value.IsUnknown ? main.Values[index] : value)] }
+            ? other with
+            {
+                Values = [.. other.Values.Select((value, index) => value.IsUnknown ? main.Values[index] : value)],
+            }
             : other;
     }
 
     private static IEnumerable<Value> Scaled(Value number) =>
-        number.Real is > 0 and < double.PositiveInfinity ? [Value.Of(number.Real * 10), Value.Of(number.Real / 10)] : [];
+        number.Real is > 0 and < double.PositiveInfinity
+            ? [Value.Of(number.Real * 10), Value.Of(number.Real / 10)]
+            : [];
 
     private static IEnumerable<Value> Nearby(Value number, ITypeSymbol type)
     {
@@ -97,10 +112,17 @@ internal sealed class Variations(Setting main, Layouts layouts)
     }
 
     private IEnumerable<Setting> Each(Func<Value, ITypeSymbol, IEnumerable<Value>> vary) =>
-        main.Values.SelectMany((value, index) => Within(value, main.Types[index], vary).Select(other => main.With(index, other)));
+        main.Values.SelectMany(
+            (value, index) => Within(value, main.Types[index], vary).Select(other => main.With(index, other))
+        );
 
     /// <summary>Varies a value or, in a record or tuple, each of its fields in turn.</summary>
-    private IEnumerable<Value> Within(Value value, ITypeSymbol declared, Func<Value, ITypeSymbol, IEnumerable<Value>> vary, int depth = 0)
+    private IEnumerable<Value> Within(
+        Value value,
+        ITypeSymbol declared,
+        Func<Value, ITypeSymbol, IEnumerable<Value>> vary,
+        int depth = 0
+    )
     {
         var type = declared.Unwrapped()!;
         if (value.IsUnknown)
@@ -115,6 +137,10 @@ internal sealed class Variations(Setting main, Layouts layouts)
 
         return layouts
             .Of(type)
-            .SelectMany((member, slot) => Within(value.Fields[slot], member.ValueType()!, vary, depth + 1).Select(other => value.With(slot, other)));
+            .SelectMany(
+                (member, slot) =>
+                    Within(value.Fields[slot], member.ValueType()!, vary, depth + 1)
+                        .Select(other => value.With(slot, other))
+            );
     }
 }

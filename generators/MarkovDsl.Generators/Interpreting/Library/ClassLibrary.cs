@@ -16,7 +16,10 @@ internal sealed class ClassLibrary(Meter meter, Layouts layouts)
     /// <summary>Whether it only checks its arguments. Such a check is taken to pass.</summary>
     public static bool IsAssertion(IMethodSymbol method) =>
         method is { IsStatic: true, ReturnsVoid: true }
-        && (method.Name.StartsWith("ThrowIf", StringComparison.Ordinal) || method.ContainingType.Is("System.Diagnostics", "Debug"));
+        && (
+            method.Name.StartsWith("ThrowIf", StringComparison.Ordinal)
+            || method.ContainingType.Is("System.Diagnostics", "Debug")
+        );
 
     public Function? Find(IMethodSymbol method)
     {
@@ -70,7 +73,8 @@ internal sealed class ClassLibrary(Meter meter, Layouts layouts)
         return (method.Name, method.Parameters.Length) switch
         {
             ("get_HasValue", _) => given => Value.Of(!given[0].IsNull),
-            ("get_Value", _) => given => given[0].IsNull ? throw Halt.Threw(nameof(InvalidOperationException)) : given[0],
+            ("get_Value", _) => given =>
+                given[0].IsNull ? throw Halt.Threw(nameof(InvalidOperationException)) : given[0],
             ("GetValueOrDefault", 0) => given => given[0].IsNull ? blank.Known : given[0],
             ("GetValueOrDefault", 1) => given => given[0].IsNull ? given[1] : given[0],
             _ => null,

@@ -56,7 +56,9 @@ internal sealed class Lists(Meter meter, Layouts layouts)
         {
             (".ctor", 0) => _ => Value.Holding(new Dictionary<Value, Value>()),
             ("get_Item", 1) => given =>
-                Table(given).TryGetValue(given[1], out var found) ? found.Known : throw Halt.Threw(nameof(KeyNotFoundException)),
+                Table(given).TryGetValue(given[1], out var found)
+                    ? found.Known
+                    : throw Halt.Threw(nameof(KeyNotFoundException)),
             ("set_Item" or "Add", 2) => Act(given => Table(given)[given[1]] = given[2]),
             ("ContainsKey", 1) => given => Value.Of(Table(given).ContainsKey(given[1])),
             ("get_Count", 0) => given => Value.Of(Table(given).Count),

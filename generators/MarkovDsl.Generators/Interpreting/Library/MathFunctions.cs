@@ -36,8 +36,10 @@ internal sealed class MathFunctions(Meter meter)
         bool takesTwoNumbers = method.Parameters.Length == 2 && method.Parameters.All(each => each.Type.IsReal());
         return (takesTwoNumbers ? method.Name : null) switch
         {
-            "ToProbability" => given => Value.Of(OneMinusExp(Between(given[0], double.MaxValue) * Between(given[1], double.MaxValue))),
-            "FromProbability" => given => Value.Of(MinusLogOfOneMinus(Between(given[0], 1)) / Between(given[1], double.MaxValue)),
+            "ToProbability" => given =>
+                Value.Of(OneMinusExp(Between(given[0], double.MaxValue) * Between(given[1], double.MaxValue))),
+            "FromProbability" => given =>
+                Value.Of(MinusLogOfOneMinus(Between(given[0], 1)) / Between(given[1], double.MaxValue)),
             _ => null,
         };
 
@@ -91,7 +93,8 @@ internal sealed class MathFunctions(Meter meter)
             "Abs" => given => given[0].Integer >= 0 ? given[0] : Value.Of(type.Wrap(unchecked(-given[0].Integer))),
             "Sign" => given => Value.Of(Math.Sign(type.Compare(given[0].Integer, 0))),
             "PopCount" => given => Value.Of(Ones(unsigned.Wrap(given[0].Integer))),
-            "TrailingZeroCount" => given => Value.Of(Ones(unsigned.Wrap(unchecked(~given[0].Integer & (given[0].Integer - 1))))),
+            "TrailingZeroCount" => given =>
+                Value.Of(Ones(unsigned.Wrap(unchecked(~given[0].Integer & (given[0].Integer - 1))))),
             "IsEvenInteger" => given => Value.Of((given[0].Integer & 1) == 0),
             "IsOddInteger" => given => Value.Of((given[0].Integer & 1) == 1),
             _ => null,

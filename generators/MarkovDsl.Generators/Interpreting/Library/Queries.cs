@@ -25,7 +25,9 @@ internal sealed class Queries(Meter meter, Layouts layouts)
     }
 
     private static IEnumerable<int> Counted(Value count) =>
-        count.Integer >= 0 ? Enumerable.Range(0, (int)count.Integer) : throw Halt.Threw(nameof(ArgumentOutOfRangeException));
+        count.Integer >= 0
+            ? Enumerable.Range(0, (int)count.Integer)
+            : throw Halt.Threw(nameof(ArgumentOutOfRangeException));
 
     private Function? WithFunction(IMethodSymbol method)
     {
@@ -40,7 +42,8 @@ internal sealed class Queries(Meter meter, Layouts layouts)
             "All" => given => Value.Of(Mapped(given).All(holds => holds.IsTrue)),
             "First" => given => Kept(given).DefaultIfEmpty(Value.Unknown).First().Known,
             "Sum" when number == NumberType.Double => given => Value.Of(Mapped(given).Sum(term => term.Real)),
-            "Sum" when number is { IsReal: false } => given => Value.Of(Mapped(given).Aggregate(0L, (sum, term) => sum + term.Integer)),
+            "Sum" when number is { IsReal: false } => given =>
+                Value.Of(Mapped(given).Aggregate(0L, (sum, term) => sum + term.Integer)),
             "Min" when number is not null => given => Extreme(Mapped(given).OrderBy(number.ToDouble), number),
             "Max" when number is not null => given => Extreme(Mapped(given).OrderByDescending(number.ToDouble), number),
             _ => null,
@@ -56,7 +59,8 @@ internal sealed class Queries(Meter meter, Layouts layouts)
             "Take" when takesCount => given => Value.Holding(meter.Items(given[0]).Take((int)given[1].Integer)),
             "Skip" when takesCount => given => Value.Holding(meter.Items(given[0]).Skip((int)given[1].Integer)),
             "Concat" => given => Value.Holding(meter.Items(given[0]).Concat(meter.Items(given[1]))),
-            "Contains" when layouts.IsComparedBySlots(second) => given => Value.Of(meter.Items(given[0]).Contains(given[1])),
+            "Contains" when layouts.IsComparedBySlots(second) => given =>
+                Value.Of(meter.Items(given[0]).Contains(given[1])),
             _ => null,
         };
     }
@@ -69,8 +73,12 @@ internal sealed class Queries(Meter meter, Layouts layouts)
 
     // A function that does not take the index ignores it.
     private IEnumerable<Value> Mapped(Value[] given) =>
-        meter.Items(given[0]).Select((item, index) => given.Length == 1 ? item : given[1].As<Function>()(item, Value.Of(index)));
+        meter
+            .Items(given[0])
+            .Select((item, index) => given.Length == 1 ? item : given[1].As<Function>()(item, Value.Of(index)));
 
     private IEnumerable<Value> Kept(Value[] given) =>
-        meter.Items(given[0]).Where((item, index) => given.Length == 1 || given[1].As<Function>()(item, Value.Of(index)).IsTrue);
+        meter
+            .Items(given[0])
+            .Where((item, index) => given.Length == 1 || given[1].As<Function>()(item, Value.Of(index)).IsTrue);
 }

@@ -35,9 +35,12 @@ internal static class TimeSpans
         if (method.MethodKind == MethodKind.Constructor || method.Name.StartsWith("From", StringComparison.Ordinal))
         {
             // The parameters are named after their units, but for the single 'value' of FromHours and its like.
-            var units = method.Parameters.Select(each => each.Name == "value" ? method.Name.Substring("From".Length) : each.Name).ToList();
+            var units = method
+                .Parameters.Select(each => each.Name == "value" ? method.Name.Substring("From".Length) : each.Name)
+                .ToList();
             return units.TrueForAll(TicksPer.ContainsKey) && !types.Contains(null)
-                ? given => Span(given.Select((part, index) => types[index]!.ToDouble(part) * TicksPer[units[index]]).Sum())
+                ? given =>
+                    Span(given.Select((part, index) => types[index]!.ToDouble(part) * TicksPer[units[index]]).Sum())
                 : null;
         }
 
@@ -47,7 +50,8 @@ internal static class TimeSpans
             "op_Subtraction" => given => Value.Of(given[0].Integer - given[1].Integer),
             "op_Multiply" when types[0] is null => given => Span(Math.Round(given[0].Integer * given[1].Real)),
             "op_Multiply" => given => Span(Math.Round(given[0].Real * given[1].Integer)),
-            "op_Division" when method.ReturnType.IsReal() => given => Value.Of((double)given[0].Integer / given[1].Integer),
+            "op_Division" when method.ReturnType.IsReal() => given =>
+                Value.Of((double)given[0].Integer / given[1].Integer),
             "op_Division" => given => Span(Math.Round(given[0].Integer / given[1].Real)),
             _ => null,
         };
