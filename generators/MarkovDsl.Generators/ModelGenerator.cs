@@ -57,7 +57,14 @@ public sealed class ModelGenerator : IIncrementalGenerator
         }
 
         ModelChecks.FindErrors(scope, declared);
-        string? fault = ModelFaults.Of(scope, declared.States.Symbol);
-        return (definition with { Fault = fault, Size = ModelRun.Size(scope, declared) }, default);
+        var uses = new ModelUses(scope, declared.States.Symbol);
+        var counted = definition.Rules.Where(rule => !definition.IsDiscrete && uses.Counts(rule, definition));
+        definition = definition with
+        {
+            Fault = ModelFaults.Of(scope, declared.States.Symbol),
+            Size = ModelRun.Size(scope, declared),
+            CountedRules = counted.Select(rule => rule.Name).ToEquatableArray(),
+        };
+        return (definition, default);
     }
 }

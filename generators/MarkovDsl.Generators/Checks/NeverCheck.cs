@@ -94,9 +94,7 @@ internal sealed class NeverCheck(CheckedModel checkedModel, ModelRun run)
     // In steps, a rule may write out the chance of staying.
     private bool IsCounted(RuleSource rule) =>
         scope.IsDiscrete
-        || rule.Method.Attribute(Known.Transition)?.Named("Name") is not null
-        || checkedModel.Marked(Known.Reward).OfType<IMethodSymbol>().Any(IsOnMoves)
-        || run.Uses.ReadsFlow(rule.Name);
+        || checkedModel.Definition.Rules.Any(each => each.Member.Name == rule.Name && run.Uses.Counts(each, checkedModel.Definition));
 
     private bool IsOnMoves(IMethodSymbol reward) =>
         reward.Parameters.Count(parameter => parameter.Type.Same(model.Declared.States.Symbol)) == 2;

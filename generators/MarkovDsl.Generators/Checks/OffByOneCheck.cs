@@ -69,7 +69,7 @@ internal sealed class OffByOneCheck(ModelRun run)
 
         var check = new OffByOneCheck(run);
         var guards = check.nodes.OfType<BinaryExpressionSyntax>().Select(check.AsGuard).OfType<Guard>();
-        return guards.GroupBy(guard => (guard.Leaf, guard.Limit?.Name)).Count(check.Report) > 0;
+        return guards.GroupBy(guard => (guard.Leaf, guard.Limit?.Name)).Any(check.Report);
     }
 
     private static string? LastName(ExpressionSyntax value) =>

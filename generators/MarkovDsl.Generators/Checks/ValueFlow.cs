@@ -23,12 +23,13 @@ internal sealed class ValueFlow(ModelScope scope)
     /// <summary>The origin of what a member gives; for a rule, of its rates.</summary>
     public Origin Of(ISymbol member)
     {
-        if (!origins.ContainsKey(member))
+        if (!origins.TryGetValue(member, out var origin))
         {
-            origins[member] = Trace(Results(member));
+            origin = Trace(Results(member));
+            origins[member] = origin;
         }
 
-        return origins[member];
+        return origin;
     }
 
     /// <summary>Whether the text alone shows a real number. That spares binding, which is most of a check's time.</summary>

@@ -27,6 +27,9 @@ internal sealed record ModelDefinition(
     /// <summary>How many states and transitions the rules give, in words; null if the compiler cannot tell.</summary>
     public string? Size { get; init; }
 
+    /// <summary>The rules whose firings are counted, so that they have a use even if they change no state.</summary>
+    public EquatableArray<string> CountedRules { get; init; }
+
     /// <summary>Whether the model says <c>Unbounded = true</c>.</summary>
     public bool IsUnbounded { get; init; }
 

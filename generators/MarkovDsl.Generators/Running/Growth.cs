@@ -13,6 +13,7 @@ internal sealed class Growth
 {
     private const int LongestRound = 6;
     private const long Huge = 100_000_000;
+    private const double LargestGap = 1e15;
     private const long StepsToTry = 60_000;
 
     private readonly RunnableModel model;
@@ -97,9 +98,16 @@ internal sealed class Growth
                 return false;
             }
 
+            // A gap too wide for a double to show its change may still close.
+            if (here.Exists(gap => Math.Abs(gap) is > LargestGap and < double.PositiveInfinity))
+            {
+                return false;
+            }
+
+            bool isLong = model.Shape.Leaves.Select((leaf, index) => shift[index] == 0 || NumberType.Of(leaf.Type)!.Bits == 64).All(fits => fits);
             var doublings = Enumerable.Range(1, 27).Select(power => (1L << power) / largest);
             var turns = here.Zip(next, (before, after) => before / (before - after))
-                .Where(rounds => Math.Abs(rounds * largest) < int.MaxValue)
+                .Where(rounds => Math.Abs(rounds * largest) < (isLong ? LargestGap : int.MaxValue))
                 .SelectMany(rounds => new[] { (long)rounds - 1, (long)rounds, (long)rounds + 1 })
                 .Where(rounds => rounds > 0 || IsOnTheWay(rounds));
             return doublings.Concat(turns).Distinct().All(rounds => Gaps(instance, rounds) is not null);

@@ -1,3 +1,4 @@
+using MarkovDsl.Generators.Model;
 using MarkovDsl.Generators.Reading;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -88,10 +89,15 @@ internal sealed class ModelUses(ModelScope scope, INamedTypeSymbol states)
     public static bool GivesNoParameters(BaseObjectCreationExpressionSyntax creation) =>
         creation.ArgumentList?.Arguments.Count is null or 0 && creation.Initializer?.Expressions.Count is null or 0;
 
-    /// <summary>Whether the project may read a flow of this name, as a member of a result or by its text.</summary>
-    public bool ReadsFlow(string name) =>
-        scope
-            .Find(name)
+    /// <summary>
+    /// Whether a rule's firings may be counted: it is given a name, a reward is earned on moves, or the project has a
+    /// member or a text of its name, as <c>Flows.Lost</c> and <c>Flows["Lost"]</c> are.
+    /// </summary>
+    public bool Counts(Rule rule, ModelDefinition model) =>
+        rule.Name != rule.Member.Name
+        || model.Rewards.Any(reward => reward.Parts.Any(part => part.IsOnMove))
+        || scope
+            .Find(rule.Name)
             .Any(token =>
                 token.IsKind(SyntaxKind.StringLiteralToken)
                 || token.Parent?.Parent is MemberBindingExpressionSyntax

@@ -6,6 +6,9 @@ internal readonly record struct ModelInfo(string? Name, TimeUnit Unit, string[] 
     /// <summary>What had to be assumed to make the chain, as by a file's reader; null for nothing.</summary>
     public IReadOnlyList<ModelWarning>? Assumptions { get; init; }
 
+    /// <summary>The names of the rules whose firings nothing counts; null if the model has no rules.</summary>
+    public IEnumerable<string>? UncountedRules { get; init; }
+
     /// <summary>The chain as the model declared it, before a new start or any other change. Warnings are about it.</summary>
     public ProcessCore? Declared { get; init; }
 }

@@ -34,7 +34,13 @@ public sealed class RuleSet<TState>(string?[] names, Action<TState, Moves<TState
     /// <summary>True if some rule reads <see cref="Moves{TState}.Time"/>.</summary>
     public bool IsTimed { get; init; }
 
+    /// <summary>The rules whose firings the program counts, so that they have a use even if they change no state.</summary>
+    public IReadOnlyList<string> Counted { get; init; } = [];
+
     internal string?[] Names => names;
+
+    /// <summary>The names of the other rules, found only when they are read.</summary>
+    internal IEnumerable<string> Uncounted => names.OfType<string>().Except(Counted);
 
     internal StateCodec<TState>? Codec => codec;
 
