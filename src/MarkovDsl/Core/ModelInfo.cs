@@ -9,6 +9,9 @@ internal readonly record struct ModelInfo(string? Name, TimeUnit Unit, string[] 
     /// <summary>The names of the rules whose firings nothing counts; null if the model has no rules.</summary>
     public IEnumerable<string>? UncountedRules { get; init; }
 
+    /// <summary>True if states and moves are found only as a question needs them, so that none can be ruled out.</summary>
+    public bool IsExploredOnDemand { get; init; }
+
     /// <summary>The chain as the model declared it, before a new start or any other change. Warnings are about it.</summary>
     public ProcessCore? Declared { get; init; }
 }

@@ -1,5 +1,5 @@
 using MarkovDsl.Core;
-using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Graphs;
 
 namespace MarkovDsl.Modelling;
 
@@ -18,7 +18,7 @@ internal sealed class ChainReview<TState>(StateSpace<TState> space, ProcessCore 
         );
 
     public IEnumerable<ModelWarning> Warnings() =>
-        declared.ListsEveryMove ? [.. NeverDown(), .. IdleTransitions(), .. FixedFields(), .. DownStart()] : DownStart();
+        core.Info.IsExploredOnDemand ? DownStart() : [.. NeverDown(), .. IdleTransitions(), .. FixedFields(), .. DownStart()];
 
     private IEnumerable<ModelWarning> NeverDown()
     {
@@ -27,8 +27,8 @@ internal sealed class ChainReview<TState>(StateSpace<TState> space, ProcessCore 
             yield break;
         }
 
-        var starts = Enumerable.Range(0, core.Size).Where(state => core.Start[state] > 0 || declared.Start[state] > 0);
-        bool[] reached = REACH;
+        double[] eitherStart = [.. core.Start.Zip(declared.Start, Math.Max)];
+        bool[] reached = Reachability.From(declared.Graph, eitherStart);
         if (!reached.Where((isReached, state) => isReached && down[state]).Any())
         {
             yield return new(
