@@ -20,6 +20,15 @@ public abstract class UnboundedChain<TState>
     /// <inheritdoc cref="MarkovProcess{TState}.Unit"/>
     public TimeUnit Unit => Model.Info.Unit;
 
+    /// <summary>What is probably a slip. With no list of states, that can only be a start that is down (MKV028).</summary>
+    public IReadOnlyList<ModelWarning> Warnings =>
+        Model is { IsDown: { } isDown, Start: var start }
+        && start == Model.DeclaredStart
+        && Array.FindAll(start, mass => mass.Probability > 0) is var held
+        && Array.TrueForAll(held, mass => Labelling.IsDown(mass.State, isDown))
+            ? [ChainReview<TState>.StartsDown(held[0].State)]
+            : [];
+
     private protected UnboundedModel<TState> Model { get; }
 
     /// <inheritdoc cref="MarkovProcess{TState}.Until(TState, SolverOptions, CancellationToken)"/>

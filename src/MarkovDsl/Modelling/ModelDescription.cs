@@ -55,7 +55,11 @@ internal sealed class ModelDescription<TState>
     public bool NeedsExploring => Rules is not null && States.Count == 0 && !typeof(TState).IsEnum;
 
     public ModelInfo Info =>
-        new(Name, Unit, [.. Parameters.Select(p => p.Name)], Parameters.Select(p => p.Value).ToArray());
+        new(Name, Unit, [.. Parameters.Select(p => p.Name)], Parameters.Select(p => p.Value).ToArray())
+        {
+            UncountedRules = Rules?.Uncounted,
+            IsExploredOnDemand = Rules?.IsTimed == true || NeedsExploring && Rewards.Exists(reward => reward.IsTimed),
+        };
 
     /// <summary>The test for down states, or null if the model has no notion of them.</summary>
     public Func<TState, bool>? IsDown

@@ -23,6 +23,9 @@ public abstract class TypedUnboundedChain<TState, TUntyped, TTotals>(
     /// <inheritdoc cref="UnboundedChain{TState}.Unit"/>
     public TimeUnit Unit => Untyped.Unit;
 
+    /// <inheritdoc cref="UnboundedChain{TState}.Warnings"/>
+    public IReadOnlyList<ModelWarning> Warnings => Untyped.Warnings;
+
     /// <inheritdoc cref="MarkovProcess{TState}.Until(TState, SolverOptions, CancellationToken)"/>
     [OverloadResolutionPriority(1)]
     public Passage<TState, TTotals> Until(

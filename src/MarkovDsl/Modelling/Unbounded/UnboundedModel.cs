@@ -20,7 +20,7 @@ internal sealed record UnboundedModel<TState>
         Rules = description.Rules!;
         FlowOfRule = Array.ConvertAll(Rules.Names, description.RegisterFlow);
         FlowNames = [.. description.FlowNames];
-        Start = StartDistribution.Checked(description.Start, "start");
+        Start = DeclaredStart = StartDistribution.Checked(description.Start, "start");
         IsDown = description.IsDown;
         Rewards = [.. description.Rewards];
         Info = description.Info;
@@ -42,6 +42,9 @@ internal sealed record UnboundedModel<TState>
     public int MaxStates { get; }
 
     public (TState State, double Probability)[] Start { get; init; }
+
+    /// <summary>The model's own start, which <see cref="Start"/> is until the user sets another.</summary>
+    public (TState State, double Probability)[] DeclaredStart { get; }
 
     public Func<TState, bool>? IsDown { get; init; }
 
