@@ -56,8 +56,8 @@ public class CodeFixTests
         "[MarkovModel]\npublic partial class M",
         "public class M { public enum S { [State(Initial = true, Down = true)] A } }"
     )]
-    [InlineData("s.N / 4.0", "*[Transition] (S, double) X(S s) => (new(s.N + 1), s.N / 4);")]
-    [InlineData("(double)s.N / K", "*const int K = 4; [Transition] (S, double) X(S s) => (new(s.N + 1), s.N / K);")]
+    [InlineData("s.N / 4.0", "*[Transition] (S, double) X(S s) => (new(1 - s.N), 1 + s.N / 4);")]
+    [InlineData("(double)s.N / K", "*const int K = 4; [Transition] (S, double) X(S s) => (new(1 - s.N), 1 + s.N / K);")]
     [InlineData(
         "private double fail => 1 / Mtbf;",
         "[MarkovModel] partial record M(double Mtbf) { public enum S { [State(Initial = true)] A, [State(Down = true)] B } [Transition(S.A, S.B)] private readonly double fail = 1 / Mtbf; }"

@@ -209,7 +209,7 @@ public class DiagnosticTests
         "~public double P { get; init; } [Transition(S.A, S.A)] double X => 0.1; [Transition(S.A, S.B)] double Y => P;"
     )]
     [InlineData(
-        "*[Transition] (S, double) X(S s) { int pairs = s.N / 2; return (new(s.N / 3), s.N / 2 > 1 ? pairs * 0.5 : s.N / 4.0); } [Down] bool D(S s) => s.N > 3 / 2;"
+        "*[Transition] (S, double) X(S s) { int pairs = s.N / 2; return (new(2 + s.N / 3), s.N / 2 > 1 ? pairs * 0.5 : 1 + s.N / 4.0); } [Down] bool D(S s) => s.N > 3 / 2;"
     )]
     [InlineData(
         "[MarkovModel] partial class M { public enum S { [State(Initial = true)] A, B } [Transition] (S, double) X(S s) => (S.B, 1); }"
@@ -218,13 +218,13 @@ public class DiagnosticTests
         "[MarkovModel] partial class M { public enum S { [State(Initial = true), Transition(B, 1)] A, B } [Down] bool D(S s) => s == S.B; }"
     )]
     [InlineData(
-        "[MarkovModel] partial class M { [State] public enum S { [State(Down = true)] A, [State(Down = true)] B } [Initial] IEnumerable<(S, double)> Start => [(S.A, 0.5), (S.B, 0.5)]; }"
+        "[MarkovModel] partial class M { [State] public enum S { [State(Absorbing = true)] A, [State(Down = true)] B } [Initial] IEnumerable<(S, double)> Start => [(S.A, 0.5), (S.B, 0.5)]; }"
     )]
     [InlineData(
         "enum S { [State(Initial = true)] A, [State(Down = true)] B, Unused } [MarkovModel(States = typeof(S))] partial class M { [Transition(S.A, S.B)] double X => 1; }"
     )]
     [InlineData(
-        "class Holder { public enum S { [State(Initial = true, Down = true)] A } } [MarkovModel(States = typeof(Holder.S))] partial class M;"
+        "class Holder { public enum S { [State(Initial = true, Absorbing = true)] A } } [MarkovModel(States = typeof(Holder.S))] partial class M;"
     )]
     [InlineData(
         "[MarkovModel] partial class M(double mtbf) { public enum S { [State(Initial = true)] A, [State(Down = true)] B } [Transition(S.A, S.B)] readonly double fail = 1 / mtbf; }"
@@ -243,18 +243,18 @@ public class DiagnosticTests
     public void Each_diagnostic_links_to_its_section_of_the_manual()
     {
         var all = new ModelAnalyzer().SupportedDiagnostics;
-        Assert.Equal(Enumerable.Range(1, 31).Select(number => $"MKV{number:000}"), all.Take(31).Select(each => each.Id));
-        Assert.All(
-            all,
-            each =>
-            {
-                var link = new Uri(each.HelpLinkUri, UriKind.Absolute);
-                string page = link.IsFile ? link.LocalPath : Path.Combine(Harness.Root, "docs", link.Segments[^1]);
-                Assert.Equal($"#{each.Id.ToLowerInvariant()}", link.Fragment);
-                Assert.Contains($"## {each.Id}", File.ReadAllLines(page));
-                Assert.EndsWith(".", $"{each.Description}");
-            }
+        Assert.Equal(
+            Enumerable.Range(1, 31).Select(number => $"MKV{number:000}"),
+            all.Take(31).Select(each => each.Id)
         );
+        Assert.All(all, each =>
+        {
+            var link = new Uri(each.HelpLinkUri, UriKind.Absolute);
+            string page = link.IsFile ? link.LocalPath : Path.Combine(Harness.Root, "docs", link.Segments[^1]);
+            Assert.Equal($"#{each.Id.ToLowerInvariant()}", link.Fragment);
+            Assert.Contains($"## {each.Id}", File.ReadAllLines(page));
+            Assert.EndsWith(".", $"{each.Description}");
+        });
     }
 
     [Fact]
@@ -269,9 +269,8 @@ public class DiagnosticTests
         {
             var (output, diagnostics) = new Harness(source[..cut] + source[source.IndexOf('\n', cut)..]).Build();
             Assert.DoesNotContain(diagnostics, each => each.Id is "AD0001" or "CS8785");
-            Assert.All(
-                diagnostics.Where(_ => cut > start),
-                each => Assert.False(Harness.IsGenerated(each), $"{source[..cut]}\n{each}")
+            Assert.All(diagnostics.Where(_ => cut > start), each =>
+                Assert.False(Harness.IsGenerated(each), $"{source[..cut]}\n{each}")
             );
             (tried, kept) =
                 cut > start

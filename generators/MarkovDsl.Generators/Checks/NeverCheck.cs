@@ -94,7 +94,9 @@ internal sealed class NeverCheck(CheckedModel checkedModel, ModelRun run)
     // In steps, a rule may write out the chance of staying.
     private bool IsCounted(RuleSource rule) =>
         scope.IsDiscrete
-        || checkedModel.Definition.Rules.Any(each => each.Member.Name == rule.Name && run.Uses.Counts(each, checkedModel.Definition));
+        || checkedModel.Definition.Rules.Any(each =>
+            each.Member.Name == rule.Name && run.Uses.Counts(each, checkedModel.Definition)
+        );
 
     private bool IsOnMoves(IMethodSymbol reward) =>
         reward.Parameters.Count(parameter => parameter.Type.Same(model.Declared.States.Symbol)) == 2;

@@ -186,7 +186,9 @@ internal sealed class BuildEmitter(CodeWriter code, ModelDefinition model)
             model.Rules.Any(rule => rule.IsTimed) ? "IsTimed = true" : null,
             model.CountedRules.Count > 0 ? $"Counted = {List(model.CountedRules.Select(Literal))}" : null,
         ];
-        string set = settings.Any(setting => setting is not null) ? $" {{ {string.Join(", ", settings.OfType<string>())} }}" : "";
+        string set = settings.Any(setting => setting is not null)
+            ? $" {{ {string.Join(", ", settings.OfType<string>())} }}"
+            : "";
         code.Line($"return builder.Rules(new({names}, Expand, {(model.State.IsEnum ? "null" : "codec")}){set});");
         code.Member().Line($"[{Inlining}MethodImpl({Inlining}MethodImplOptions.AggressiveOptimization)]");
         code.Block($"void Expand({State} state, {model.Of("Moves")} moves)", () =>

@@ -104,7 +104,9 @@ internal sealed class Growth
                 return false;
             }
 
-            bool isLong = model.Shape.Leaves.Select((leaf, index) => shift[index] == 0 || NumberType.Of(leaf.Type)!.Bits == 64).All(fits => fits);
+            bool isLong = model
+                .Shape.Leaves.Select((leaf, index) => shift[index] == 0 || NumberType.Of(leaf.Type)!.Bits == 64)
+                .All(fits => fits);
             var doublings = Enumerable.Range(1, 27).Select(power => (1L << power) / largest);
             var turns = here.Zip(next, (before, after) => before / (before - after))
                 .Where(rounds => Math.Abs(rounds * largest) < (isLong ? LargestGap : int.MaxValue))

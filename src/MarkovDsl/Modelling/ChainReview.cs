@@ -18,7 +18,9 @@ internal sealed class ChainReview<TState>(StateSpace<TState> space, ProcessCore 
         );
 
     public IEnumerable<ModelWarning> Warnings() =>
-        core.Info.IsExploredOnDemand ? DownStart() : [.. NeverDown(), .. IdleTransitions(), .. FixedFields(), .. DownStart()];
+        core.Info.IsExploredOnDemand
+            ? DownStart()
+            : [.. NeverDown(), .. IdleTransitions(), .. FixedFields(), .. DownStart()];
 
     private IEnumerable<ModelWarning> NeverDown()
     {

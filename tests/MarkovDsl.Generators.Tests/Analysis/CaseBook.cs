@@ -28,7 +28,9 @@ internal sealed partial class CaseBook(IReadOnlyDictionary<string, string> cases
         var ours = found.Value.FindAll(each => each.Location.SourceTree?.FilePath == $"{names.IndexOf(name)}.cs");
         Assert.DoesNotContain(found.Value, each => each.Location.SourceTree is null || Harness.IsGenerated(each));
         var expected = Mark().Matches(cases[name]).Select(mark => $"{mark.Groups["id"]} on {mark.Groups["text"]}");
-        var actual = ours.Select(each => $"{each.Id} on {each.Location.SourceTree.GetText().ToString(each.Location.SourceSpan)}");
+        var actual = ours.Select(each =>
+            $"{each.Id} on {each.Location.SourceTree.GetText().ToString(each.Location.SourceSpan)}"
+        );
         string messages = string.Join('\n', ours.Select(each => each.GetMessage(CultureInfo.InvariantCulture)));
         Assert.True(expected.Order().SequenceEqual(actual.Order()), $"{string.Join('\n', actual)}\n{messages}");
         return messages;

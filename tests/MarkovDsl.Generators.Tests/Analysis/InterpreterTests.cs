@@ -29,9 +29,14 @@ public class InterpreterTests
             var (states, rates, hover) = ((string[], Dictionary<string, double>, string))
                 assembly.GetType($"Case0.Probe{name}").GetMethod("Run").Invoke(null, null);
             var run = Run(compilation, $"Case0.{name}");
-            Assert.True(run.Search is { IsComplete: true, Fault: null }, $"{run.Search.Fault}\n{sources[1 + names.IndexOf(name)]}");
+            Assert.True(
+                run.Search is { IsComplete: true, Fault: null },
+                $"{run.Search.Fault}\n{sources[1 + names.IndexOf(name)]}"
+            );
 
-            var found = run.Search.Visits.ConvertAll(visit => string.Join(' ', run.Model.Shape.Leaves.Select(leaf => leaf.Read(visit.State))));
+            var found = run.Search.Visits.ConvertAll(visit =>
+                string.Join(' ', run.Model.Shape.Leaves.Select(leaf => leaf.Read(visit.State)))
+            );
             var interpreted = run
                 .Search.Moves.Where(move => move.From != move.To)
                 .GroupBy(move => $"{found[move.From]} > {found[move.To]}")
@@ -39,7 +44,10 @@ public class InterpreterTests
             Assert.Equal(states.Order(), found.Order());
             Assert.Equal(rates.Keys.Order(), interpreted.Keys.Order());
             Assert.All(rates, rate => Assert.Equal(rate.Value, interpreted[rate.Key], 1e-14 * rate.Value));
-            Assert.Contains(hover, output.GetTypeByMetadataName($"Case0.{name}").GetMembers("Build")[0].GetDocumentationCommentXml());
+            Assert.Contains(
+                hover,
+                output.GetTypeByMetadataName($"Case0.{name}").GetMembers("Build")[0].GetDocumentationCommentXml()
+            );
             compared += rates.Count;
         }
 
@@ -63,7 +71,10 @@ public class InterpreterTests
     [Fact]
     public void A_huge_model_gets_the_steps_of_any_other()
     {
-        var search = Run(new Harness(CaseBook.Plain(Shop(Fail + Repair, "int Machines = 1_000_000_000"))).Compilation, "Case0.M").Search;
+        var search = Run(
+            new Harness(CaseBook.Plain(Shop(Fail + Repair, "int Machines = 1_000_000_000"))).Compilation,
+            "Case0.M"
+        ).Search;
         Assert.False(search.IsComplete);
         Assert.InRange(search.Steps, Explorer.Budget, Explorer.Budget + 100);
     }
@@ -72,7 +83,9 @@ public class InterpreterTests
     public void Cancellation_stops_an_endless_loop()
     {
         using var source = new CancellationTokenSource();
-        var compilation = new Harness(CaseBook.Plain(Shop("[Transition] void Spin(S s, Moves<S> moves) { while (true) { } }", ""))).Compilation;
+        var compilation = new Harness(
+            CaseBook.Plain(Shop("[Transition] void Spin(S s, Moves<S> moves) { while (true) { } }", ""))
+        ).Compilation;
         var run = Run(compilation, "Case0.M", source.Token);
         source.CancelAfter(10);
         Assert.Throws<OperationCanceledException>(() => Explorer.Run(run.Model, run.Search.Model, long.MaxValue));
@@ -81,7 +94,9 @@ public class InterpreterTests
     [Fact]
     public async Task Half_typed_rules_crash_nothing()
     {
-        string model = new RandomModel(new Random(5)).Write("M") + Study("chain.StartingIn(1); _ = chain.At(1 / 12); _ = new M(2) { Rate = 1 / 2 };");
+        string model =
+            new RandomModel(new Random(5)).Write("M")
+            + Study("chain.StartingIn(1); _ = chain.At(1 / 12); _ = new M(2) { Rate = 1 / 2 };");
         var random = new Random(7);
         var compilation = new Harness(CaseBook.Plain(RandomModel.Shared)).Compilation;
         for (int edit = 0; edit < 120; edit++)
@@ -103,17 +118,17 @@ public class InterpreterTests
 
     private static string Probe(string name) =>
         $$"""
-        public static class Probe{{name}}
-        {
-            public static (string[], Dictionary<string, double>, string) Run()
+            public static class Probe{{name}}
             {
-                var chain = new {{name}}().Build().Untyped;
-                var rates = from a in chain.States from b in chain.States where chain.Generator[a, b] > 0
-                    select KeyValuePair.Create($"{Key(a)} > {Key(b)}", chain.Generator[a, b]);
-                return ([.. chain.States.Select(Key)], new(rates), $"parameters: {chain.StateCount} state{(chain.StateCount == 1 ? "" : "s")} and {chain.TransitionCount} transition");
-            }
+                public static (string[], Dictionary<string, double>, string) Run()
+                {
+                    var chain = new {{name}}().Build().Untyped;
+                    var rates = from a in chain.States from b in chain.States where chain.Generator[a, b] > 0
+                        select KeyValuePair.Create($"{Key(a)} > {Key(b)}", chain.Generator[a, b]);
+                    return ([.. chain.States.Select(Key)], new(rates), $"parameters: {chain.StateCount} state{(chain.StateCount == 1 ? "" : "s")} and {chain.TransitionCount} transition");
+                }
 
-            static string Key({{name}}.State s) => $"{s.N} {s.Cell.Count} {(s.Cell.IsOpen ? 1 : 0)} {(int)s.Mode}";
-        }
-        """;
+                static string Key({{name}}.State s) => $"{s.N} {s.Cell.Count} {(s.Cell.IsOpen ? 1 : 0)} {(int)s.Mode}";
+            }
+            """;
 }

@@ -14,7 +14,13 @@ internal static class Programs
     public static string Steps(string members, string parameters = "") =>
         Shop(members, parameters, "TimeDomain.Discrete");
 
-    public static string Rules(string fields, string start, string members, string parameters = "", string settings = "") =>
+    public static string Rules(
+        string fields,
+        string start,
+        string members,
+        string parameters = "",
+        string settings = ""
+    ) =>
         $"[MarkovModel({settings})] partial record M({parameters}) {{ [State] public readonly record struct S({fields}); "
         + $"[Initial] S Start => {start}; {members} }}";
 

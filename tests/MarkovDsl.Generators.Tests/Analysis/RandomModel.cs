@@ -35,7 +35,17 @@ internal sealed class RandomModel(Random random)
     {
         ['i'] = ["s.N", "s.Cell.Count", "s.Cell.Load", "Size", "Offset", "(int)s.Mode", "#k", "Place.Depth"],
         ['b'] = ["s.Cell.IsOpen", "(s.N > 0)", "(s.Mode == Mode.Busy)", "(s.Cell == default)", "(s != Start)"],
-        ['r'] = ["0.#k5", "Rate", "Place.Twice", "Table[s.N]", "Table[^1]", "ByMode[s.Mode]", "Delay.TotalHours", "(Extra ?? 0.5)"],
+        ['r'] =
+        [
+            "0.#k5",
+            "Rate",
+            "Place.Twice",
+            "Table[s.N]",
+            "Table[^1]",
+            "ByMode[s.Mode]",
+            "Delay.TotalHours",
+            "(Extra ?? 0.5)",
+        ],
         ['s'] = ["s", "Start", "default(State)"],
     };
 
@@ -43,35 +53,89 @@ internal sealed class RandomModel(Random random)
     {
         ['i'] =
         [
-            "(#i + #i)", "(#i - s.N)", "(#i * s.N)", "(#i / 3)", "(#i % 3)", "(- #i)", "(~#i)", "(#i & #i)", "(#i | #i)",
-            "(#i ^ #i)", "(s.N << #i)", "(#i >> 1)", "(#i >>> 30)", "(#b ? #i : #i)", "Math.Min(#i, #i)",
-            "Math.Max(#i, #i)", "Math.Clamp(#i, -1, 2)", "Math.Abs(#i % 99)", "Math.Sign(#i)", "int.PopCount(#i)",
-            "System.Numerics.BitOperations.TrailingZeroCount(#i)", "(int)(byte)(#i + s.N)", "(int)((uint)(#i - s.N) / 7)",
-            "(int)((ulong)(long)(#i - s.N) % 5)", "(int)Math.Floor(Math.Min(#r, 50))", "(s.N * 1_000_000_007 * 13)",
-            "Convert.ToInt32(#b)", "(#i).Twice()", "Tools.Factorial(s.N + 1)", "Tools.Total(#i, #i, 1)",
-            "Tools.Grid[s.Cell.Count, s.N]", "Tools.Below(#i).Sum()", "new[] { #i, #i, 2 }[s.N]",
-            "Enumerable.Range(0, 4).Count(bit => (s.N >> bit & 1) == 1)", "((int?)#i + (#b ? null : 1) ?? 7)",
-            "(s.Mode switch { Mode.Idle => #i, Mode.Busy when #b => 1, _ => #i })", "(#s).N",
-            "((s.N, s.Cell.IsOpen) switch { (0, true) => 4, (> 1, _) => #i, var (n, _) => n })",
+            "(#i + #i)",
+            "(#i - s.N)",
+            "(#i * s.N)",
+            "(#i / 3)",
+            "(#i % 3)",
+            "(- #i)",
+            "(~#i)",
+            "(#i & #i)",
+            "(#i | #i)",
+            "(#i ^ #i)",
+            "(s.N << #i)",
+            "(#i >> 1)",
+            "(#i >>> 30)",
+            "(#b ? #i : #i)",
+            "Math.Min(#i, #i)",
+            "Math.Max(#i, #i)",
+            "Math.Clamp(#i, -1, 2)",
+            "Math.Abs(#i % 99)",
+            "Math.Sign(#i)",
+            "int.PopCount(#i)",
+            "System.Numerics.BitOperations.TrailingZeroCount(#i)",
+            "(int)(byte)(#i + s.N)",
+            "(int)((uint)(#i - s.N) / 7)",
+            "(int)((ulong)(long)(#i - s.N) % 5)",
+            "(int)Math.Floor(Math.Min(#r, 50))",
+            "(s.N * 1_000_000_007 * 13)",
+            "Convert.ToInt32(#b)",
+            "(#i).Twice()",
+            "Tools.Factorial(s.N + 1)",
+            "Tools.Total(#i, #i, 1)",
+            "Tools.Grid[s.Cell.Count, s.N]",
+            "Tools.Below(#i).Sum()",
+            "new[] { #i, #i, 2 }[s.N]",
+            "Enumerable.Range(0, 4).Count(bit => (s.N >> bit & 1) == 1)",
+            "((int?)#i + (#b ? null : 1) ?? 7)",
+            "(s.Mode switch { Mode.Idle => #i, Mode.Busy when #b => 1, _ => #i })",
+            "(#s).N",
+            "((s.N, s.Cell.IsOpen) switch { (0, true) => 4, (> 1, _) => #i, var (_, _) => s.N })",
         ],
         ['b'] =
         [
-            "(s.N < #i)", "(#i >= s.N)", "(#r > Rate)", "(#b && #b)", "(#b || #b)", "(#b ^ #b)", "(!#b)",
-            "(s.N is 0 or 2)", "(s is { N: > 0 and < 2, Cell.IsOpen: false })", "(s is not (0, _, Mode.Idle))",
-            "((s.N, s.Mode) == (1, Mode.Off))", "((Parts)s.N).HasFlag(Parts.Right)", "new[] { 0, 2 }.Contains(#i)",
-            "Table.Any(x => x > s.N)", "s.Cell.Equals((#s).Cell)", "(s.Mode > Mode.Idle)",
+            "(s.N < #i)",
+            "(#i >= s.N)",
+            "(#r > Rate)",
+            "(#b && #b)",
+            "(#b || #b)",
+            "(#b ^ #b)",
+            "(!#b)",
+            "(s.N is 0 or 2)",
+            "(s is { N: > 0 and < 2, Cell.IsOpen: false })",
+            "(s is not (0, _, Mode.Idle))",
+            "((s.N, s.Mode) == (1, Mode.Off))",
+            "((Parts)s.N).HasFlag(Parts.Right)",
+            "new[] { 0, 2 }.Contains(#i)",
+            "Table.Any(x => x > s.N)",
+            "s.Cell.Equals((#s).Cell)",
+            "(s.Mode > Mode.Idle)",
         ],
         ['r'] =
         [
-            "(#r + #r)", "(#r * #r)", "(#r / 3)", "(#b ? #r : 0)", "Math.Sqrt(#r)", "Math.Exp(- #r)", "Math.Pow(#r, 1.5)",
-            "Math.Max(0.0, #r - #r)", "Math.Log(1 + #r)", "(Tools.Wrap(#i, 4) / 7.0)", "(0.1f * s.N)",
-            "Table.Select((x, i) => x * i).Sum()", "Table.Where(x => x > 0.2).Max()", "Scaled(#r)",
+            "(#r + #r)",
+            "(#r * #r)",
+            "(#r / 3)",
+            "(#b ? #r : 0)",
+            "Math.Sqrt(#r)",
+            "Math.Exp(- #r)",
+            "Math.Pow(#r, 1.5)",
+            "Math.Max(0.0, #r - #r)",
+            "Math.Log(1 + #r)",
+            "(Tools.Wrap(#i, 4) / 7.0)",
+            "(0.1f * s.N)",
+            "Table.Select((x, i) => x * i).Sum()",
+            "Table.Where(x => x > 0.2).Max()",
+            "Scaled(#r)",
         ],
         ['s'] =
         [
-            "(#s with { N = Tools.Wrap(#i, 3) })", "(s with { Cell = s.Cell with { IsOpen = #b } })",
-            "(s with { Cell = s.Cell.Plus(#i), Mode = Modes[Tools.Wrap(#i, 3)] })", "(s with { Cell = !s.Cell })",
-            "new State(Tools.Wrap(#i, 3), new(Tools.Wrap(#i, 2), #b), s.Mode)", "new State { N = Tools.Wrap(#i, 3) }",
+            "(#s with { N = Tools.Wrap(#i, 3) })",
+            "(s with { Cell = s.Cell with { IsOpen = #b } })",
+            "(s with { Cell = s.Cell.Plus(#i), Mode = Modes[Tools.Wrap(#i, 3)] })",
+            "(s with { Cell = !s.Cell })",
+            "new State(Tools.Wrap(#i, 3), new(Tools.Wrap(#i, 2), #b), s.Mode)",
+            "new State { N = Tools.Wrap(#i, 3) }",
             "(#b ? #s : #s)",
         ],
     };
@@ -92,26 +156,33 @@ internal sealed class RandomModel(Random random)
     ];
 
     /// <summary>The forms that have not been written yet, which a test should leave none of.</summary>
-    public HashSet<string> Unused { get; } = [.. Leaves.Values.Concat(Forms.Values).SelectMany(forms => forms), .. Rules];
+    public HashSet<string> Unused { get; } =
+    [.. Leaves.Values.Concat(Forms.Values).SelectMany(forms => forms), .. Rules];
 
     public string Write(string name) =>
         $$"""
-        [MarkovModel] public partial class {{name}}(int size = {{random.Next(1, 5)}}) : Base(size + 1)
-        {
-            [State] public readonly record struct State(int N, Cell Cell, Mode Mode);
-            static readonly double[] Table = [0.1, 0.7, 1.3];
-            static readonly Mode[] Modes = { Mode.Idle, Mode.Busy, Mode.Off };
-            readonly Dictionary<Mode, double> ByMode = new() { [Mode.Idle] = 0.2, [Mode.Busy] = 0, [Mode.Off] = 3 };
-            public double Rate { get; init; } = {{(0.1 + random.NextDouble()).ToString("R", CultureInfo.InvariantCulture)}};
-            public double? Extra { get; init; } = null;
-            public Site Place { get; } = new(0.3) { Depth = size };
-            TimeSpan Delay => TimeSpan.FromMinutes(45);
-            int Size => size;
-            double Scaled(double rate, double by = 1.5) => rate * by;
-            [Initial] State Start => new(1, new(0, true), Mode.Idle);
-            {{string.Join('\n', Enumerable.Range(0, 5).Select(rule => "[Transition] " + Fill(Pick(Rules), 2).Replace("@", $"R{rule}")))}}
-        }
-        """;
+            [MarkovModel] public partial class {{name}}(int size = {{random.Next(1, 5)}}) : Base(size + 1)
+            {
+                [State] public readonly record struct State(int N, Cell Cell, Mode Mode);
+                static readonly double[] Table = [0.1, 0.7, 1.3];
+                static readonly Mode[] Modes = { Mode.Idle, Mode.Busy, Mode.Off };
+                readonly Dictionary<Mode, double> ByMode = new() { [Mode.Idle] = 0.2, [Mode.Busy] = 0, [Mode.Off] = 3 };
+                public double Rate { get; init; } = {{(0.1 + random.NextDouble()).ToString(
+                "R",
+                CultureInfo.InvariantCulture
+            )}};
+                public double? Extra { get; init; } = null;
+                public Site Place { get; } = new(0.3) { Depth = size };
+                TimeSpan Delay => TimeSpan.FromMinutes(45);
+                int Size => size;
+                double Scaled(double rate, double by = 1.5) => rate * by;
+                [Initial] State Start => new(1, new(0, true), Mode.Idle);
+                {{string.Join(
+                '\n',
+                Enumerable.Range(0, 5).Select(rule => "[Transition] " + Fill(Pick(Rules), 2).Replace("@", $"R{rule}"))
+            )}}
+            }
+            """;
 
     private string Pick(string[] forms)
     {
@@ -121,7 +192,9 @@ internal sealed class RandomModel(Random random)
     }
 
     private string Fill(string form, int depth) =>
-        string.Concat(form.Split('#').Select((piece, index) => index == 0 ? piece : Hole(piece[0], depth) + piece[1..]));
+        string.Concat(
+            form.Split('#').Select((piece, index) => index == 0 ? piece : Hole(piece[0], depth) + piece[1..])
+        );
 
     private string Hole(char kind, int depth) =>
         kind == 'k' ? $"{random.Next(10)}" : Fill(Pick(depth <= 0 ? Leaves[kind] : Forms[kind]), depth - 1);

@@ -11,16 +11,20 @@ public class SkippedAnalyzerTests
 
     private static readonly Dictionary<string, string> Faulty = new()
     {
-        ["MKV003"] = "[MarkovModel] partial class M { [State] public enum S { [Transition(B, 1)] A, [Transition(A, 1)] B } }",
+        ["MKV003"] =
+            "[MarkovModel] partial class M { [State] public enum S { [Transition(B, 1)] A, [Transition(A, 1)] B } }",
         ["MKV004"] = Model("Transition(B)"),
         ["MKV005"] = Model("Transition(B, MeanTime = double.PositiveInfinity)"),
         ["MKV006"] = Model("Transition(B, 1 / 2000)"),
         ["MKV009"] = Model("Transition(B, 1)").Replace("Initial = true", "Initial = true, Absorbing = true"),
-        ["MKV010"] = Model("Transition(B, Probability = 0.5), Transition(A, Probability = 0.4)").Replace("Model]", "Model(TimeDomain.Discrete)]"),
+        ["MKV010"] = Model("Transition(B, Probability = 0.5), Transition(A, Probability = 0.4)")
+            .Replace("Model]", "Model(TimeDomain.Discrete)]"),
         ["MKV011"] = Model("Transition(B, Probability = 0.5)"),
         ["MKV012"] = Model("Transition(B, 1), Transition(System.DayOfWeek.Monday, 1)"),
         ["MKV015"] = Model("Transition(B, 1)", "[Down] int Out(S s) => 1;"),
-        ["MKV019"] = Model("Transition(B, 1)").Replace("class M", "class M : Base") + "class Base { [Transition(M.S.B, M.S.A)] public double Mend => 1; }",
+        ["MKV019"] =
+            Model("Transition(B, 1)").Replace("class M", "class M : Base")
+            + "class Base { [Transition(M.S.B, M.S.A)] public double Mend => 1; }",
     };
 
     private static readonly Dictionary<string, string> Blocked = new()
@@ -31,7 +35,9 @@ public class SkippedAnalyzerTests
     };
 
     private static readonly Lazy<Assembly> AllFaulty = new(() =>
-        Load(new Harness([.. Faulty.Select(each => $"using MarkovDsl; namespace {each.Key}; {each.Value}")]).Compilation)
+        Load(
+            new Harness([.. Faulty.Select(each => $"using MarkovDsl; namespace {each.Key}; {each.Value}")]).Compilation
+        )
     );
 
     public static TheoryData<string> FaultyIds => [.. Faulty.Keys];
@@ -76,7 +82,9 @@ public class SkippedAnalyzerTests
     [InlineData("", "[System.Diagnostics.CodeAnalysis.SuppressMessage(\"MarkovDsl\", \"MKV006\")]", false)]
     public void Only_a_suppression_that_names_the_error_lets_the_model_run(string header, string mark, bool throws)
     {
-        var compilation = new Harness($"{header}\nusing MarkovDsl; {Model("Transition(B, 1)", mark + Halved)}").Compilation;
+        var compilation = new Harness(
+            $"{header}\nusing MarkovDsl; {Model("Transition(B, 1)", mark + Halved)}"
+        ).Compilation;
         Assert.Equal(throws, Throws(compilation));
     }
 
@@ -94,18 +102,25 @@ public class SkippedAnalyzerTests
         $"[MarkovModel] partial class M {{ public enum S {{ [State(Initial = true), {transitions}] A, [State(Down = true)] B }} {members} }}";
 
     private static bool Throws(CSharpCompilation compilation) =>
-        Assert.Single(Harness.Driver.RunGenerators(compilation).GetRunResult().GeneratedTrees).ToString().Contains("\"MKV006: ");
+        Assert
+            .Single(Harness.Driver.RunGenerators(compilation).GetRunResult().GeneratedTrees)
+            .ToString()
+            .Contains("\"MKV006: ");
 
     private static string Refusal(object model, string method, params object[] arguments) =>
         Assert
-            .Throws<ModelException>(() => model.GetType().GetMethod(method).Invoke(model, BindingFlags.DoNotWrapExceptions, null, arguments, null))
+            .Throws<ModelException>(() =>
+                model.GetType().GetMethod(method).Invoke(model, BindingFlags.DoNotWrapExceptions, null, arguments, null)
+            )
             .Message;
 
     private static Assembly Load(Compilation compilation)
     {
         Harness.Driver.RunGeneratorsAndUpdateCompilation(compilation, out var output, out var reported);
         using var image = new MemoryStream();
-        Assert.Empty(reported.Concat(output.Emit(image).Diagnostics).Where(each => each.Severity == DiagnosticSeverity.Error));
+        Assert.Empty(
+            reported.Concat(output.Emit(image).Diagnostics).Where(each => each.Severity == DiagnosticSeverity.Error)
+        );
         return Assembly.Load(image.ToArray());
     }
 }

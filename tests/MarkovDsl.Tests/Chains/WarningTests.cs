@@ -53,7 +53,11 @@ public partial class WarningTests
         ];
         Assert.All(neverDown, chain => Assert.Equal("MKV023", Assert.Single(chain.Warnings).Id));
 
-        var wrong = new ContinuousChainBuilder<string>().Add("Up", "Down", 0, "Fail").Add("Down", "Up", 1).Initial("Down").Down("Down");
+        var wrong = new ContinuousChainBuilder<string>()
+            .Add("Up", "Down", 0, "Fail")
+            .Add("Down", "Up", 1)
+            .Initial("Down")
+            .Down("Down");
         Assert.Equal(["MKV024", "MKV028"], wrong.Build().Warnings.Select(warning => warning.Id));
         Assert.Equal(["MKV024"], wrong.Build().StartingIn("Down").Warnings.Select(warning => warning.Id));
     }
@@ -85,27 +89,41 @@ public partial class WarningTests
     [MarkovModel]
     internal sealed partial record Station(int Valves = 2, int OutAtFirst = 0, bool Mends = true)
     {
-        [State] public readonly record struct State(bool IsPumpOut, int ValvesOut);
+        [State]
+        public readonly record struct State(bool IsPumpOut, int ValvesOut);
 
-        [Initial] State Start => new(false, OutAtFirst);
+        [Initial]
+        State Start => new(false, OutAtFirst);
 
-        [Transition] static (State, double) PumpFails(State s) => (s with { IsPumpOut = true }, s.IsPumpOut ? 0 : 0.1);
-        [Transition] (State, double) ValveFails(State s) => (s with { ValvesOut = s.ValvesOut + 1 }, Valves - s.ValvesOut);
-        [Transition] (State, double) Mend(State s) => (Mends ? default : s, 1);
-        [Transition] static (State, double) Inspection(State s) => (s, 1);
+        [Transition]
+        static (State, double) PumpFails(State s) => (s with { IsPumpOut = true }, s.IsPumpOut ? 0 : 0.1);
 
-        [Down] static bool Dry(State s) => s.ValvesOut == 2;
+        [Transition]
+        (State, double) ValveFails(State s) => (s with { ValvesOut = s.ValvesOut + 1 }, Valves - s.ValvesOut);
+
+        [Transition]
+        (State, double) Mend(State s) => (Mends ? default : s, 1);
+
+        [Transition]
+        static (State, double) Inspection(State s) => (s, 1);
+
+        [Down]
+        static bool Dry(State s) => s.ValvesOut == 2;
     }
 
     [MarkovModel(Unbounded = true)]
     internal sealed partial record Backlog(int AtFirst = 0)
     {
-        [State] public readonly record struct State(int Jobs);
+        [State]
+        public readonly record struct State(int Jobs);
 
-        [Initial] State Start => new(AtFirst);
+        [Initial]
+        State Start => new(AtFirst);
 
-        [Transition] static (State, double) Arrive(State s) => (new(s.Jobs + 1), 1);
+        [Transition]
+        static (State, double) Arrive(State s) => (new(s.Jobs + 1), 1);
 
-        [Down] static bool Late(State s) => s.Jobs > 5;
+        [Down]
+        static bool Late(State s) => s.Jobs > 5;
     }
 }
