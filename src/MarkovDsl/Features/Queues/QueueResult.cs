@@ -1,8 +1,5 @@
-using MarkovDsl.Core;
 using MarkovDsl.Features.Queues;
 using MarkovDsl.Foundation;
-using MarkovDsl.Kernels;
-using MarkovDsl.Solvers.Transient.Uniformization;
 
 namespace MarkovDsl;
 
@@ -53,7 +50,9 @@ public class QueueResult
     }
 
     /// <summary>An aligned table of the figures.</summary>
-    public override string ToString() =>
+    public override string ToString() => Table().ToString();
+
+    private protected virtual TextTable Table() =>
         new TextTable("Queue", "Value")
             .Add(nameof(MeanInSystem), MeanInSystem)
             .Add(nameof(MeanInQueue), MeanInQueue)
@@ -62,46 +61,5 @@ public class QueueResult
             .Add(nameof(Throughput), Throughput)
             .Add(nameof(Utilization), Utilization)
             .Add(nameof(BlockingProbability), TextTable.NumberIfKnown(() => BlockingProbability))
-            .Add(nameof(WaitProbability), WaitProbability)
-            .ToString();
-}
-
-/// <summary>An M/M/c queue in the long run. Immutable.</summary>
-public sealed class MMcResult : QueueResult
-{
-    private readonly double fullRate,
-        spareRate;
-    private readonly bool isUnlimited;
-
-    internal MMcResult(BirthDeathProcess process, double fullRate, double spareRate)
-        : base(process) =>
-        (this.fullRate, this.spareRate, isUnlimited) = (
-            fullRate,
-            spareRate,
-            process.IsEndless && process.Count == process.Servers + 1
-        );
-
-    /// <summary>The chance that an admitted arrival waits no longer than a time, not at all included.</summary>
-    /// <param name="t">The time, not negative.</param>
-    public double WaitWithin(double t)
-    {
-        // One who finds n must see n - c + 1 services end, at the rate of all the servers.
-        double services = double.IsPositiveInfinity(t) ? t : fullRate * Arguments.Time(t).Time;
-        if (Throughput == 0 || (!isUnlimited && services > (2.0 * Process.Count) + 1000))
-        {
-            return 1;
-        }
-
-        var ended = isUnlimited ? null : new Poisson(services);
-        double waiting = ended is null ? -WaitProbability * NearZero.Expm1(-spareRate * t) : 0;
-        return Math.Min(
-            1,
-            waiting
-                + Enumerable
-                    .Range(0, Process.Count)
-                    .Sum(n =>
-                        Process.Found(n) * (n < Process.Servers ? 1 : ended?.AtLeast(n - Process.Servers + 1) ?? 0)
-                    )
-        );
-    }
+            .Add(nameof(WaitProbability), WaitProbability);
 }

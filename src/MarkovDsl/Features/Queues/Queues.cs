@@ -18,24 +18,38 @@ public static class Queues
         RequireRate(serviceRate, nameof(serviceRate), canBeZero: false);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(servers);
         ArgumentOutOfRangeException.ThrowIfLessThan(capacity ?? servers, servers, nameof(capacity));
-        double slack = Math.FusedMultiplyAdd(servers, serviceRate, -arrivalRate);
-        if (capacity is null && slack <= 4 * Kernels.Rounding.Unit * arrivalRate)
+        double excess = Excess(arrivalRate, serviceRate, servers, isLimited: capacity is not null);
+        var rates = new BirthDeathRates(_ => arrivalRate, n => Math.Min(n, servers) * serviceRate, capacity)
         {
-            throw BirthDeathProcess.Unstable(arrivalRate / (servers * serviceRate));
-        }
+            ConstantFrom = servers,
+            ExactExcess = excess,
+        };
+        return new(new(rates, servers, arrivalRate), servers * serviceRate, excess, capacity);
+    }
 
-        var process = new BirthDeathProcess(
-            _ => arrivalRate,
-            n => Math.Min(n, servers) * serviceRate,
-            servers,
-            capacity,
-            arrivalRate
-        );
-        return new(
-            process.Solve(geometricTail: capacity is null ? arrivalRate / slack : null),
-            servers * serviceRate,
-            slack
-        );
+    /// <summary>The same with no limit on the room, where those who wait give up after an exponential time.</summary>
+    /// <param name="arrivalRate">Arrivals per unit time.</param>
+    /// <param name="serviceRate">Services per unit time of one busy server.</param>
+    /// <param name="servers">The number of servers.</param>
+    /// <param name="abandonRate">The rate at which one who waits gives up: 1 over the mean patience.</param>
+    /// <exception cref="ModelException">Nobody gives up and the load is 1 or more, so the queue grows without end.</exception>
+    public static ErlangAResult ErlangA(double arrivalRate, double serviceRate, int servers, double abandonRate)
+    {
+        RequireRate(arrivalRate, nameof(arrivalRate), canBeZero: true);
+        RequireRate(serviceRate, nameof(serviceRate), canBeZero: false);
+        RequireRate(abandonRate, nameof(abandonRate), canBeZero: true);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(servers);
+        double excess = Excess(arrivalRate, serviceRate, servers, isLimited: abandonRate > 0);
+        var rates = new BirthDeathRates(_ => arrivalRate, Leaving, capacity: null)
+        {
+            ConstantFrom = abandonRate == 0 ? servers : null,
+            ExactExcess = excess,
+            IsStable = true,
+        };
+        var waits = new ServedWaits(arrivalRate, servers * serviceRate, abandonRate, excess);
+        return new(new(rates, servers, arrivalRate), servers * serviceRate, abandonRate, waits);
+
+        double Leaving(int n) => (Math.Min(n, servers) * serviceRate) + (Math.Max(0, n - servers) * abandonRate);
     }
 
     /// <summary>A queue whose rates depend on the number n in the system. It ends at the first birth rate of 0.</summary>
@@ -59,7 +73,16 @@ public static class Queues
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(servers);
         ArgumentOutOfRangeException.ThrowIfNegative(capacity ?? 0, nameof(capacity));
         RequireRate(offeredRate ?? 0, nameof(offeredRate), canBeZero: true);
-        return new(new BirthDeathProcess(birth, death, servers, capacity, offeredRate).Solve(geometricTail: null));
+        return new(new BirthDeathProcess(new(birth, death, capacity), servers, offeredRate));
+    }
+
+    /// <summary>How much faster customers arrive than all the servers serve, with no rounding before the subtraction.</summary>
+    private static double Excess(double arrivalRate, double serviceRate, int servers, bool isLimited)
+    {
+        double excess = Math.FusedMultiplyAdd(-servers, serviceRate, arrivalRate);
+        return isLimited || excess < -4 * Kernels.Rounding.Unit * arrivalRate
+            ? excess
+            : throw BirthDeathProcess.Unstable(arrivalRate / (servers * serviceRate));
     }
 
     private static void RequireRate(double rate, string name, bool canBeZero)
