@@ -219,12 +219,8 @@ internal sealed class SemiMarkovCore(
         {
             for (int clock = 0; clock < race.Clocks.Length; clock++)
             {
-                double density = race.Density(clock, 1e-300),
-                    later = race.Density(clock, 1e-290);
-                rates[race.Clocks[clock].Transition] =
-                    Start[race.State] == 0 || density < 0.999 * later ? 0
-                    : density > 1.001 * later ? double.PositiveInfinity
-                    : Start[race.State] * density;
+                double mass = Start[race.State];
+                rates[race.Clocks[clock].Transition] = mass == 0 ? 0 : mass * race.DensityAtZero(clock);
             }
         }
 

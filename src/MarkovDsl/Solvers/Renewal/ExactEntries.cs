@@ -38,10 +38,9 @@ internal static class ExactEntries
                 {
                     var due = time;
                     due.Add(race.Deadline.Time);
-                    if (
-                        due.Value <= horizon * (1 + Slack)
-                        && mass * law.Chances[race.Deadline.Transition] is > LeastMass and var passed
-                    )
+                    double passed =
+                        due.Value <= horizon * (1 + Slack) ? mass * law.Chances[race.Deadline.Transition] : 0;
+                    if (passed > LeastMass)
                     {
                         firings.Add((race.Deadline.Transition, due.Value, passed));
                         queue.Enqueue((law.To[race.Deadline.Transition], passed), due);

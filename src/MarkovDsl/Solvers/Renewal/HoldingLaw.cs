@@ -88,7 +88,9 @@ internal sealed class HoldingLaw
 
             for (int clock = 0; clock < race.Clocks.Length; clock++)
             {
-                total += values[race.Clocks[clock].Transition] = race.Moment(clock, order);
+                double moment = race.Moment(clock, order);
+                values[race.Clocks[clock].Transition] = moment;
+                total += moment;
             }
 
             if (order == 0 && !(Math.Abs(total - race.Chance) <= 1e-9 * race.Chance))

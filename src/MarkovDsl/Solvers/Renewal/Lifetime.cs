@@ -1,4 +1,3 @@
-using MarkovDsl.Features.Simulation;
 using MarkovDsl.Kernels;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
@@ -38,12 +37,14 @@ internal sealed class Lifetime
 
     public Lifetime(IContinuousDistribution distribution)
     {
-        this.distribution =
-            distribution is Erlang erlang ? new Gamma(erlang.Shape, erlang.Rate)
-            : distribution is Beta beta ? new BetaScaled(beta.A, beta.B, 0, 1)
-            : distribution is Rayleigh rayleigh ? new Weibull(2, Constants.Sqrt2 * rayleigh.Scale)
-            : distribution is ChiSquared chi ? new Gamma(chi.DegreesOfFreedom / 2, 0.5)
-            : distribution;
+        this.distribution = distribution switch
+        {
+            Erlang erlang => new Gamma(erlang.Shape, erlang.Rate),
+            Beta beta => new BetaScaled(beta.A, beta.B, 0, 1),
+            Rayleigh rayleigh => new Weibull(2, Constants.Sqrt2 * rayleigh.Scale),
+            ChiSquared chi => new Gamma(chi.DegreesOfFreedom / 2, 0.5),
+            _ => distribution,
+        };
         (Minimum, Maximum) = (Math.Max(0, distribution.Minimum), distribution.Maximum);
     }
 
@@ -74,23 +75,28 @@ internal sealed class Lifetime
         }
     }
 
-    private IEnumerable<double> Corners =>
-        distribution is Triangular triangle ? [triangle.Mode]
-        : HasPole
-            ? Enumerable
-                .Range(1, 12)
+    private IEnumerable<double> Corners
+    {
+        get
+        {
+            if (distribution is Triangular triangle)
+            {
+                return [triangle.Mode];
+            }
+
+            return Enumerable
+                .Range(1, HasPole ? 12 : 0)
                 .Select(k => (Maximum - Minimum) * Math.Pow(10, -k))
-                .SelectMany(gap => new[] { Minimum + gap, Maximum - gap })
-        : [];
+                .SelectMany(gap => new[] { Minimum + gap, Maximum - gap });
+        }
+    }
 
     public double Density(double t) =>
         t <= Minimum || t >= Maximum
             ? 0
             : distribution switch
             {
-                Weibull w => Math.Pow(t / w.Scale, w.Shape) is var hazard && hazard < 1e4
-                    ? w.Shape / t * hazard * Math.Exp(-hazard)
-                    : 0,
+                Weibull w => WeibullDensity(w, t),
                 Pareto p => p.Shape / t * Math.Pow(p.Scale / t, p.Shape),
                 Gamma g => GammaDensityOfLog(g.Shape, g.Rate * t) / t,
                 InverseGamma g => GammaDensityOfLog(g.Shape, g.Scale / t) / t,
@@ -99,14 +105,14 @@ internal sealed class Lifetime
                     f.DegreesOfFreedom2 / 2,
                     f.DegreesOfFreedom1 / f.DegreesOfFreedom2 * t
                 ) / t,
-                _ => distribution.Density(t) is var density && double.IsFinite(density) ? density : 0,
+                _ => FiniteOrZero(distribution.Density(t)),
             };
 
     public double Survival(double t) =>
-        t <= Minimum ? 1
-        : t >= Maximum ? 0
-        : distribution switch
+        distribution switch
         {
+            _ when t <= Minimum => 1,
+            _ when t >= Maximum => 0,
             Exponential e => Math.Exp(-e.Rate * t),
             Weibull w => Math.Exp(-Math.Pow(t / w.Scale, w.Shape)),
             Pareto p => Math.Pow(p.Scale / t, p.Shape),
@@ -125,7 +131,7 @@ internal sealed class Lifetime
                 : (Maximum - t) / (Maximum - a.Mode) * (Maximum - t) / (Maximum - a.LowerBound),
             TruncatedPareto p => NearZero.Expm1(p.Shape * NearZero.Log1p((Maximum - t) / t))
                 / NearZero.Expm1(p.Shape * Math.Log(Maximum / p.Scale)),
-            _ => RoughSurvival(t) is var rough && rough > 1e-3 ? rough : Tail(t),
+            _ => OtherSurvival(t),
         };
 
     public double Sample(Random random) =>
@@ -141,6 +147,14 @@ internal sealed class Lifetime
             _ => TimeAt(1 - random.NextDouble(), RoughSurvival),
         };
 
+    private static double FiniteOrZero(double density) => double.IsFinite(density) ? density : 0;
+
+    private static double WeibullDensity(Weibull weibull, double t)
+    {
+        double hazard = Math.Pow(t / weibull.Scale, weibull.Shape);
+        return hazard < 1e4 ? weibull.Shape / t * hazard * Math.Exp(-hazard) : 0;
+    }
+
     /// <summary>t f(t) for a gamma of rate 1, in logarithms, since its factors overflow at large shapes.</summary>
     private static double GammaDensityOfLog(double shape, double x) =>
         double.IsFinite(x) ? Math.Exp((shape * Math.Log(x)) - x - SpecialFunctions.GammaLn(shape)) : 0;
@@ -153,13 +167,28 @@ internal sealed class Lifetime
         x < 1e-14 ? BetaDensityOfLogOdds(a, b, x) / a : SpecialFunctions.BetaRegularized(a, b, x);
 
     /// <summary>One less the distribution function or, where that overflows, the density's integral.</summary>
-    private double RoughSurvival(double t) =>
-        t <= Minimum ? 1
-        : t >= Maximum ? 0
-        : distribution.CumulativeDistribution(t) is var below && double.IsFinite(below) ? Math.Clamp(1 - below, 0, 1)
-        : distribution is InverseGaussian gaussian && t < gaussian.Mu ? 1 - Race.Integrate(Density, 1e-2 * t, t)
-        : distribution is InverseGaussian ? Tail(t)
-        : 0;
+    private double RoughSurvival(double t)
+    {
+        if (t <= Minimum || t >= Maximum)
+        {
+            return t <= Minimum ? 1 : 0;
+        }
+
+        double below = distribution.CumulativeDistribution(t);
+        return distribution switch
+        {
+            _ when double.IsFinite(below) => Math.Clamp(1 - below, 0, 1),
+            InverseGaussian gaussian => t < gaussian.Mu ? 1 - Race.Integrate(Density, 1e-2 * t, t) : Tail(t),
+            _ => 0,
+        };
+    }
+
+    /// <summary>For a family with no formula here: in the tail, one less the distribution function has no digits.</summary>
+    private double OtherSurvival(double t)
+    {
+        double rough = RoughSurvival(t);
+        return rough > 1e-3 ? rough : Tail(t);
+    }
 
     /// <summary>
     /// The density's integral from a time on, in pieces that double in their logarithmic length. It runs inside other

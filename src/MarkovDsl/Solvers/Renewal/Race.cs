@@ -41,15 +41,17 @@ internal sealed class Race(
     private double End => clocks.Select(clock => clock.Time.Maximum).Append(deadline.Time).Append(1e300).Min();
 
     /// <summary>The integral over a range of positive times, taken in their logarithm.</summary>
-    public static double Integrate(Func<double, double> f, double from, double to, int depth = 9) =>
-        MathNet.Numerics.Integrate.GaussKronrod(
-            u => Math.Min(from * Math.Exp(u), to) is var t ? t * f(t) : 0,
-            0,
-            to < 1e10 * from ? Math.Log(to / from) : Math.Log(to) - Math.Log(from),
-            1e-12,
-            maximumDepth: depth,
-            order: 31
-        );
+    public static double Integrate(Func<double, double> f, double from, double to, int depth = 9)
+    {
+        double length = to < 1e10 * from ? Math.Log(to / from) : Math.Log(to) - Math.Log(from);
+        return MathNet.Numerics.Integrate.GaussKronrod(InLogarithm, 0, length, 1e-12, maximumDepth: depth, order: 31);
+
+        double InLogarithm(double u)
+        {
+            double t = Math.Min(from * Math.Exp(u), to);
+            return t * f(t);
+        }
+    }
 
     /// <summary>The probability that this race runs and that no random clock has fired by a time.</summary>
     public double Unbeaten(double t)
@@ -75,27 +77,53 @@ internal sealed class Race(
         return density;
     }
 
+    /// <summary>The limit of that density at time 0, told from its trend at the earliest times.</summary>
+    public double DensityAtZero(int winner)
+    {
+        var (density, later) = (Density(winner, Earliest), Density(winner, 1e10 * Earliest));
+        if (density > 1.001 * later)
+        {
+            return double.PositiveInfinity;
+        }
+
+        return density < 0.999 * later ? 0 : density;
+    }
+
+    /// <summary>A density that is infinite at 0 can hold mass before the least time that a double can tell.</summary>
+    public double EarliestMass(int winner) => chance * (1 - clocks[winner].Time.Survival(Earliest));
+
+    /// <summary>The part of a range in which the race can end, cut at the marks and at every factor of 1e30.</summary>
+    public IEnumerable<(double From, double To)> Pieces(double from, double to)
+    {
+        (from, to) = (Math.Max(from, Earliest), Math.Min(to, End));
+        foreach (double mark in Marks.Where(mark => mark < to).Append(to))
+        {
+            while (from < mark)
+            {
+                double next = Math.Min(from * 1e30, mark);
+                yield return (from, next);
+                from = next;
+            }
+        }
+    }
+
     /// <summary>E[weight(H); the clock wins at a time H between two times].</summary>
     public double Expect(int winner, Func<double, double> weight, double from, double to)
     {
-        // A density that is infinite at 0 can hold mass before the least time that a double can tell.
-        double sum = from == 0 ? weight(0) * chance * (1 - clocks[winner].Time.Survival(Earliest)) : 0;
-        (from, to) = (Math.Max(from, Earliest), Math.Min(to, End));
-        foreach (double mark in Marks.Where(mark => mark > from && mark < to).Append(to).Where(mark => mark > from))
+        double sum = from == 0 ? weight(0) * EarliestMass(winner) : 0;
+        foreach (var (begin, end) in Pieces(from, to))
         {
-            for (double next; from < mark; from = next)
-            {
-                next = Math.Min(from * 1e30, mark);
-                sum +=
-                    Integrate(t => Density(winner, t) is > 0 and var density ? density * weight(t) : 0, from, next)
-                        is var piece
-                    && clocks[winner].Time.HasPole
-                        ? Rescaled(winner, weight, from, next, piece)
-                        : piece;
-            }
+            double piece = Integrate(Weighted, begin, end);
+            sum += clocks[winner].Time.HasPole ? Rescaled(winner, weight, begin, end, piece) : piece;
         }
 
         return sum;
+
+        double Weighted(double t)
+        {
+            double density = Density(winner, t);
+            return density > 0 ? density * weight(t) : 0;
+        }
     }
 
     /// <summary>E[H^order; the clock wins], which may be infinite.</summary>
@@ -110,16 +138,7 @@ internal sealed class Race(
         // Far out, a heavy tail is a pure power, whose integral is known.
         double far = double.IsFinite(index) ? Math.Min(1e20 * clocks.Max(clock => clock.Time.Marks[8]), 1e100) : 1e150;
         double tail = double.IsFinite(index) ? Density(winner, far) * Math.Pow(far, order) * far / (index - order) : 0;
-        return tail
-            + Expect(
-                winner,
-                t =>
-                    order == 0 ? 1
-                    : order == 1 ? t
-                    : t * t,
-                0,
-                far
-            );
+        return tail + Expect(winner, t => Math.Pow(t, order), 0, far);
     }
 
     /// <summary>E[(H - centre)^2; this race runs], with a centre for each transition that can end it.</summary>
@@ -146,8 +165,11 @@ internal sealed class Race(
         var time = clocks[winner].Time;
         double mass = time.Survival(from) - time.Survival(to),
             seen = Integrate(time.Density, from, to);
-        return seen > 0 ? piece / seen * mass
-            : mass > 0 ? weight(from) * mass * Unbeaten(from) / time.Survival(from)
-            : 0;
+        if (seen > 0)
+        {
+            return piece / seen * mass;
+        }
+
+        return mass > 0 ? weight(from) * mass * Unbeaten(from) / time.Survival(from) : 0;
     }
 }

@@ -73,6 +73,14 @@ internal sealed class RenewalGrid
         Complex[][] Transform(double[][] rows) => Array.ConvertAll(rows, row => Transformed(row, context));
     }
 
+    /// <summary>The memory of a grid: each table as numbers and as half a transform, and one whole transform.</summary>
+    public static double Bytes(HoldingLaw law, long cells)
+    {
+        double tables = (2.0 * law.From.Length) + (3.0 * law.Size);
+        double length = BitOperations.RoundUpToPowerOf2(2 * (ulong)cells);
+        return (tables * sizeof(double) * (cells + length)) + (4 * sizeof(double) * length);
+    }
+
     /// <summary>
     /// What the random entries add to the probability of each state and to the rate of each transition at the horizon
     /// or, given a discount rate, the whole time in each state and the firings at random times up to it.
@@ -169,7 +177,6 @@ internal sealed class RenewalGrid
             w[last] = timed;
         }
 
-        double node = Math.Sqrt(0.15);
         var marks = race
             .Marks.Append(deadline)
             .Select(mark => (long)Math.Min(mark / width, 1e15))
@@ -184,29 +191,15 @@ internal sealed class RenewalGrid
                 unbeaten = race.Unbeaten(Math.Min(left + width, deadline));
             double part = Math.Clamp((deadline - left) / width, 0, 1),
                 running = Math.Max(0, unbeaten - reserved);
-            survival[cell] += running + Math.Max(0, waiting -= timed[cell]);
+            waiting -= timed[cell];
+            survival[cell] += running + Math.Max(0, waiting);
             lateness[cell] += (running + (reserved * part * part)) / 2;
             bool isCareful = cell < CarefulCells || marks.Contains(cell);
             for (int clock = 0; clock < race.Clocks.Length && left < deadline && (unbeaten > 0 || isCareful); clock++)
             {
-                double mass,
-                    offset,
-                    square;
-                if (isCareful)
-                {
-                    mass = race.Expect(clock, _ => 1, left, left + width);
-                    offset = race.Expect(clock, t => (t - left) / width, left, left + width);
-                    square = race.Expect(clock, t => Math.Pow((t - left) / width, 2), left, left + width);
-                }
-                else
-                {
-                    double before = race.Density(clock, left + ((0.5 - node) * width)),
-                        after = race.Density(clock, left + ((0.5 + node) * width));
-                    mass = width * ((5 * (before + after)) + (8 * race.Density(clock, left + (width / 2)))) / 18;
-                    offset = (mass / 2) + (width * node * 5 * (after - before) / 18);
-                    square = offset - (mass / 4) + (width * node * node * 5 * (before + after) / 18);
-                }
-
+                var (mass, offset, square) = isCareful
+                    ? CellMoments.OfSteep(race, clock, left, width)
+                    : CellMoments.OfSmooth(race, clock, left, width);
                 int transition = race.Clocks[clock].Transition;
                 q[transition][cell] = mass;
                 w[transition][cell] += mass - offset;

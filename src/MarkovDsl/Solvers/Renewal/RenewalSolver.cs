@@ -1,4 +1,5 @@
 using System.Numerics;
+using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers.Matrices;
 
@@ -14,7 +15,6 @@ internal static class RenewalSolver
     /// <summary>The promise for these answers is this many times the tolerance: 1e-6 by default.</summary>
     private const double Leeway = 1e4;
 
-    private const int LeastCells = 256;
     private const long MostNumbers = 1 << 25;
 
     /// <summary>On grids of up to this many numbers, rare states and flows are refined until they agree relatively.</summary>
@@ -65,8 +65,8 @@ internal static class RenewalSolver
             error = double.PositiveInfinity;
         List<double[]> plain = [],
             extrapolated = [];
-        long cells = FirstCells(law, horizon);
-        for (; cells * (law.Size + law.From.Length) <= MostNumbers && cells * resolvent.Operations <= 1e10; cells *= 2)
+        long cells = GridSpacing.FirstCells(law, horizon, MostNumbers);
+        for (; Fits(cells); cells *= 2)
         {
             context.Report("Solving the renewal equations", cells);
             var random = new RenewalGrid(law, entries, horizon, (int)cells, context).Solve(
@@ -106,6 +106,11 @@ internal static class RenewalSolver
             double.IsFinite(error) ? new(SolverMethod.Renewal, error, isProven: false, cells / 2) : null
         );
 
+        bool Fits(long count) =>
+            count * (law.Size + law.From.Length) <= MostNumbers
+            && count * resolvent.Operations <= 1e10
+            && MemoryBudget.Fits(RenewalGrid.Bytes(law, count));
+
         double Distance(double[] a, double[] b)
         {
             double states = Enumerable.Range(0, law.Size).Sum(i => Math.Abs(a[i] - b[i])) / a.Take(law.Size).Sum();
@@ -121,10 +126,7 @@ internal static class RenewalSolver
         // Rounding in the transform leaves traces, of either sign, where the answer is 0.
         double[] Tidied(double[] values)
         {
-            double whole =
-                discountRate is not { } r ? 1
-                : r > 0 ? -NearZero.Expm1(-r * horizon) / r
-                : horizon;
+            double whole = discountRate is { } r ? Discounted(horizon, r) : 1;
             double total = values.Take(law.Size).Sum(value => Math.Max(0, value));
             return
             [
@@ -139,89 +141,9 @@ internal static class RenewalSolver
             .Select(race => (race.Chance, race.Deadline.Time))
             .DefaultIfEmpty((Chance: 1, Time: horizon))
             .Sum(stay =>
-                Math.Min(stay.Time, horizon - entered) is var length && rate > 0
-                    ? stay.Chance * Math.Exp(-rate * entered) * -NearZero.Expm1(-rate * length) / rate
-                    : stay.Chance * length
+                stay.Chance * Math.Exp(-rate * entered) * Discounted(Math.Min(stay.Time, horizon - entered), rate)
             );
 
-    private static long FirstCells(HoldingLaw law, double horizon)
-    {
-        long cells = 1;
-        var corners = law
-            .Races.Select(race => race.Deadline.Time)
-            .Concat(
-                law.Races.SelectMany(race => race.Clocks)
-                    .SelectMany(clock => new[] { clock.Time.Minimum, clock.Time.Maximum })
-            );
-        foreach (
-            double share in corners.Where(time => time > 0 && time < horizon).Distinct().Select(time => time / horizon)
-        )
-        {
-            cells *= Enumerable
-                .Range(1, (int)((1 << 16) / cells))
-                .FirstOrDefault(
-                    factor =>
-                        share * cells * factor is var place && Math.Abs(place - Math.Round(place)) < 1e-13 * place,
-                    1
-                );
-        }
-
-        for (
-            double widest = WidestCell(law, horizon);
-            cells < LeastCells || (horizon / cells > widest && cells < MostNumbers);
-
-        )
-        {
-            cells *= 2;
-        }
-
-        return cells;
-    }
-
-    /// <summary>The widest cell that does not damp a nearly regular cycle which is still beating at the horizon.</summary>
-    private static double WidestCell(HoldingLaw law, double horizon)
-    {
-        double[] means = [.. law.Moments(1).Zip(law.Chances, (moment, chance) => moment / chance)];
-        double[] spreads =
-        [
-            .. law.Moments(2)
-                .Select((moment, i) => Math.Sqrt(Math.Max(0, (moment / law.Chances[i]) - (means[i] * means[i])))),
-        ];
-        double widest = double.PositiveInfinity;
-        foreach (
-            int regular in Enumerable.Range(0, means.Length).Where(i => spreads[i] < means[i] / 2 && means[i] < horizon)
-        )
-        {
-            // The least spread that a way back to the source must pick up, in the cycles of which this is the longest part.
-            var back = new double[law.Size];
-            Array.Fill(back, double.PositiveInfinity);
-            back[law.To[regular]] = spreads[regular];
-            for (bool changed = true; changed; )
-            {
-                changed = false;
-                for (int i = 0; i < means.Length; i++)
-                {
-                    if (
-                        means[i] <= means[regular]
-                        && Math.Max(back[law.From[i]], spreads[i]) is var spread
-                        && spread < back[law.To[i]]
-                    )
-                    {
-                        (back[law.To[i]], changed) = (spread, true);
-                    }
-                }
-            }
-
-            double cycles = horizon / means[regular],
-                blur = back[law.From[regular]];
-            double fading =
-                cycles * (Math.Pow(2 * Math.PI * blur / means[regular], 2) / 2 - Math.Log(law.Chances[regular]));
-            widest =
-                fading < 100 && blur < means[regular] / 2
-                    ? Math.Min(widest, Math.Max(blur, means[regular] * Math.Sqrt(0.3 / cycles)))
-                    : widest;
-        }
-
-        return widest;
-    }
+    private static double Discounted(double length, double rate) =>
+        rate > 0 ? -NearZero.Expm1(-rate * length) / rate : length;
 }
