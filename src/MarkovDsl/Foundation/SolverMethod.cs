@@ -30,7 +30,10 @@ public enum SolverMethod
     /// <summary>Over continuous time: implicit steps of order 8, for stiff chains too large to square.</summary>
     Implicit,
 
-    /// <summary>Rates that vary with time: the extrapolated implicit Euler method. It cannot be forced.</summary>
+    /// <summary>
+    /// Rates that vary with time: implicit Radau steps, whose error is found by Richardson's extrapolation from a whole
+    /// step and its halves. It cannot be forced.
+    /// </summary>
     Extrapolation,
 
     /// <summary>Semi-Markov processes over time: the renewal equations. It cannot be forced.</summary>

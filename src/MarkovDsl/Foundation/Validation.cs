@@ -7,7 +7,7 @@ namespace MarkovDsl.Foundation;
 internal static class Validation
 {
     /// <summary>Rates above this are refused, so that no sum of them can overflow.</summary>
-    private const double LargestRate = 1e298;
+    public const double LargestRate = 1e298;
 
     /// <summary>A number with every digit that tells it from its neighbours.</summary>
     public static string Exact(double value) => value.ToString(CultureInfo.InvariantCulture);

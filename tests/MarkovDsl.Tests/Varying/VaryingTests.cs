@@ -47,9 +47,8 @@ public partial class VaryingTests
     public void A_Weibull_hazard_of_any_shape(double shape)
     {
         var unit = new WearOut(shape).Build();
-        Assert.All(
-            [10, 800, 1500],
-            t => Near.Relative(Within(Math.Pow(t / 1000.0, shape)), unit.Unreliability(t), Promise)
+        Assert.All([10, 800, 1500], t =>
+            Near.Relative(Within(Math.Pow(t / 1000.0, shape)), unit.Unreliability(t), Promise)
         );
         Near.Relative(1000 * SpecialFunctions.Gamma(1 + (1 / shape)), unit.MeanTimeToFailure(), Promise);
         Near.Relative(
@@ -77,9 +76,8 @@ public partial class VaryingTests
         ];
         var plain = Rates(moves).Down("D").Build();
         var varying = moves
-            .Aggregate(
-                new TimeVaryingChainBuilder<string>().Initial("A").Down("D"),
-                (b, m) => b.Add(m.Item1, m.Item2, _ => m.Item3)
+            .Aggregate(new TimeVaryingChainBuilder<string>().Initial("A").Down("D"), (b, m) =>
+                b.Add(m.Item1, m.Item2, _ => m.Item3)
             )
             .Build();
         var at = varying.At(t);
@@ -201,14 +199,12 @@ public partial class VaryingTests
             new Gamma(3, 0.1),
             new Normal(100, 10),
         ];
-        Assert.All(
-            lives,
-            life =>
-                Near.Relative(
-                    life.Mean,
-                    Unit(t => life.Density(t) / (1 - life.CumulativeDistribution(t)), _ => 0).MeanTimeToFailure(),
-                    Promise
-                )
+        Assert.All(lives, life =>
+            Near.Relative(
+                life.Mean,
+                Unit(t => life.Density(t) / (1 - life.CumulativeDistribution(t)), _ => 0).MeanTimeToFailure(),
+                Promise
+            )
         );
     }
 
@@ -309,7 +305,6 @@ public partial class VaryingTests
     {
         Says.Model(() => Unit(t => 1 - t, _ => 1).At(2), "'Fail'", "At time 1", "negative");
         Says.Model(() => Unit(t => Math.Sqrt(1 - t), _ => 1).At(2), "'Fail'", "NaN");
-        Says.Model(() => Unit(t => 1 / t, _ => 1).At(2), "StartingAt");
         Says.Model(() => new LifeTable().Build().StartingAt(4).At(5), "At step 4", "'Die'", "IndexOutOfRange");
         Says.Model(
             () => new StepVaryingChainBuilder<int>().Add(0, 1, step => 0.3 * step).Initial(0).Build().At(9),

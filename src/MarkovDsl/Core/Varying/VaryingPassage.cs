@@ -5,13 +5,12 @@ using MarkovDsl.Solvers.Varying;
 
 namespace MarkovDsl.Core.Varying;
 
-/// <summary>
-/// A first passage of a time-varying chain. The chain is followed over ever longer windows until the mass that may
-/// still arrive no longer matters. If some is left at 1e100 times the first window, the last windows show whether its
-/// tail sums to a limit.
-/// </summary>
+/// <summary>A first passage of a listed chain with varying rates. Each of its moments is an <see cref="OpenQuestion"/>.</summary>
 internal sealed class VaryingPassage : PassageCore
 {
+    /// <summary>The work after which the search for a quantile makes sure that there is one.</summary>
+    private const double Impatience = 1e8;
+
     private readonly VaryingCore stopped;
     private readonly Lazy<Limit>[] limits;
 
@@ -19,66 +18,96 @@ internal sealed class VaryingPassage : PassageCore
         : base(target, avoided, context)
     {
         stopped = chain.Keeping((from, _) => !Stops[from]);
-        limits = [.. Enumerable.Range(0, 3).Select(moment => new Lazy<Limit>(() => Follow(moment)))];
+        limits =
+        [
+            .. Enumerable.Range(0, 3).Select(moment => new Lazy<Limit>(() => OpenHorizon.Solve(Question(moment)))),
+        ];
     }
 
     public override ProcessCore Stopped => stopped;
 
-    public override double[] Ends => [.. limits[0].Value.March.Mass.Zip(Target, (mass, weight) => mass * weight)];
+    public override double[] Ends => [.. limits[0].Value.Mass.Zip(Target, (mass, weight) => mass * weight)];
 
-    /// <summary>Errors in a distribution fade as it moves on, but a mean keeps the rounding of every step.</summary>
-    public override Accuracy Accuracy =>
-        limits[0].Value.March.Accuracy is var reached && stopped.IsDiscrete
-            ? reached
-            : reached.Then(new(reached.Method, 1000 * Rounding.Unit * reached.Iterations, isProven: false, 0));
+    /// <summary>That of the probability or of the mean, whichever is worse.</summary>
+    public override Accuracy Accuracy
+    {
+        get
+        {
+            var chance = limits[0].Value.Accuracy;
+            bool hasMean = !limits[0].Value.CanMiss || limits[1].IsValueCreated;
+            return hasMean && limits[1].Value.Accuracy.Error > chance.Error ? limits[1].Value.Accuracy : chance;
+        }
+    }
 
-    public override double Probability => limits[0].Value.CanMiss ? Math.Min(1, Sum.Of(Ends)) : 1;
+    public override double Probability => limits[0].Value.CanMiss ? Math.Min(1, limits[0].Value.Value) : 1;
 
-    public override double Mean => limits[0].Value.CanMiss ? double.PositiveInfinity : limits[1].Value.Value;
+    public override double Mean
+    {
+        get
+        {
+            // Where the graph has no dead end, one pass tells both whether the mean is finite and what it is.
+            bool mayBeLost = Enumerable.Range(0, Target.Length).Any(state => !Live[state] && Target[state] == 0);
+            bool canMiss = (mayBeLost && limits[0].Value.CanMiss) || limits[1].Value.CanMiss;
+            return canMiss ? double.PositiveInfinity : limits[1].Value.Value;
+        }
+    }
 
     public override double MeanIfReached =>
         Probability > 0 ? limits[1].Value.Value / Probability : double.PositiveInfinity;
 
     public override double Variance =>
-        Mean is var mean && double.IsFinite(mean)
-            ? limits[2].Value.Value + (Sum.OfProducts(stopped.Start, Target) * mean * mean)
-            : mean;
+        double.IsFinite(Mean) ? limits[2].Value.Value + (Sum.OfProducts(stopped.Start, Target) * Mean * Mean) : Mean;
 
     public override double Resolution => 1e-11;
 
-    public override double LatestArrival => stopped.IsDiscrete ? base.LatestArrival : double.PositiveInfinity;
+    /// <summary>Finite only if an infinite rate sweeps up the last of the mass.</summary>
+    public override double LatestArrival
+    {
+        get
+        {
+            if (stopped.IsDiscrete)
+            {
+                return base.LatestArrival;
+            }
 
-    /// <summary>1 for each state outside the target from which it can still be reached, else 0.</summary>
-    private double[] Live =>
+            var solver = (ForwardIntegrator)OpenHorizon.Until(Question(0), at => LiveMass(at) <= 1e-100);
+            return LiveMass(solver) == 0 && solver.LastInstant is { } time ? time : double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>The states outside the target from which it can still be reached.</summary>
+    private bool[] Live =>
         field ??= [
             .. Reachability
                 .From(stopped.Transitions.Reversed().Graph(), Target)
-                .Select((canArrive, state) => canArrive ? 1 - Target[state] : 0),
+                .Select((canArrive, state) => canArrive && Target[state] == 0),
         ];
 
     public override double? TimeToReach(double p)
     {
-        var (march, others) = (stopped.Begin(Context), Others);
-        var pursuit = Pursue(march);
-        bool HasReached() =>
-            p < 0.5 ? Sum.OfProducts(march.Mass, Target) >= p : Sum.OfProducts(march.Mass, others) <= 1 - p;
-        for (bool isOver = false; !isOver && pursuit.HasWindowsLeft; )
+        if (p >= 1 && !stopped.IsDiscrete)
         {
-            isOver = pursuit.Advance(_ => HasReached() ? 0 : Sum.OfProducts(march.Mass, Live));
+            return null;
         }
 
-        return HasReached() ? march.Time - march.Origin : null;
+        Func<int, bool> isTarget = state => Target[state] > 0;
+        Func<int, bool> isOther = state => Target[state] == 0;
+        bool HasReached(ForwardSolver at) => p < 0.5 ? at.Holdings.In(isTarget) >= p : at.Holdings.In(isOther) <= 1 - p;
+        bool IsHopeless(ForwardSolver at) =>
+            LiveMass(at) <= 1e-100 || (at.Effort.Operations > Impatience && stopped.IsDiscrete && p >= Probability);
+        bool IsOutOfReach(ForwardSolver at) => p < 1 && at.Holdings.In(isTarget) + LiveMass(at) < p * (1 - 1e-9);
+        var solver = OpenHorizon.Until(Question(0), at => HasReached(at) || IsOutOfReach(at) || IsHopeless(at));
+        return HasReached(solver) ? solver.Elapsed : null;
     }
 
     public override Outcome Totals()
     {
-        var (march, mean, _) = limits[1].Value;
-        var (times, mass) = (march.Occupancy, march.Mass);
-        double left = mass.Where((_, state) => !Stops[state]).Sum();
-        if (
-            !double.IsFinite(mean)
-            || left * (march.Time - march.Origin) > 1e-9 * times.Where((_, state) => !Stops[state]).Sum()
-        )
+        var source = new RewardedRates(stopped.Rates, stopped.Labels, Stops);
+        var limit = OpenHorizon.Solve(Question(1) with { Source = source, Accumulates = true });
+        double[] times = [.. limit.Occupancy.Select((time, state) => Stops[state] ? 0 : time)];
+        double left = limit.Mass.Where((_, state) => !Stops[state]).Sum();
+        bool isShort = limit.Extrapolated > 1e-9 || left * limit.Legs[^1].Elapsed > 1e-9 * Sum.Of(times);
+        if (isShort || !double.IsFinite(limit.Value))
         {
             throw new SolverException(
                 "The totals of this passage are not known: the chain can go on without end, and its rates vary. "
@@ -86,62 +115,19 @@ internal sealed class VaryingPassage : PassageCore
             );
         }
 
-        return stopped.Outcome([.. times.Select((time, state) => Stops[state] ? 0 : time)], () => march.Fired, march);
+        return new(times, source.Totals(times, limit.Counted), limit.Accuracy);
     }
 
-    private Pursuit Pursue(March march) =>
-        new(
-            stopped,
-            march,
-            "Ask for Within(t) or Reliability(t) up to a horizon, or freeze the rates with FrozenAt.",
-            Context
-        );
+    private double LiveMass(ForwardSolver solver) => solver.Holdings.In(state => Live[state]);
 
-    /// <summary>Follows the chain until E[T^moment; hit] is known; the second moment is about the mean.</summary>
-    private Limit Follow(int moment)
+    private OpenQuestion Question(int moment)
     {
-        var march = stopped.Begin(Context, target: Target, centre: moment == 2 ? Mean : 0);
-        var (live, pursuit) = (Live, Pursue(march));
-        double value = 0,
-            gain = 0,
-            ratio = 0,
-            earlierRatio = 0;
-        while (pursuit.HasWindowsLeft)
+        var (live, target) = (Live, Target);
+        return new(stopped.Rates, stopped.Start, stopped.Origin, stopped.IsDiscrete, state => live[state], Context)
         {
-            if (
-                pursuit.Advance(window =>
-                    Sum.OfProducts(march.Mass, live) is > 0 and var mass
-                        ? mass * Math.Pow(window + march.Centre, moment) / Value()
-                        : 0
-                )
-            )
-            {
-                VaryingCore.Require(march.Accuracy, Context);
-                bool isLost = march.Mass.Where((_, state) => live[state] + Target[state] == 0).Any(mass => mass > 0);
-                return new(
-                    march,
-                    Value(),
-                    isLost || (moment == 0 && FadingRates.Strand(stopped, march, live, Context))
-                );
-            }
-
-            (earlierRatio, ratio) = (ratio, gain > 0 ? (Value() - value) / gain : 0);
-            (gain, value) = (Value() - value, Value());
-        }
-
-        VaryingCore.Require(march.Accuracy, Context);
-        double tail = gain * ratio / (1 - ratio);
-        return gain <= Pursuit.Negligible * value && ratio < 0.99 ? new(march, value, CanMiss: true)
-            : moment > 0 && ratio >= 1 - 1e-7 ? new(march, double.PositiveInfinity, CanMiss: false)
-            : moment > 0 && tail * Math.Abs(ratio - earlierRatio) < 1e-9 * (1 - ratio) * (value + tail)
-                ? new(march, value + tail, CanMiss: false)
-            : throw pursuit.Endless();
-
-        double Value() =>
-            moment == 0 ? Sum.OfProducts(march.Mass, Target)
-            : moment == 1 ? march.Moments.First
-            : march.Moments.Second;
+            Target = state => target[state] > 0,
+            Moment = moment,
+            Centre = moment == 2 ? Mean : 0,
+        };
     }
-
-    private sealed record Limit(March March, double Value, bool CanMiss);
 }

@@ -1,59 +1,87 @@
-using MarkovDsl.Kernels;
 using MarkovDsl.Solvers;
-using MarkovDsl.Solvers.Stationary.Elimination;
 using MarkovDsl.Solvers.Varying;
 
 namespace MarkovDsl.Core.Varying;
 
-/// <summary>
-/// The totals of a time-varying chain over all time. It is followed until the mass that can still move, discounted, no
-/// longer matters; what has come to rest by then stays where it is.
-/// </summary>
+/// <summary>The totals of a listed chain with varying rates.</summary>
 internal static class VaryingTotals
 {
+    /// <summary>In continuous time, up to a horizon.</summary>
+    public static Outcome Integrated(VaryingCore chain, double horizon, double discountRate, SolveContext context)
+    {
+        var source = new RewardedRates(chain.Rates, chain.Labels);
+        var solver = new ForwardIntegrator(source, chain.Start, chain.Origin, context)
+        {
+            Accumulates = true,
+            DiscountRate = discountRate,
+        };
+        solver.AdvanceTo(horizon, horizon);
+        return OutcomeOf(source, solver);
+    }
+
+    /// <summary>In steps, up to the last that has a weight.</summary>
+    public static Outcome Weighted(VaryingCore chain, CycleWeights weights, SolveContext context)
+    {
+        var source = new RewardedRates(chain.Rates, chain.Labels);
+        var solver = new StepRecursion(source, chain.Start, chain.Origin, context)
+        {
+            Accumulates = true,
+            StateWeight = weights.State,
+            MoveWeight = weights.Move,
+        };
+        solver.AdvanceTo(weights.Last, weights.Last);
+        solver.CountLastStep();
+        return OutcomeOf(source, solver);
+    }
+
     public static Outcome Forever(VaryingCore chain, double discountRate, CycleCounting counting, SolveContext context)
     {
-        var (list, moves) = (chain.Transitions, new double[chain.Size]);
-        foreach (
-            int i in Enumerable
-                .Range(0, list.Count)
-                .Where(i => list.From[i] != list.To[i] || list.NameOf(i) is not null)
+        var source = new RewardedRates(chain.Rates, chain.Labels);
+        bool[] isLive = LiveStates(chain, source);
+        var question = new OpenQuestion(
+            source,
+            chain.Start,
+            chain.Origin,
+            chain.IsDiscrete,
+            state => isLive[state],
+            context
         )
         {
-            moves[list.From[i]] = 1;
-        }
+            DiscountRate = discountRate,
+        };
+        var (limit, times, laterSteps) = OpenTotals.Of(question, counting);
+        var (mass, firstStay) = (limit.Mass, source.StayCounter(0));
+        return new(times, source.Totals(times, Counted), limit.Accuracy);
 
-        var march = chain.Begin(context, discountRate);
-        var pursuit = new Pursuit(chain, march, "Ask for TotalOver a horizon, or give a discount rate.", context);
-        double decay = chain.IsDiscrete ? NearZero.Log1p(discountRate) : discountRate;
-        while (!pursuit.Advance(Rest))
+        double Counted(int counter)
         {
-            if (!pursuit.HasWindowsLeft)
-            {
-                throw pursuit.Endless();
-            }
+            int state = counter - firstStay;
+            bool staysOn = state >= 0 && mass[state] > 0 && !isLive[state];
+            return limit.Counted(counter) + (staysOn ? mass[state] * laterSteps : 0);
+        }
+    }
+
+    /// <summary>The states in which more happens than the passing of time.</summary>
+    private static bool[] LiveStates(VaryingCore chain, RewardedRates source)
+    {
+        var (list, isLive) = (chain.Transitions, new bool[chain.Size]);
+        for (int i = 0; i < list.Count; i++)
+        {
+            bool earns = Array.Exists(list.Rewards, amounts => amounts is not null && amounts[i] != 0);
+            isLive[list.From[i]] |= list.From[i] != list.To[i] || list.NameOf(i) is not null || earns;
         }
 
-        VaryingCore.Require(march.Accuracy, context);
-        var mass = march.Mass;
-        double tail = Math.Exp(-decay * march.Time) / (chain.IsDiscrete ? -NearZero.Expm1(-decay) : decay);
-        var values = Accumulation.Counted(
-            Extended(march.Occupancy, tail),
-            () => Extended(((StepMarch)march).EndOccupancy, tail / (1 + discountRate)),
-            counting
-        );
-        return chain.Outcome(values, () => march.Fired, march);
+        for (int state = 0; state < isLive.Length && chain.Labels.TimedRewards.Length > 0; state++)
+        {
+            isLive[state] = isLive[state] || !OpenTotals.IsAtRest(source, state, chain.Origin, chain.IsDiscrete);
+        }
 
-        double Rest(double window) =>
-            Sum.OfProducts(march.Mass, moves) * Math.Exp(-decay * march.Time) is > 0 and var moving
-                ? moving * window / Sum.OfProducts(march.Occupancy, moves)
-                : 0;
+        return isLive;
+    }
 
-        double[] Extended(double[] times, double rest) =>
-            [
-                .. times.Select(
-                    (time, state) => moves[state] == 0 && mass[state] > 0 ? time + (mass[state] * rest) : time
-                ),
-            ];
+    private static Outcome OutcomeOf(RewardedRates source, ForwardSolver solver)
+    {
+        var (times, counters) = (solver.Occupancy, solver.Counters);
+        return new(times, source.Totals(times, counter => counters[counter]), solver.Accuracy);
     }
 }

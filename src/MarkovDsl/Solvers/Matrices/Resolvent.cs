@@ -24,63 +24,14 @@ internal sealed class Resolvent<T>
     /// <param name="cancellationToken">Stops the work.</param>
     public Resolvent(int size, int[] from, int[] to, CancellationToken cancellationToken = default)
     {
-        var leaving = new Dictionary<int, int>[size];
-        var entering = new Dictionary<int, int>[size];
-        for (int state = 0; state < size; state++)
-        {
-            (leaving[state], entering[state]) = ([], []);
-        }
-
-        // Slot 0 takes whatever falls on the diagonal, and is never read.
-        int slotCount = 1;
-        slotOfEntry = [.. from.Zip(to, Slot)];
-        var queue = new PriorityQueue<int, long>(Enumerable.Range(0, size).Select(state => (state, Cost(state))));
-        var isGone = new bool[size];
-        List<Pivot> order = [];
-        while (queue.TryDequeue(out int state, out long cost))
-        {
-            if (isGone[state] || cost != Cost(state))
-            {
-                continue;
-            }
-
-            cancellationToken.ThrowIfCancellationRequested();
-            if ((Operations += cost + 1) > MostOperations)
-            {
-                throw new SolverException(
-                    FormattableString.Invariant(
-                        $"With {size:N0} states linked like these, the chain is too large for implicit steps. "
-                    )
-                        + "Use constant rates with the default Method, in the phases of a mission if they change, or the simulator."
-                );
-            }
-
-            int[] sources = [.. entering[state].Keys],
-                targets = [.. leaving[state].Keys];
-            order.Add(
-                new(
-                    state,
-                    sources,
-                    [.. entering[state].Values],
-                    targets,
-                    [.. leaving[state].Values],
-                    [.. from source in sources from target in targets select Slot(source, target)]
-                )
+        var order = PivotOrder.Find(size, from, to, MostOperations, cancellationToken)
+            ?? throw new SolverException(
+                FormattableString.Invariant(
+                    $"With {size:N0} states linked like these, the chain is too large for implicit steps. "
+                ) + "Use the default Method, or the simulator."
             );
-            isGone[state] = true;
-            Array.ForEach(sources, source => leaving[source].Remove(state));
-            Array.ForEach(targets, target => entering[target].Remove(state));
-            queue.EnqueueRange(sources.Union(targets).Select(neighbour => (neighbour, Cost(neighbour))));
-        }
-
-        (pivots, slots, inverses) = ([.. order], new T[slotCount], new T[size]);
-
-        long Cost(int state) => (long)leaving[state].Count * entering[state].Count;
-
-        int Slot(int row, int column) =>
-            row == column ? 0
-            : leaving[row].TryGetValue(column, out int slot) ? slot
-            : leaving[row][column] = entering[column][row] = slotCount++;
+        (slotOfEntry, pivots, Operations) = (order.SlotOfEntry, order.Pivots, order.Operations);
+        (slots, inverses) = (new T[order.SlotCount], new T[size]);
     }
 
     public long Operations { get; }
@@ -140,6 +91,4 @@ internal sealed class Resolvent<T>
             values[pivot.State] = inflow * inverses[pivot.State];
         }
     }
-
-    private sealed record Pivot(int State, int[] Sources, int[] InSlots, int[] Targets, int[] OutSlots, int[] Fills);
 }

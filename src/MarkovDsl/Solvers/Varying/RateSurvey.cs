@@ -1,235 +1,191 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MarkovDsl.Foundation;
 
 namespace MarkovDsl.Solvers.Varying;
 
+/// <summary>A time at which a term is not where its curve says.</summary>
+/// <param name="Term">The term's place in its row.</param>
+/// <param name="Before">The last time at which it was.</param>
+/// <param name="Time">The time.</param>
+/// <param name="Expected">The curve's value.</param>
+internal readonly record struct Surprise(int Term, double Before, double Time, double Expected);
+
 /// <summary>
-/// Looks for changes in the rates that are too brief for a solver's own steps to notice, such as one shift a week.
-/// The rates are read on a fine grid, and wherever that finds rough places, on finer ones until no more turn up. It is
-/// asked about one stretch after another, and remembers the briefest pulse of the recent past.
+/// Looks for changes in the rates that are too brief for a fit to notice, such as one shift a week, by holding each row
+/// against its curves on a fine grid. A pulse that is narrower than the grid was found by luck and may have siblings
+/// that were not, so the grid is then refined and the work must begin again. Many rows share the readings between
+/// them, each on a grid of its own, and a row that has shown a surprise is watched closely from then on.
 /// </summary>
-/// <param name="matrix">The rates.</param>
+/// <param name="reader">Reads the rows.</param>
 /// <param name="origin">When the chain starts.</param>
-internal sealed class RateSurvey(VaryingMatrix matrix, double origin)
+internal sealed class RateSurvey(RowReader reader, double origin)
 {
-    /// <summary>The cells whose ends give one eighth difference.</summary>
-    public const int Block = 8;
+    /// <summary>Grid points in a question's span.</summary>
+    public const double Points = 1 << 15;
 
-    /// <summary>Blocks in the time since the origin. It is prime, so that the grid does not keep step with a calendar.</summary>
-    private const int LeastBlocks = 4099;
+    /// <summary>No gap is wider than the time since the origin over this, from a small share of the span on.</summary>
+    private const double EarlyPoints = 1024;
 
-    private const double MostReadings = 1 << 25;
+    private const double EarliestShare = 1e-6;
 
-    /// <summary>A pulse is remembered until this many times its own time has passed.</summary>
+    private const double MostPoints = 1 << 25;
+    private const double GoldenShare = 0.6180339887498949;
+
+    /// <summary>A pulse is remembered until this many times its own time has passed, and for so many readings.</summary>
     private const double Memory = 64;
 
-    /// <summary>A rate that is rough in more than this share of the finest blocks is noise, which is not marked.</summary>
-    private const double Everywhere = 0.25;
+    private const double RememberedReadings = 1 << 20;
 
-    /// <summary>
-    /// With this much slack, a new find would not show in the answer. Known pulses are still traced, since steps across
-    /// jumps are so rough that they can make mass grow.
-    /// </summary>
-    private const double Indifferent = 1e7;
+    /// <summary>So many pulses may turn up that are too narrow for the finest grid.</summary>
+    private const int MostStrays = 8;
 
-    private readonly double[] lastJumps = [.. Enumerable.Repeat(double.NegativeInfinity, matrix.Count)];
-    private double briefest = double.PositiveInfinity,
-        latest,
-        noticeable;
+    private readonly Dictionary<int, (double Spacing, double LastSeen)> watched = [];
+    private int strays;
 
-    /// <summary>The eighth difference of equally spaced values, which is tiny if they lie on a smooth curve.</summary>
-    public static double Roughness(ReadOnlySpan<double> v) =>
-        Math.Abs(v[0] + v[8] - (8 * (v[1] + v[7])) + (28 * (v[2] + v[6])) - (56 * (v[3] + v[5])) + (70 * v[4]));
+    /// <summary>The length of the question.</summary>
+    public double Span { get; set; }
 
-    /// <summary>The rates with the breakpoints of one stretch: those given, the jumps, and the ends of rough blocks.</summary>
-    /// <param name="from">The start of the stretch.</param>
-    /// <param name="to">Its end.</param>
-    /// <param name="tick">Called now and then, to report and to stop.</param>
-    /// <param name="slack">How many times the usual error is harmless in it.</param>
-    public VaryingMatrix Between(double from, double to, Action tick, double slack = 1)
+    /// <summary>How many times as coarse the grid of a row is, unless that is watched.</summary>
+    public double Thinning { get; set; } = 1;
+
+    public IEnumerable<int> Watched => watched.Keys;
+
+    /// <summary>Notes that a row is still as irregular as it was.</summary>
+    public void Remind(int state, double time)
     {
-        noticeable = Math.Clamp(1e-9 * slack, 1e-5, 1e-2);
-        briefest = from - origin > Memory * (latest - origin) ? double.PositiveInfinity : briefest;
-        if (slack >= Indifferent && double.IsInfinity(briefest))
+        if (watched.TryGetValue(state, out var watch))
         {
-            return matrix;
-        }
-
-        double finest = (to - origin) * Block * Math.Max(1, matrix.Varying.Length) / MostReadings;
-        double width = Math.Min((to - origin) / LeastBlocks, Math.Max(finest, 0.47 * Block * briefest));
-        List<double> found = [];
-        for (double start = from, end; start < to; start = end)
-        {
-            end = Math.Min(matrix.BreakAfter(start), to);
-            if (matrix.Varying.Length > 0 && Math.Min(width, end - start) > 1e-11 * end)
-            {
-                Mark(RoughBlocks(start, end, width, finest, tick), found, tick);
-            }
-
-            found.Add(matrix.BreakAfter(start));
-        }
-
-        return matrix with
-        {
-            Breakpoints = [.. found.Distinct().Order()],
-        };
-    }
-
-    /// <summary>
-    /// Whether a finer grid has found a rough place that the last one missed. The start is known to be rough, since a
-    /// power law is so at every scale.
-    /// </summary>
-    private static bool HasNews(List<Rough> fine, List<Rough> coarse)
-    {
-        int next = 0;
-        return fine.Where((block, i) => block.Index > i)
-            .Any(block =>
-            {
-                while (next < coarse.Count && coarse[next].End < block.Start)
-                {
-                    next++;
-                }
-
-                return next == coarse.Count || coarse[next].Start > block.End;
-            });
-    }
-
-    private List<Rough> RoughBlocks(double start, double end, double width, double finest, Action tick)
-    {
-        List<Rough> before = [];
-        for (int count = (int)Math.Ceiling((end - start) / width); ; count = (4 * count) + 1)
-        {
-            var blocks = Scan(start, end, count, tick);
-
-            bool isEverywhere = blocks.Count > Everywhere * count;
-            if (!isEverywhere && !HasNews(blocks, before))
-            {
-                return blocks;
-            }
-
-            if ((end - start) / count < Math.Max(4 * finest, 1e-11 * end) || (blocks.Count > 1e5 && isEverywhere))
-            {
-                return isEverywhere ? []
-                    : before.Count == 0 ? blocks
-                    : throw new SolverException(
-                        $"Between times {TextTable.Number(start)} and {TextTable.Number(end)}, the rates change too briefly and too often "
-                            + "for every change to be found. Give their times to WithBreakpoints, or use a mission of constant phases."
-                    );
-            }
-
-            before = blocks;
+            watched[state] = (watch.Spacing, Math.Max(watch.LastSeen, time));
         }
     }
 
-    private List<Rough> Scan(double start, double end, int count, Action tick)
+    /// <summary>The first surprise in a row that has just been fitted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Surprise? Check(int state, CurveFit panel, ReadOnlySpan<FittedTerm> row, CurveTable curves)
     {
-        // The ends themselves are not read, since a rate may be infinite or undefined there.
-        (start, end) = (Math.BitIncrement(start + (1e-9 * (end - start) / count)), Math.BitDecrement(end));
-        List<Rough> rough = [];
-        Span<double> values = stackalloc double[Block + 1];
-        for (int index = 0; index < count; index++)
+        double spacing = Math.Max(SpacingOf(state, panel.Start), 64 * CurveFit.Grain(panel.End));
+        double phase = (state + 1) * GoldenShare % 1;
+        double next = panel.Times[0] + (phase * GapAfter(panel.Times[0], spacing));
+        double last = panel.Times[^1];
+        Span<double> times = stackalloc double[8];
+        for (double before = panel.Start; next < last; )
         {
-            if (index % 256 == 0)
+            double gap = Math.Max(GapAfter(next, spacing), 64 * CurveFit.Grain(next));
+            int count = 0;
+            for (; count < times.Length && next < last; count++, next += gap)
             {
-                tick();
+                times[count] = next;
             }
 
-            var block = new Rough(index, TimeAt(index), TimeAt(index + 1));
-            foreach (int transition in matrix.Varying)
+            reader.Read(state, times[..count]);
+            var x = panel.PositionsOf(Vector512.Create<double>(times));
+            if (Compare(state, x, row, curves) is var (term, column, expected))
             {
-                if (IsRough(transition, block, values))
-                {
-                    rough.Add(block);
-                    break;
-                }
-            }
-        }
-
-        return rough;
-
-        double TimeAt(int index) => Math.Min(start + ((end - start) * index / count), end);
-    }
-
-    private bool IsRough(int transition, Rough block, Span<double> values)
-    {
-        double largest = 0;
-        for (int j = 0; j <= Block; j++)
-        {
-            values[j] = matrix.Probe(transition, block.TimeAt(j));
-            largest = values[j] > largest ? values[j] : largest;
-            if (!(values[j] >= 0))
-            {
-                matrix.Read(block.TimeAt(j), new double[matrix.Count]);
-            }
-        }
-
-        return Roughness(values) > (noticeable * largest) + (1e-22 / (block.End - block.Start));
-    }
-
-    private void Mark(List<Rough> blocks, List<double> found, Action tick)
-    {
-        Span<double> values = stackalloc double[Block + 1];
-        foreach (var block in blocks)
-        {
-            tick();
-            int known = found.Count;
-            foreach (int transition in matrix.Varying)
-            {
-                for (int j = IsRough(transition, block, values) ? 0 : Block; j < Block; j++)
-                {
-                    if (Jump(transition, block.TimeAt(j), block.TimeAt(j + 1), values[j], values[j + 1]) is { } time)
-                    {
-                        found.Add(time);
-                        (briefest, latest) = (Math.Min(briefest, time - lastJumps[transition]), time);
-                        lastJumps[transition] = time;
-                    }
-                }
+                return new(term, column == 0 ? before : times[column - 1], times[column], expected);
             }
 
-            if (found.Count == known && block.Index > 0)
-            {
-                Fence(block, found, depth: 2);
-            }
-        }
-    }
-
-    /// <summary>Marks the ends of a block and of its rough cells, so that no step can leap over a narrow peak in it.</summary>
-    private void Fence(Rough block, List<double> found, int depth)
-    {
-        found.AddRange(block.Start, block.End);
-        var values = new double[Block + 1];
-        for (int j = 0; j < Block && depth > 0; j++)
-        {
-            var cell = new Rough(j, block.TimeAt(j), block.TimeAt(j + 1));
-            if (matrix.Varying.Any(transition => IsRough(transition, cell, values)))
-            {
-                Fence(cell, found, depth - 1);
-            }
-        }
-    }
-
-    /// <summary>The first time with the new rate, if the change over a cell stays whole as the cell is halved.</summary>
-    private double? Jump(int transition, double early, double late, double first, double last)
-    {
-        for (double least = Math.Abs(last - first) / 2; Math.Abs(last - first) > least; )
-        {
-            double middle = early + ((late - early) / 2);
-            if (middle == early || middle == late)
-            {
-                return late;
-            }
-
-            double value = matrix.Probe(transition, middle);
-            (early, first, late, last) =
-                Math.Abs(value - first) > Math.Abs(last - value)
-                    ? (early, first, middle, value)
-                    : (middle, value, late, last);
+            before = times[count - 1];
         }
 
         return null;
     }
 
-    private readonly record struct Rough(int Index, double Start, double End)
+    /// <summary>Watches a surprise's row. True if it is a pulse that the grid could have missed, and now cannot.</summary>
+    /// <exception cref="SolverException">No grid is fine enough.</exception>
+    public bool Refine(int state, Surprise surprise, double panelStart)
     {
-        public double TimeAt(int j) => j == Block ? End : Start + ((End - Start) * j / Block);
+        double spacing = SpacingOf(state, panelStart);
+        double known = watched.TryGetValue(state, out var watch) ? watch.Spacing : double.PositiveInfinity;
+        watched[state] = (known, Math.Max(watch.LastSeen, surprise.Time));
+        double height = Math.Abs(reader.Probe(state, surprise.Term, surprise.Time) - surprise.Expected);
+        if (!(height > 1e-6 * Math.Abs(surprise.Expected)))
+        {
+            return false;
+        }
+
+        double finest = Math.Max(Span / MostPoints, 64 * CurveFit.Grain(surprise.Time));
+        double reach = spacing;
+        while (reach > finest / 4 && IsOutside(surprise.Time - reach) && IsOutside(surprise.Time + reach))
+        {
+            reach /= 2;
+        }
+
+        if (reach == spacing)
+        {
+            return false;
+        }
+
+        double finer = Math.Max(finest, 0.47 * reach);
+        watched[state] = (Math.Min(known, finer), watched[state].LastSeen);
+        if (finer < 0.99 * spacing)
+        {
+            return true;
+        }
+
+        if (reach < finest && ++strays > MostStrays)
+        {
+            throw new SolverException(
+                $"Around time {TextTable.Number(surprise.Time)}, the rates change too briefly and too often for every "
+                    + "change to be found. Give their times to WithBreakpoints, or use a mission of constant phases."
+            );
+        }
+
+        return false;
+
+        bool IsOutside(double time) =>
+            time <= origin || Math.Abs(reader.Probe(state, surprise.Term, time) - surprise.Expected) < height / 2;
+    }
+
+    /// <summary>
+    /// The grid is finer near the origin, where a periodic pulse shows first. Its gaps widen all the way, so it keeps
+    /// step with no period.
+    /// </summary>
+    private double GapAfter(double time, double spacing)
+    {
+        double early = Thinning * (time - origin + (EarliestShare * Span)) / EarlyPoints;
+        return 1 / ((1 / spacing) + (1 / early));
+    }
+
+    private double SpacingOf(int state, double time)
+    {
+        if (watched.Count == 0 || !watched.TryGetValue(state, out var watch))
+        {
+            return Thinning * Span / Points;
+        }
+
+        double remembered = Math.Max(Memory * (watch.LastSeen - origin), RememberedReadings * watch.Spacing);
+        bool isForgotten = time - origin > remembered;
+        return isForgotten ? Span / Points : Math.Clamp(watch.Spacing, Span / MostPoints, Span / Points);
+    }
+
+    /// <summary>The earliest value of the last reading that is off its curve.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Term, int Column, double Expected)? Compare(
+        int state,
+        Vector512<double> x,
+        ReadOnlySpan<FittedTerm> row,
+        CurveTable curves
+    )
+    {
+        (int Term, int Column, double Expected)? earliest = null;
+        Span<double> expected = stackalloc double[8];
+        for (int term = 0, width = reader.TermsOf(state).Length; term < width; term++)
+        {
+            var (_, factor, index) = term < row.Length ? row[term] : default;
+            var curve = curves[index];
+            (Legendre.Evaluate(curve.Series, x) * factor).CopyTo(expected);
+            double allowed = curve.Allowed == 0 ? 0 : curve.Allowed * Math.Abs(factor);
+            var values = reader.ValuesOf(term);
+            for (int column = 0; column < (earliest?.Column ?? values.Length); column++)
+            {
+                if (values[column] != expected[column] && !(Math.Abs(values[column] - expected[column]) <= allowed))
+                {
+                    earliest = (term, column, expected[column]);
+                }
+            }
+        }
+
+        return earliest;
     }
 }

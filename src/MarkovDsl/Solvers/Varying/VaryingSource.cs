@@ -25,4 +25,10 @@ internal abstract class VaryingSource
     /// The row is not valid then. Solvers look ahead, so they pass the fault on only if mass is there at that time.
     /// </exception>
     public abstract void Read(int state, double time, VaryingRow row);
+
+    /// <summary>
+    /// Adds the rewards that a state earns by being occupied. They are read only for totals. In steps they have the
+    /// weight of the state, where all that <see cref="Read"/> adds has the weight of the move.
+    /// </summary>
+    public virtual void ReadRewards(int state, double time, VaryingRow row) { }
 }
