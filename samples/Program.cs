@@ -24,6 +24,10 @@ static class Program
         ("polling", "a server that walks a ring of stations", PollingExample.Run),
         ("flight", "a mission of three phases", FlightExample.Run),
         ("proof-test", "PFDavg of a proof-tested 1oo2 system", ProofTestExample.Run),
+        ("pump-station", "a system of components with a standby, a common cause and a fitter", PumpStationExample.Run),
+        ("safety-function", "PFDavg, PFH and the SIL band of 2oo3 sensors and 1oo2 valves", SafetyFunctionExample.Run),
+        ("storage-array", "systems within a system, each with a rebuild crew", StorageArrayExample.Run),
+        ("large-systems", "200 machines, 500 trucks and 30 cranes", LargeSystemsExample.Run),
         ("wear-out", "a failure rate that grows with age", WearOutExample.Run),
         ("pareto", "holding times with heavy tails", ParetoExample.Run),
         ("gas-station", "a queue that drivers avoid", GasStationExample.Run),
@@ -47,7 +51,7 @@ static class Program
         }
 
         Console.WriteLine($"{(name == "list" ? "" : $"There is no example '{name}'. ")}Run one of these by its name:");
-        Array.ForEach(Examples, example => Console.WriteLine($"  {example.Name,-17}{example.About}"));
+        Array.ForEach(Examples, example => Console.WriteLine($"  {example.Name, -17}{example.About}"));
         return name == "list" ? 0 : 1;
     }
 }

@@ -20,6 +20,7 @@ public sealed class ModelAnalyzer : DiagnosticAnalyzer
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.RegisterSymbolAction(SystemSteps.Analyze, SymbolKind.NamedType);
         context.RegisterCompilationStartAction(start =>
         {
             var session = new Session(start.Compilation);

@@ -15,6 +15,7 @@ public sealed class ModelGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
+        SystemSteps.Register(context);
         var readings = context.SyntaxProvider.ForAttributeWithMetadataName(
             "MarkovDsl." + Known.Model,
             static (node, _) => node is TypeDeclarationSyntax,

@@ -15,6 +15,12 @@ switch (args)
     case ["generator"]:
         await GeneratorCost.Run();
         break;
+    case ["systems"]:
+        SystemScale.Run();
+        break;
+    case ["systems", var system]:
+        SystemScale.Measure(system);
+        break;
     case ["scaling"]:
         Workloads.Scaling();
         break;

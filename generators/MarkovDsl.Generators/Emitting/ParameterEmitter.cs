@@ -33,7 +33,8 @@ internal static class ParameterEmitter
 
         if (model.CanBeRebuilt)
         {
-            string header = $"{self} {face}.Rebuild({Services}ParameterVisitor {Visitor})";
+            string method = model.HasComponents ? $"private {self} __Construct" : $"{self} {face}.Rebuild";
+            string header = $"{method}({Services}ParameterVisitor {Visitor})";
             var lines = Function(header, self, model.Parameters, model.Unit, ";").ToList();
             code.Member();
             lines.ForEach(line => code.Line(line));

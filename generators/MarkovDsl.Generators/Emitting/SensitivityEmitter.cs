@@ -11,7 +11,10 @@ internal static class SensitivityEmitter
     public static void Emit(CodeWriter code, ParametricModel model)
     {
         ParameterEmitter.Emit(code, model);
-        if (model is not { CanBeRebuilt: true, Built: not null } || !model.Parameters.Any(HoldsNumber))
+        if (
+            model is not { CanBeRebuilt: true, Built: not null }
+            || !(model.HasComponents || model.Parameters.Any(HoldsNumber))
+        )
         {
             return;
         }

@@ -10,4 +10,8 @@ internal sealed record ParametricModel(
     EquatableArray<Parameter> Parameters,
     bool CanBeRebuilt,
     string? Built
-);
+)
+{
+    /// <summary>Whether it is a system, whose own <c>Rebuild</c> calls <c>__Construct</c> and then visits its components.</summary>
+    public bool HasComponents { get; init; }
+}

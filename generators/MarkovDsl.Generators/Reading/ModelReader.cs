@@ -19,6 +19,7 @@ internal static class ModelReader
             model.TypeKind != TypeKind.Class
             || model.Name.Length == 0
             || model.Attribute(Known.Model) is not { } attribute
+            || SystemReader.IsSystem(model)
         )
         {
             return new(null, null);

@@ -27,7 +27,12 @@ internal sealed class ParameterListing
     public ModelParameter Select(LambdaExpression selector, string argument)
     {
         ArgumentNullException.ThrowIfNull(selector, argument);
-        return Find(SelectorPath.Of(selector)) is { Kind: not ParameterKind.Choice } parameter
+
+        // A system's alike copies are a pair of a model and a count, and their parameters are named without the pair.
+        string? path = SelectorPath.Of(selector);
+        return
+            (Find(path) ?? Find(path?.Replace(".Item1.", ".", StringComparison.Ordinal)))
+                is { Kind: not ParameterKind.Choice } parameter
             ? parameter
             : throw Unknown(selector, "a numeric parameter", argument);
     }

@@ -26,6 +26,9 @@ public sealed class ParameterVisitor
     internal ParameterVisitor(ParameterSelection selection, double[] values) =>
         (this.selection, this.values) = (selection, values);
 
+    /// <summary>Whether it lists the parameters, and changes none.</summary>
+    internal bool IsListing => listing is not null;
+
     /// <summary>A member that the constructor computes follows its arguments, unless the user has set it.</summary>
     /// <typeparam name="T">The member's type.</typeparam>
     /// <param name="present">Its value in the model.</param>
@@ -116,6 +119,14 @@ public sealed class ParameterVisitor
 
         return value;
     }
+
+    /// <summary>The changes that it makes inside a record, named as the model being visited would name them.</summary>
+    internal (ModelParameter Parameter, double Value)[] ChangesInside(string name) =>
+        [
+            .. from change in selection?.Parameters.Zip(values) ?? []
+            where change.First.Name.StartsWith($"{prefix}{name}.", StringComparison.Ordinal)
+            select (change.First with { Name = change.First.Name[prefix.Length..] }, change.Second),
+        ];
 
     private double? Changed(string name) =>
         selection?.PlaceOf(prefix + name) is >= 0 and int place ? values[place] : null;
