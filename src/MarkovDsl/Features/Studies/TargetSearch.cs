@@ -61,23 +61,35 @@ internal sealed class TargetSearch<TModel, TChain>(
 
     private double Root(double low, double high, int side)
     {
-        // Misses are scaled and capped, so that neither a tiny figure nor an infinite one upsets the interpolation.
+        // Misses are scaled and compressed, so that neither a tiny figure nor a huge one upsets the interpolation.
         double scale = target != 0 ? Math.Abs(target) : Math.Min(Math.Abs(FigureAt(low)), Math.Abs(FigureAt(high)));
         scale = double.IsNormal(scale) ? scale : 1;
-        double Miss(double value) => Math.Clamp((FigureAt(parameter.Nearest(value)) - target) / scale, -1e30, 1e30);
+        double Miss(double value) =>
+            Math.Asinh(Math.Clamp((FigureAt(parameter.Nearest(value)) - target) / scale, -1e300, 1e300));
 
         Brent.TryFindRoot(Miss, low, high, accuracy: 1e-300, MostIterations, out _);
-        double best = figures.Keys.MinBy(value => Math.Abs(Miss(value)));
-        if (Math.Abs(Miss(best)) <= 1e-6)
-        {
-            return best;
-        }
-
         double after = figures.Keys.Where(value => SideAt(value) != side).Min();
         double before = figures.Keys.Where(value => value < after).Max();
-        throw new SolverException(
-            $"The figure jumps over {TextTable.Number(target)}: it is {Describe(before)}, and {Describe(after)}."
-        );
+        double best = figures.Keys.MinBy(value => Math.Abs(Miss(value)));
+
+        // MathNet stops at any step below 1e-15, which is early for a small root. Bisection goes on from there.
+        while (Math.Abs(Miss(best)) > 1e-13)
+        {
+            double middle = parameter.Nearest(before + ((after - before) / 2));
+            if (middle <= before || middle >= after)
+            {
+                break;
+            }
+
+            (before, after) = SideAt(middle) == side ? (middle, after) : (before, middle);
+            best = Math.Abs(Miss(middle)) < Math.Abs(Miss(best)) ? middle : best;
+        }
+
+        return Math.Abs(Miss(best)) <= 1e-6
+            ? best
+            : throw new SolverException(
+                $"The figure jumps over {TextTable.Number(target)}: it is {Describe(before)}, and {Describe(after)}."
+            );
     }
 
     private int SideAt(double value) => Math.Sign(FigureAt(value) - target);

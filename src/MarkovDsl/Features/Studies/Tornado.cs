@@ -9,7 +9,7 @@ public sealed class Tornado : StudyResult
     /// <summary>The figure at the model's own parameters.</summary>
     public double Figure { get; }
 
-    /// <summary>The sweep of each parameter alone, from the one that moves the figure furthest down.</summary>
+    /// <summary>The sweep of each parameter alone, with the widest swing of the figure first.</summary>
     public IReadOnlyList<SweepResult> Sweeps { get; }
 
     private protected override string[] Headings =>
