@@ -10,18 +10,20 @@ namespace MarkovDsl.Features.Fitting;
 /// </summary>
 internal static partial class DateReader
 {
-    private const DateTimeStyles Styles =
-        DateTimeStyles.AllowWhiteSpaces | DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
+    /// <summary>Not <c>AllowInnerWhite</c>: it makes a format's spaces optional, so that 101012 would be a date.</summary>
+    private const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
 
     /// <summary>The formats that mean the same in every country.</summary>
     private static readonly string[] Plain =
     [
         .. Separated("yyyy-M-d", "d-MMM-yyyy", "d-MMM-yy", "yyyy-MMM-d"),
         "d MMMM yyyy",
+        "d. MMMM yyyy",
         "dMMMyyyy",
         "MMM d, yyyy",
         "MMMM d, yyyy",
         "MMM d yyyy",
+        "MMMM d yyyy",
         "MMM yyyy",
         "yyyy-MM",
         "M/yyyy",
@@ -74,8 +76,8 @@ internal static partial class DateReader
 
     private static IEnumerable<string> Separated(params string[] formats) =>
         from format in formats
-        from separator in "-/. "
-        select format.Replace('-', separator);
+        from separator in new[] { "-", "/", ".", " ", ". " }
+        select format.Replace("-", separator);
 
     private static DateTime[] ReadWhilePossible(TextColumn column, string[] formats) =>
         [
@@ -88,6 +90,7 @@ internal static partial class DateReader
     /// <summary>A date, with its time of day if it has one; null if the cell is none.</summary>
     private static DateTime? Parse(string cell, string[] formats)
     {
+        cell = string.Join(' ', cell.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
         if (ParseWhole(cell, formats) is { } whole)
         {
             return whole;

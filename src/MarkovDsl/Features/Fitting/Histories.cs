@@ -93,6 +93,16 @@ public sealed class Histories
             : new(Visits, all, IsObservedThroughout);
     }
 
+    /// <inheritdoc cref="EnteredExactly(IEnumerable{string})"/>
+    /// <typeparam name="TState">The model's enum of states.</typeparam>
+    /// <param name="states">The states.</param>
+    public Histories EnteredExactly<TState>(params IEnumerable<TState> states)
+        where TState : struct, Enum
+    {
+        ArgumentNullException.ThrowIfNull(states);
+        return EnteredExactly(states.Select(state => state.ToString()));
+    }
+
     /// <summary>Says that every move is recorded at its time, as in a log of failures and repairs.</summary>
     public Histories ObservedThroughout() => new(Visits, ExactStates, true);
 
