@@ -1,0 +1,168 @@
+using MathNet.Numerics.Distributions;
+
+namespace MarkovDsl.Tests.Studied;
+
+[MarkovModel(Unit = TimeUnit.Years)]
+internal sealed partial record Illness(
+    double Onset = 0.1,
+    double DieWell = 0.1,
+    double Recover = 0.1,
+    double DieIll = 0.1
+)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Well,
+        Ill,
+
+        [State(Absorbing = true)]
+        Dead,
+    }
+
+    public double Unused { get; init; } = 1;
+
+    public double OnsetFactor { get; init; } = 1;
+
+    [Transition(State.Well, State.Ill)]
+    double FallsIll => Onset * OnsetFactor;
+
+    [Transition(State.Well, State.Dead)]
+    double DiesWell => DieWell;
+
+    [Transition(State.Ill, State.Well)]
+    double Recovers => Recover;
+
+    [Transition(State.Ill, State.Dead)]
+    double DiesIll => DieIll;
+}
+
+/// <summary>One exponential life, with a hazard ratio of exp(Effect) for smokers.</summary>
+[MarkovModel(Unit = TimeUnit.Days)]
+internal sealed partial record Life(double Rate = 1, double Effect = 0, bool Smoker = false)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Alive,
+
+        [State(Down = true)]
+        Dead,
+    }
+
+    [Transition(State.Alive, State.Dead)]
+    double Die => Rate * (Smoker ? Math.Exp(Effect) : 1);
+}
+
+/// <summary>Discounted at 3 %, it lives 1.03 / (0.03 + Risk) years.</summary>
+[MarkovModel(TimeDomain.Discrete)]
+internal sealed partial record Therapy(double Risk = 0.1, double Price = 1000)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Alive,
+
+        [State(Absorbing = true)]
+        Dead,
+    }
+
+    [Transition(State.Alive, State.Dead)]
+    double Die => Risk;
+
+    [Reward]
+    double Cost(State s) => s == State.Alive ? Price : 0;
+}
+
+[MarkovModel(TimeDomain.Discrete)]
+internal sealed partial record Fork(double[] Row, double Left = 0, double Right = 0)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Start,
+
+        [State(Absorbing = true)]
+        A,
+
+        [State(Absorbing = true)]
+        B,
+    }
+
+    [Transition(State.Start, State.A)]
+    double ToA => Row[0] + Left;
+
+    [Transition(State.Start, State.B)]
+    double ToB => Row[1] + Right;
+}
+
+/// <summary>A hazard of Slope times the age.</summary>
+[MarkovModel]
+internal sealed partial record Ageing(double Slope = 1)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Up,
+
+        [State(Down = true)]
+        Down,
+    }
+
+    [Transition(State.Up, State.Down)]
+    double Wear(double t) => Slope * t;
+}
+
+/// <summary>A varying rate beside a holding time, so that it can only be simulated.</summary>
+[MarkovModel]
+internal sealed partial record Overhauled(double Slope = 1)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Up,
+
+        [State(Down = true)]
+        Down,
+    }
+
+    [Transition(State.Up, State.Down)]
+    double Wear(double t) => Slope * t;
+
+    [Transition(State.Down, State.Up)]
+    static FixedTime Overhaul => new(10);
+}
+
+[MarkovModel(Unbounded = true)]
+internal sealed partial record Arrivals(double Rate = 1)
+{
+    [State]
+    public readonly record struct State(int Seen);
+
+    [Initial]
+    static State None => new(0);
+
+    [Transition]
+    (State, double) Arrive(State s) => (new(s.Seen + 1), Rate);
+
+    [Reward]
+    static int Number(State s) => s.Seen;
+}
+
+[MarkovModel]
+internal sealed partial class Mutable
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Up,
+
+        [State(Down = true)]
+        Down,
+    }
+
+    public double Rate { get; set; } = 1;
+
+    [Transition(State.Up, State.Down)]
+    double Fail => Rate;
+}
