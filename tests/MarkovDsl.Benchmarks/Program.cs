@@ -12,6 +12,15 @@ switch (args)
     case ["prism", var prism, var models]:
         VersusPrism.Run(prism, models);
         break;
+    case ["draws"]:
+        DrawBenchmark.Run();
+        break;
+    case ["msm", .. var rscript]:
+        VersusMsm.Run(rscript.FirstOrDefault() ?? "Rscript");
+        break;
+    case ["fit-scaling"]:
+        FitScaling.Run();
+        break;
     case ["generator"]:
         await GeneratorCost.Run();
         break;
