@@ -10,7 +10,10 @@ switch (args)
         VersusSciPy.Run(python.FirstOrDefault() ?? "python3");
         break;
     case ["prism", var prism, var models]:
-        VersusPrism.Run(prism, models);
+        VersusPrism.Run(VersusPrism.Tuned, prism, models);
+        break;
+    case ["prism-untuned", var prism, var models]:
+        VersusPrism.Run(VersusPrism.Untuned, prism, models);
         break;
     case ["draws"]:
         DrawBenchmark.Run();
