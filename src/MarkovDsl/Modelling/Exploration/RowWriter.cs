@@ -24,7 +24,7 @@ internal sealed class RowWriter<TState>
     private readonly StateSpace<TState> space;
     private readonly int[] rowStart;
     private readonly ushort[]? down;
-    private readonly double[][] rewards;
+    private readonly RewardColumn[] rewards;
     private readonly List<(int State, double Rate, int Rule)> loops = [];
     private readonly int[]? columns;
     private readonly PackedColumns? packed;
@@ -43,7 +43,7 @@ internal sealed class RowWriter<TState>
         packed = columns is null ? new(rowStart, moves) : null;
         codes = GC.AllocateUninitializedArray<ushort>(moves);
         down = model.IsDown is null ? null : new ushort[space.Count];
-        rewards = Array.ConvertAll(model.Rewards, _ => new double[space.Count]);
+        rewards = Array.ConvertAll(model.Rewards, _ => new RewardColumn(space.Count));
     }
 
     public (TransitionTable Table, StateLabels Labels) Write(int? root, WorkerTeam team, SolveContext context)
@@ -76,7 +76,7 @@ internal sealed class RowWriter<TState>
         var labels = new StateLabels(
             down is null ? default(Coded<bool>?) : new Coded<bool>([false, true], down),
             [.. model.Rewards.Select(reward => reward.Name)],
-            [.. rewards.Select(values => new Coded<double>(values))]
+            [.. rewards.Select(reward => reward.Finish())]
         );
         return (new(new(matrix, flows), Loops(), model.FlowNames), labels);
     }
@@ -167,7 +167,8 @@ internal sealed class RowWriter<TState>
                 down?[first + i] = Labelling.IsDown(states[i], model.IsDown!) ? (ushort)1 : (ushort)0;
                 for (int r = 0; r < rewards.Length; r++)
                 {
-                    rewards[r][first + i] = Labelling.Reward(states[i], model.Rewards[r].Name, model.Rewards[r].Value);
+                    rewards[r]
+                        .Set(first + i, Labelling.Reward(states[i], model.Rewards[r].Name, model.Rewards[r].Value));
                 }
             }
 

@@ -158,10 +158,13 @@ internal sealed class SeenStates<TState>
 
             if (Count == Keys.Length)
             {
-                (States, Keys) = ([.. States, .. States], [.. Keys, .. Keys]);
+                Grow();
             }
 
             (slot, States[Count], Keys[Count++]) = (key + 1, state, key);
         }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void Grow() => (States, Keys) = ([.. States, .. States], [.. Keys, .. Keys]);
     }
 }
