@@ -16,6 +16,7 @@ static class Program
         ("peter-principle", "the same post, when the incompetent stay", PeterPrincipleExample.Run),
         ("cohort", "costs and life years of a disease, with treatment", CohortExample.Run),
         ("sick-sicker", "a published cost-effectiveness model with four strategies", SickSickerExample.Run),
+        ("tunnels", "a cohort with age and years spent sick", TunnelsExample.Run),
         ("machine-shop", "a model written as rules", MachineShopExample.Run),
         ("walks", "absorbing, reflecting and circular random walks", WalksExample.Run),
         ("cluster", "151,060 states, with a progress bar", ClusterExample.Run),

@@ -66,7 +66,7 @@ public sealed partial class ContinuousChain<TState>
         double discountRate = 0,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Sum(Arguments.Time(t), discountRate, default, new(options, cancellationToken)));
+    ) => Sum(Arguments.Time(t), discountRate, default, new(options, cancellationToken));
 
     /// <summary>The totals over all time. Without discounting, those of recurrent states are infinite.</summary>
     /// <param name="discountRate">Time s is weighted by exp(-discountRate s). Not negative.</param>

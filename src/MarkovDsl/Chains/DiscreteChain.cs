@@ -80,7 +80,7 @@ public sealed partial class DiscreteChain<TState>
         CycleCounting counting = CycleCounting.Start,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
+    ) => Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken));
 
     /// <summary>
     /// The totals with a weight of your own for each step, as for a discount rate that changes or a published table.

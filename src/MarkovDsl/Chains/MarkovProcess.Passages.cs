@@ -68,8 +68,11 @@ public abstract partial class MarkovProcess<TState>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double MeanTimeToFailure(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).Mean;
+        Dynamics.UntilDown(new(options, cancellationToken)).Mean;
 
-    private Passage<TState> Passage(StateTest<TState> target, StateTest<TState>? avoided, SolveContext context) =>
-        new(Space, Core.Until(target.Mark(Space), avoided?.Mark(Space), context));
+    private Passage<TState> Passage(StateTest<TState> target, StateTest<TState>? avoided, SolveContext context)
+    {
+        var (states, core) = Dynamics.Until(target, avoided, context);
+        return new(states, core);
+    }
 }

@@ -19,6 +19,8 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
 
     private protected MarkovProcess(StateSpace<TState> space) => Space = space;
 
+    private protected MarkovProcess(Dynamics<TState> dynamics) => Dynamics = dynamics;
+
     /// <summary>The states. An enum's are in declared order.</summary>
     public IReadOnlyList<TState> States => Space;
 
@@ -29,11 +31,13 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
     public int TransitionCount => transitionCount >= 0 ? transitionCount : transitionCount = Core.Graph.CountPairs();
 
     /// <summary>The unit of time, or of one step.</summary>
-    public TimeUnit Unit => Core.Info.Unit;
+    public TimeUnit Unit => Dynamics.Info.Unit;
 
     MarkovProcess<TState> IChain<TState>.Untyped => this;
 
-    internal StateSpace<TState> Space { get; }
+    internal StateSpace<TState> Space => field ??= Dynamics.Space;
+
+    internal Dynamics<TState> Dynamics => field ??= new NumberedDynamics<TState>(Space, Core);
 
     internal abstract ProcessCore Core { get; }
 
@@ -62,32 +66,48 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
         MissionTotals<TState> values
     ) => values;
 
-    internal Distribution<TState>[] Distributions(IEnumerable<Horizon> times, SolveContext context)
+    internal Distribution<TState>[] Distributions(IEnumerable<Horizon> times, SolveContext context) =>
+        Distribution<TState>.InOrderOf(Arguments.Horizons(times, Dynamics.KnownStates), ascending =>
+            Dynamics.At(ascending, context)
+        );
+
+    private protected Distribution<TState> Mean(Horizon horizon, CycleCounting counting, SolveContext context)
     {
-        Horizon[] horizons = Arguments.Horizons(times, StateCount);
-        Horizon[] ascending = [.. horizons.Distinct().Order()];
-        var outcomes = ascending.Length == 0 ? [] : Core.At(ascending, context);
-        return Array.ConvertAll(horizons, horizon => new Distribution<TState>(
-            Space,
-            outcomes[Array.BinarySearch(ascending, horizon)]
-        ));
+        if (horizon.Time == Dynamics.Origin)
+        {
+            return Distributions([horizon], context)[0];
+        }
+
+        var (space, totals) = Dynamics.TotalOver(horizon, 0, counting, context);
+        return new(space, totals.Per(horizon.Time - Dynamics.Origin));
     }
 
-    private protected Distribution<TState> Mean(Horizon horizon, CycleCounting counting, SolveContext context) =>
-        horizon.Time == Core.Origin
-            ? Distributions([horizon], context)[0]
-            : new(Space, Sum(horizon, 0, counting, context).Per(horizon.Time - Core.Origin));
+    private protected Totals<TState> Sum(
+        Horizon horizon,
+        double discountRate,
+        CycleCounting counting,
+        SolveContext context
+    )
+    {
+        var (space, totals) = Dynamics.TotalOver(horizon, discountRate, counting, context);
+        return new(space, totals);
+    }
 
-    private protected Outcome Sum(Horizon horizon, double discountRate, CycleCounting counting, SolveContext context) =>
-        Core.TotalOver(horizon, discountRate, counting, context);
-
-    private protected Totals<TState> Weighted(IEnumerable<double> weights, SolveContext context) =>
-        new(Space, Core.Weighted(CycleWeights.Given(weights, (long)Core.Origin), context));
+    private protected Totals<TState> Weighted(IEnumerable<double> weights, SolveContext context)
+    {
+        var (space, totals) = Dynamics.Weighted(CycleWeights.Given(weights, (long)Dynamics.Origin), context);
+        return new(space, totals);
+    }
 
     private protected Totals<TState> Forever(double discountRate, CycleCounting counting, SolveContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
-        return new(Space, Core.Forever(Arguments.DiscountRate(discountRate), Arguments.Counting(counting), context));
+        var (space, totals) = Dynamics.Forever(
+            Arguments.DiscountRate(discountRate),
+            Arguments.Counting(counting),
+            context
+        );
+        return new(space, totals);
     }
 
     /// <summary>A new start, for a chain whose states are listed.</summary>

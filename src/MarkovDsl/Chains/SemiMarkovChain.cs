@@ -88,7 +88,7 @@ public sealed partial class SemiMarkovChain<TState>
         double discountRate = 0,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
+    ) => Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken));
 
     /// <inheritdoc cref="ContinuousChain{TState}.Total"/>
     public Totals<TState> Total(

@@ -3,6 +3,7 @@ using MarkovDsl.Core;
 using MarkovDsl.Core.Varying;
 using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
+using MarkovDsl.Modelling.Timed;
 
 namespace MarkovDsl;
 
@@ -15,22 +16,23 @@ public sealed partial class StepVaryingChain<TState>
         ICommonQuestions<TState, long, StepVaryingChain<TState>>
     where TState : notnull
 {
-    internal StepVaryingChain(StateSpace<TState> space, VaryingCore core)
-        : base(space) => Core = core;
+    private readonly VaryingDynamics<TState> varying;
 
-    internal override VaryingCore Core { get; }
+    internal StepVaryingChain(VaryingDynamics<TState> varying)
+        : base(varying) => this.varying = varying;
+
+    internal override VaryingCore Core => varying.Core;
 
     /// <summary>The chain whose probabilities stay as they are at one step. It has the same start.</summary>
     /// <param name="t">When to read them.</param>
-    public DiscreteChain<TState> FrozenAt(long t) => new(new(Space, Core.FrozenAt(Arguments.Steps(t).Time)));
+    public DiscreteChain<TState> FrozenAt(long t) => new(varying.FrozenAt(Arguments.Steps(t).Time));
 
     /// <summary>
     /// The chain whose start holds later than at 0. Times stay absolute, spans run from <paramref name="t0"/>, and the
     /// means of passages are the time elapsed since then. Nothing is read before it. Discounting stays anchored at 0.
     /// </summary>
     /// <param name="t0">When the chain starts.</param>
-    public StepVaryingChain<TState> StartingAt(long t0) =>
-        new(Space, Core.With(Core.Law with { Origin = Arguments.Steps(t0).Time }));
+    public StepVaryingChain<TState> StartingAt(long t0) => new(varying.StartingAt(Arguments.Steps(t0).Time));
 
     /// <inheritdoc cref="DiscreteChain{TState}.At(long, SolverOptions, CancellationToken)"/>
     public Distribution<TState> At(
@@ -75,7 +77,7 @@ public sealed partial class StepVaryingChain<TState>
         CycleCounting counting = CycleCounting.Start,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken)));
+    ) => Sum(Arguments.Steps(t), discountRate, counting, new(options, cancellationToken));
 
     /// <inheritdoc cref="DiscreteChain{TState}.TotalWeighted"/>
     public Totals<TState> TotalWeighted(
@@ -94,32 +96,32 @@ public sealed partial class StepVaryingChain<TState>
 
     /// <inheritdoc cref="DiscreteChain{TState}.Reliability(long, SolverOptions, CancellationToken)"/>
     public double Reliability(long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).Pending(Arguments.Steps(t));
+        varying.UntilDown(new(options, cancellationToken)).Pending(Arguments.Steps(t));
 
     /// <inheritdoc cref="DiscreteChain{TState}.Unreliability(long, SolverOptions, CancellationToken)"/>
     public double Unreliability(long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Steps(t));
+        varying.UntilDown(new(options, cancellationToken)).Within(Arguments.Steps(t));
 
     /// <inheritdoc cref="DiscreteChain{TState}.FailureRate(long, SolverOptions, CancellationToken)"/>
     public double FailureRate(long t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Steps(t));
+        varying.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Steps(t));
 
     /// <inheritdoc cref="DiscreteChain{TState}.WithoutRepair"/>
-    public StepVaryingChain<TState> WithoutRepair() => new(Space, Core.Keeping(Core.NoRepair()));
+    public StepVaryingChain<TState> WithoutRepair() => new(varying.WithoutRepair());
 
     /// <inheritdoc cref="DiscreteChain{TState}.Without"/>
-    public StepVaryingChain<TState> Without(TState state) => new(Space, Core.Keeping(NotInto(state)));
+    public StepVaryingChain<TState> Without(TState state) => new(varying.Without(state));
 
     /// <inheritdoc cref="DiscreteChain{TState}.StartingIn"/>
     public StepVaryingChain<TState> StartingIn(
         TState state,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
+    ) => new(varying.StartingWith([(state ?? throw new ArgumentNullException(nameof(state)), 1)], nameof(state)));
 
     /// <inheritdoc cref="DiscreteChain{TState}.StartingWith(IEnumerable{ValueTuple{TState, double}})"/>
     public StepVaryingChain<TState> StartingWith(params IEnumerable<(TState State, double Probability)> start) =>
-        new(Space, Core.WithStart(ListedStart(start, nameof(start))));
+        new(varying.StartingWith(StartDistribution.Checked(start, nameof(start)), nameof(start)));
 
     /// <inheritdoc cref="DiscreteChain{TState}.StartingWith(IEnumerable{KeyValuePair{TState, double}}, SolverOptions, CancellationToken)"/>
     public StepVaryingChain<TState> StartingWith(

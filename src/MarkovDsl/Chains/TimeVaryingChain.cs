@@ -3,6 +3,7 @@ using MarkovDsl.Core;
 using MarkovDsl.Core.Varying;
 using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
+using MarkovDsl.Modelling.Timed;
 
 namespace MarkovDsl;
 
@@ -16,33 +17,31 @@ public sealed partial class TimeVaryingChain<TState>
         ICommonQuestions<TState, double, TimeVaryingChain<TState>>
     where TState : notnull
 {
-    internal TimeVaryingChain(StateSpace<TState> space, VaryingCore core)
-        : base(space) => Core = core;
+    private readonly VaryingDynamics<TState> varying;
 
-    internal override VaryingCore Core { get; }
+    internal TimeVaryingChain(VaryingDynamics<TState> varying)
+        : base(varying) => this.varying = varying;
+
+    internal override VaryingCore Core => varying.Core;
 
     /// <summary>The chain whose rates stay as they are at one time. It has the same start.</summary>
     /// <param name="t">When to read them.</param>
-    public ContinuousChain<TState> FrozenAt(double t) => new(new(Space, Core.FrozenAt(Arguments.Time(t).Time)));
+    public ContinuousChain<TState> FrozenAt(double t) => new(varying.FrozenAt(Arguments.Time(t).Time));
 
     /// <summary>
     /// The chain whose start holds later than at 0. Times stay absolute, spans run from <paramref name="t0"/>, and the
     /// means of passages are the time elapsed since then. Nothing is read before it. Discounting stays anchored at 0.
     /// </summary>
     /// <param name="t0">When the chain starts.</param>
-    public TimeVaryingChain<TState> StartingAt(double t0) =>
-        new(Space, Core.With(Core.Law with { Origin = Arguments.Time(t0).Time }));
+    public TimeVaryingChain<TState> StartingAt(double t0) => new(varying.StartingAt(Arguments.Time(t0).Time));
 
     /// <summary>
     /// The chain with times at which a rate may jump or bend. The solver finds them by itself, but can miss a
     /// lone change that lasts less than 1/30,000 of the horizon.
     /// </summary>
     /// <param name="times">The times, in any order. They join those given earlier.</param>
-    public TimeVaryingChain<TState> WithBreakpoints(params IEnumerable<double> times)
-    {
-        var all = times.Select(t => Arguments.Time(t, nameof(times)).Time).Union(Core.Law.Breakpoints);
-        return new(Space, Core.With(Core.Law with { Breakpoints = [.. all.Order()] }));
-    }
+    public TimeVaryingChain<TState> WithBreakpoints(params IEnumerable<double> times) =>
+        new(varying.WithBreakpoints(times.Select(t => Arguments.Time(t, nameof(times)).Time)));
 
     /// <inheritdoc cref="ContinuousChain{TState}.At(double, SolverOptions, CancellationToken)"/>
     public Distribution<TState> At(
@@ -78,7 +77,7 @@ public sealed partial class TimeVaryingChain<TState>
         double discountRate = 0,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken)));
+    ) => Sum(Arguments.Time(t), discountRate, CycleCounting.Start, new(options, cancellationToken));
 
     /// <inheritdoc cref="ContinuousChain{TState}.Total"/>
     public Totals<TState> Total(
@@ -89,35 +88,35 @@ public sealed partial class TimeVaryingChain<TState>
 
     /// <inheritdoc cref="ContinuousChain{TState}.Reliability(double, SolverOptions, CancellationToken)"/>
     public double Reliability(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).Pending(Arguments.Time(t));
+        varying.UntilDown(new(options, cancellationToken)).Pending(Arguments.Time(t));
 
     /// <inheritdoc cref="ContinuousChain{TState}.Unreliability(double, SolverOptions, CancellationToken)"/>
     public double Unreliability(
         double t,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => Core.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
+    ) => varying.UntilDown(new(options, cancellationToken)).Within(Arguments.Time(t));
 
     /// <inheritdoc cref="ContinuousChain{TState}.FailureRate(double, SolverOptions, CancellationToken)"/>
     public double FailureRate(double t, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        Core.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Time(t));
+        varying.UntilDown(new(options, cancellationToken)).FailureRate(Arguments.Time(t));
 
     /// <inheritdoc cref="ContinuousChain{TState}.WithoutRepair"/>
-    public TimeVaryingChain<TState> WithoutRepair() => new(Space, Core.Keeping(Core.NoRepair()));
+    public TimeVaryingChain<TState> WithoutRepair() => new(varying.WithoutRepair());
 
     /// <inheritdoc cref="ContinuousChain{TState}.Without"/>
-    public TimeVaryingChain<TState> Without(TState state) => new(Space, Core.Keeping(NotInto(state)));
+    public TimeVaryingChain<TState> Without(TState state) => new(varying.Without(state));
 
     /// <inheritdoc cref="ContinuousChain{TState}.StartingIn"/>
     public TimeVaryingChain<TState> StartingIn(
         TState state,
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new(Space, Core.WithStart(ListedStart([(state, 1)], nameof(state))));
+    ) => new(varying.StartingWith([(state ?? throw new ArgumentNullException(nameof(state)), 1)], nameof(state)));
 
     /// <inheritdoc cref="ContinuousChain{TState}.StartingWith(IEnumerable{ValueTuple{TState, double}})"/>
     public TimeVaryingChain<TState> StartingWith(params IEnumerable<(TState State, double Probability)> start) =>
-        new(Space, Core.WithStart(ListedStart(start, nameof(start))));
+        new(varying.StartingWith(StartDistribution.Checked(start, nameof(start)), nameof(start)));
 
     /// <inheritdoc cref="ContinuousChain{TState}.StartingWith(IEnumerable{KeyValuePair{TState, double}}, SolverOptions, CancellationToken)"/>
     public TimeVaryingChain<TState> StartingWith(

@@ -1,5 +1,4 @@
-using MarkovDsl.Core.Varying;
-using MarkovDsl.Modelling;
+using MarkovDsl.Modelling.Timed;
 
 namespace MarkovDsl;
 
@@ -8,8 +7,6 @@ namespace MarkovDsl;
 public sealed class TimeVaryingChainBuilder<TState> : ChainBuilder<TState, TimeVaryingChainBuilder<TState>>
     where TState : notnull
 {
-    private readonly VaryingTransitions<TState> varying = [];
-
     /// <inheritdoc cref="ContinuousChainBuilder{TState}.Add"/>
     public TimeVaryingChainBuilder<TState> Add(TState from, TState to, double rate, string? name = null) =>
         AddConstant(from, to, rate, name);
@@ -19,18 +16,26 @@ public sealed class TimeVaryingChainBuilder<TState> : ChainBuilder<TState, TimeV
     /// <param name="to">The target.</param>
     /// <param name="rate">The rate at each global time. It must depend on nothing else, and be thread-safe.</param>
     /// <param name="name">The name under which results count its firings. Several transitions may share one.</param>
-    public TimeVaryingChainBuilder<TState> Add(TState from, TState to, Func<double, double> rate, string? name = null)
-    {
-        varying[Description.Transitions.Count] = rate ?? throw new ArgumentNullException(nameof(rate));
-        return AddConstant(from, to, 0, name);
-    }
+    public TimeVaryingChainBuilder<TState> Add(
+        TState from,
+        TState to,
+        Func<double, double> rate,
+        string? name = null
+    ) => AddVarying(from, to, rate ?? throw new ArgumentNullException(nameof(rate)), name);
+
+    /// <inheritdoc cref="MixedChainBuilder{TState}.RewardAt"/>
+    public TimeVaryingChainBuilder<TState> RewardAt(string name, Func<TState, double, double> reward) =>
+        AddTimedReward(name, reward ?? throw new ArgumentNullException(nameof(reward)));
+
+    /// <inheritdoc cref="MixedChainBuilder{TState}.MoveRewardAt"/>
+    public TimeVaryingChainBuilder<TState> MoveRewardAt(string name, Func<TState, TState, double, double> reward) =>
+        AddTimedMoveReward(name, reward ?? throw new ArgumentNullException(nameof(reward)));
 
     /// <inheritdoc cref="ContinuousChainBuilder{TState}.Build"/>
-    public TimeVaryingChain<TState> Build(SolverOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        var (space, core) = varying.Build(Description, isDiscrete: false, new(options, cancellationToken));
-        return new(space, core);
-    }
+    public TimeVaryingChain<TState> Build(
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(VaryingDynamics<TState>.Of(Description, isDiscrete: false, new(options, cancellationToken)));
 }
 
 /// <summary>Builds a discrete-time chain whose probabilities vary with the step.</summary>
@@ -38,8 +43,6 @@ public sealed class TimeVaryingChainBuilder<TState> : ChainBuilder<TState, TimeV
 public sealed class StepVaryingChainBuilder<TState> : ChainBuilder<TState, StepVaryingChainBuilder<TState>>
     where TState : notnull
 {
-    private readonly VaryingTransitions<TState> varying = [];
-
     /// <inheritdoc cref="DiscreteChainBuilder{TState}.Add"/>
     public StepVaryingChainBuilder<TState> Add(TState from, TState to, double probability, string? name = null) =>
         AddConstant(from, to, probability, name);
@@ -57,35 +60,30 @@ public sealed class StepVaryingChainBuilder<TState> : ChainBuilder<TState, StepV
     )
     {
         ArgumentNullException.ThrowIfNull(probability);
-        varying[Description.Transitions.Count] = step => probability((long)step);
-        return AddConstant(from, to, 0, name);
+        return AddVarying(from, to, step => probability((long)step), name);
+    }
+
+    /// <summary>Adds a reward that is earned per step in each state, and changes with the step.</summary>
+    /// <param name="name">The name that results give it. Other parts of that name add to it.</param>
+    /// <param name="reward">Its value in a state at a step. It must be thread-safe.</param>
+    public StepVaryingChainBuilder<TState> RewardAt(string name, Func<TState, long, double> reward)
+    {
+        ArgumentNullException.ThrowIfNull(reward);
+        return AddTimedReward(name, (state, step) => reward(state, (long)step));
+    }
+
+    /// <summary>Adds a reward that is earned once by each move, staying put included, and changes with the step.</summary>
+    /// <param name="name">The name that results give it. Other parts of that name add to it.</param>
+    /// <param name="reward">What a move from one state to another earns, given the step that it leaves. It must be thread-safe.</param>
+    public StepVaryingChainBuilder<TState> MoveRewardAt(string name, Func<TState, TState, long, double> reward)
+    {
+        ArgumentNullException.ThrowIfNull(reward);
+        return AddTimedMoveReward(name, (from, to, step) => reward(from, to, (long)step));
     }
 
     /// <inheritdoc cref="DiscreteChainBuilder{TState}.Build"/>
-    public StepVaryingChain<TState> Build(SolverOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        var (space, core) = varying.Build(Description, isDiscrete: true, new(options, cancellationToken));
-        return new(space, core);
-    }
-}
-
-/// <summary>The function of each transition that has one, by its place in the description.</summary>
-internal sealed class VaryingTransitions<TState> : Dictionary<int, Func<double, double>>
-    where TState : notnull
-{
-    public (StateSpace<TState> Space, VaryingCore Core) Build(
-        ModelDescription<TState> description,
-        bool isDiscrete,
-        Solvers.SolveContext context
-    )
-    {
-        context.CancellationToken.ThrowIfCancellationRequested();
-        var model = description.List(isDiscrete);
-        model.Transitions.Check(model.Rates, model.Space.NameOf, isDiscrete);
-        VaryingRate[] rates = [.. model.Rates.Select((rate, i) => new VaryingRate(rate, this.GetValueOrDefault(i)))];
-        return (
-            model.Space,
-            new(new(model.Transitions, rates, model.Space.NameOf, isDiscrete), model.Start, model.Labels, model.Info)
-        );
-    }
+    public StepVaryingChain<TState> Build(
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new(VaryingDynamics<TState>.Of(Description, isDiscrete: true, new(options, cancellationToken)));
 }

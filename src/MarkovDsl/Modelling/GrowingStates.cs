@@ -14,6 +14,8 @@ internal sealed class GrowingStates<TState>(StateCodec<TState>? codec)
 
     public TState this[int index] => states[index];
 
+    public bool Contains(TState state) => indices.ContainsKey(state);
+
     /// <summary>A state's number, which is the next free one if the state is new.</summary>
     public int Number(TState state)
     {

@@ -15,15 +15,24 @@ internal static class Labelling
         bool isDiscrete
     )
         where TState : notnull =>
-        new(
-            isDown is null ? default(Coded<bool>?) : Down(space, isDown),
-            Array.ConvertAll(rewards, reward => reward.Name),
-            Array.ConvertAll(rewards, reward => Reward(space, reward.Name, reward.Value))
-        )
+        InStates(space, isDown, rewards) with
         {
             StayRewards = MoveRewards.ByStaying(space, rewards, isDiscrete),
             TimedRewards = Timed(space, rewards, isDiscrete),
         };
+
+    /// <summary>The down marks, and the rewards that states earn by being occupied, whatever the time.</summary>
+    public static StateLabels InStates<TState>(
+        StateSpace<TState> space,
+        Func<TState, bool>? isDown,
+        RewardDefinition<TState>[] rewards
+    )
+        where TState : notnull =>
+        new(
+            isDown is null ? default(Coded<bool>?) : Down(space, isDown),
+            Array.ConvertAll(rewards, reward => reward.Name),
+            Array.ConvertAll(rewards, reward => Reward(space, reward.Name, reward.Value))
+        );
 
     public static double Reward<TState>(TState state, string name, Func<TState, double> reward)
         where TState : notnull

@@ -22,4 +22,14 @@ internal sealed record RewardDefinition<TState>(string Name)
     public bool HasValue => !ReferenceEquals(Value, Nothing);
 
     public bool IsTimed => ValueAt is not null || OnMoveAt is not null;
+
+    /// <summary>The reward that is always what this one is at one time.</summary>
+    public RewardDefinition<TState> FrozenAt(double time) =>
+        new(Name)
+        {
+            Value = ValueAt is null ? Value : state => Value(state) + ValueAt(state, time),
+            OnMove = OnMoveAt is null
+                ? OnMove
+                : (from, to) => (OnMove?.Invoke(from, to) ?? 0) + OnMoveAt(from, to, time),
+        };
 }

@@ -67,7 +67,7 @@ internal sealed class ListedRates : VaryingSource
 
     public override string NameOf(int state) => law.NameOf(state);
 
-    public override bool Varies(int state) => varies[state];
+    public override bool Varies(int state) => varies[state] || law.Guard is not null;
 
     /// <summary>True if a state's row is read with a move that has been taken out.</summary>
     public bool HasLostMove(int state)
@@ -86,6 +86,7 @@ internal sealed class ListedRates : VaryingSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Read(int state, double time, VaryingRow row)
     {
+        law.Guard?.Invoke(state, time);
         var (moving, written) = (default(Sum), 0.0);
         bool isDiscrete = law.IsDiscrete;
         var own = RowOf(state);

@@ -123,25 +123,28 @@ internal sealed class VaryingCore : ProcessCore
             }
         }
 
+        var (earning, labels) = FrozenRewards.At(time, Transitions, Labels, Size, IsDiscrete);
         TransitionTable table;
         try
         {
-            table = Transitions.Fill(rates, Law.NameOf, IsDiscrete);
+            table = earning.Fill(rates, Law.NameOf, IsDiscrete);
         }
         catch (ModelException fault)
         {
             throw Rates.Timed(time, fault);
         }
 
-        return new(table, IsDiscrete ? DiscreteRows.Stay(table, Law.NameOf) : null, Start, Labels, Info);
+        return new(table, IsDiscrete ? DiscreteRows.Stay(table, Law.NameOf) : null, Start, labels, Info);
     }
 
-    private double Checked(double t) =>
-        t >= Origin
+    private double Checked(double t) => NotBefore(Origin, t);
+
+    public static double NotBefore(double origin, double t) =>
+        t >= origin
             ? t
             : throw new ArgumentOutOfRangeException(
                 nameof(t),
                 t,
-                $"The chain starts at {TextTable.Number(Origin)}, and times are absolute, so none can be earlier."
+                $"The chain starts at {TextTable.Number(origin)}, and times are absolute, so none can be earlier."
             );
 }

@@ -18,6 +18,9 @@ internal sealed record VaryingLaw(
     /// <summary>Which transitions are left, if some have been taken out. In steps the rest are still read, to check their rows.</summary>
     public bool[]? Kept { get; init; }
 
+    /// <summary>Is given the state and the time of each row that is read, and throws if the list lacks one of its moves.</summary>
+    public Action<int, double>? Guard { get; init; }
+
     public double Origin { get; init; }
 
     public double[] Breakpoints { get; init; } = [];

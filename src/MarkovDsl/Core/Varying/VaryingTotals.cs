@@ -10,20 +10,39 @@ internal static class VaryingTotals
     public static Outcome Integrated(VaryingCore chain, double horizon, double discountRate, SolveContext context)
     {
         var source = new RewardedRates(chain.Rates, chain.Labels);
-        var solver = new ForwardIntegrator(source, chain.Start, chain.Origin, context)
-        {
-            Accumulates = true,
-            DiscountRate = discountRate,
-        };
-        solver.AdvanceTo(horizon, horizon);
-        return OutcomeOf(source, solver);
+        return OutcomeOf(source, Integrate(source, chain.Start, chain.Origin, horizon, discountRate, context));
     }
 
     /// <summary>In steps, up to the last that has a weight.</summary>
     public static Outcome Weighted(VaryingCore chain, CycleWeights weights, SolveContext context)
     {
         var source = new RewardedRates(chain.Rates, chain.Labels);
-        var solver = new StepRecursion(source, chain.Start, chain.Origin, context)
+        return OutcomeOf(source, Sum(source, chain.Start, weights, context));
+    }
+
+    /// <summary>A solver that has totalled any source in continuous time, up to a horizon.</summary>
+    public static ForwardSolver Integrate(
+        VaryingSource source,
+        double[] start,
+        double origin,
+        double horizon,
+        double discountRate,
+        SolveContext context
+    )
+    {
+        var solver = new ForwardIntegrator(source, start, origin, context)
+        {
+            Accumulates = true,
+            DiscountRate = discountRate,
+        };
+        solver.AdvanceTo(horizon, horizon);
+        return solver;
+    }
+
+    /// <summary>A solver that has totalled any source over the steps that have a weight.</summary>
+    public static ForwardSolver Sum(VaryingSource source, double[] start, CycleWeights weights, SolveContext context)
+    {
+        var solver = new StepRecursion(source, start, weights.First, context)
         {
             Accumulates = true,
             StateWeight = weights.State,
@@ -31,7 +50,7 @@ internal static class VaryingTotals
         };
         solver.AdvanceTo(weights.Last, weights.Last);
         solver.CountLastStep();
-        return OutcomeOf(source, solver);
+        return solver;
     }
 
     public static Outcome Forever(VaryingCore chain, double discountRate, CycleCounting counting, SolveContext context)

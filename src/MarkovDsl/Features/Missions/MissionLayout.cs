@@ -43,12 +43,14 @@ internal sealed class MissionLayout
     private (object[] Keys, ProcessCore Core)[] Explore(SolveContext context)
     {
         var found = new (object[] Keys, ProcessCore Core)[phases.Length];
+        var keysBefore = new int[phases.Length];
         for (int round = 0, known = -1; known < Keys.Count; round++)
         {
             known = Keys.Count;
             for (int i = 0; i < phases.Length; i++)
             {
-                found[i] = phases[i].Including(Keys, context);
+                keysBefore[i] = round == 0 ? Keys.Count : keysBefore[i];
+                found[i] = phases[i].Including(Keys, keysBefore[i], context);
                 Keys.AddRange(found[i].Keys.Where(key => PlaceOf.TryAdd(key, PlaceOf.Count)));
             }
 

@@ -8,13 +8,16 @@ namespace MarkovDsl.Features.Missions;
 /// <param name="Duration">Its length, or null for a jump.</param>
 /// <param name="StateType">The type of its states.</param>
 /// <param name="Core">The chain.</param>
-/// <param name="Including">The chain and its keys, explored further if need be to hold those of the given keys that it can.</param>
+/// <param name="Including">
+/// The chain and its keys, explored further if need be to hold those of the given keys that it can. The number
+/// says how many of them come from the phases before it.
+/// </param>
 internal sealed record Phase(
     int Number,
     double? Duration,
     Type StateType,
     ProcessCore Core,
-    Func<IEnumerable<object>, SolveContext, (object[] Keys, ProcessCore Core)> Including
+    Func<IEnumerable<object>, int, SolveContext, (object[] Keys, ProcessCore Core)> Including
 )
 {
     public bool IsJump => Duration is null;
@@ -31,11 +34,15 @@ internal sealed record Phase(
         where TState : notnull
     {
         var process = (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped;
-        var phase = new Phase(earlier.Length + 1, duration, typeof(TState), process.Core, (keys, context) =>
+        var phase = new Phase(earlier.Length + 1, duration, typeof(TState), process.Core, (keys, before, context) =>
         {
             if (process is not MarkovChain<TState> { Space.IsExplored: true } explored)
             {
-                return ([.. process.Space.Select(KeyOf)], process.Core);
+                var whole = process.Dynamics.Including(
+                    [.. keys.Take(before).OfType<TState>()],
+                    [.. keys.OfType<TState>()]
+                );
+                return ([.. whole.Space.Select(KeyOf)], whole.Core);
             }
 
             var parts = explored.Parts.Including([.. keys.OfType<TState>()], nameof(chain), context);
