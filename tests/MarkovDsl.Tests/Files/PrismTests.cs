@@ -30,6 +30,7 @@ public class PrismTests : WithFolder
     [InlineData("# Transitions (MDP)\n2 2 3\n", 1, "MDP")]
     [InlineData("# Transitions (CTMC)\n2 1\n0 1 1\n", 1, "ReadContinuous")]
     [InlineData("2 3\n0 1 1\n1 0 1\n", 3, "cut off")]
+    [InlineData("2 3\n0 1 1\n1 0 1\n", 3, "actions=false")]
     [InlineData("2 2\n0 1 1\n1 0", 3, "cut off")]
     [InlineData("2 1\n0 2 1\n", 2, "unknown state")]
     [InlineData("2 2\n0 1 1\n1 0 0.5\n", 3, "sums to 0.5")]

@@ -33,6 +33,8 @@ internal sealed class ChainDraft(ReadRequest request, Func<long, string, ChainFo
 
     public int TransitionCount => from.Count;
 
+    public bool HasFlows => flowNames.Count > 0;
+
     public Assumptions Assumptions { get; } = new();
 
     /// <summary>Whether the file is laid out as we save one, so that its names are exact and nothing is left out.</summary>

@@ -46,7 +46,13 @@ internal sealed class PrismReader
         var (size, count) = ReadHeader();
         long header = lines.Number;
         var labels = new PrismLabels(draft, size);
-        lines.RequireCount(ReadTransitions(size, labels.Initial), count);
+        long found = ReadTransitions(size, labels.Initial);
+        Require(
+            found >= count || !isInExplicitOrder || draft.HasFlows,
+            $"the first line promises {count} entries, but there are {found}. Is the file cut off? If PRISM's explicit "
+                + "engine wrote it with actions=false, it has merged parallel transitions: export it with actions."
+        );
+        lines.RequireCount(found, count);
         if (files.HasSidecars)
         {
             ReadSidecars(size, labels);
