@@ -36,6 +36,16 @@ public class TableFormTests : WithFolder
             { ",X1,X2,X3\n" + Numbered, "1|2|3", "101" },
             { "0,1,2,3\n" + Numbered, "1|2|3", "" },
             { Head + Numbered, Names, "101" },
+            { "Décès,Very ill,Well,state\n0.05,0.1,0.85,Well\n0.1,0.7,0.2,Very ill\n1,0,0,Décès\n", Names, "" },
+            {
+                ",To\u00A0a,To\u00A0b,To\u00A0c\nFrom a,0.85,0.1,0.05\nFrom b,0.2,0.7,0.1\nFrom c,0,0,1\n",
+                "a|b|c",
+                "101"
+            },
+            { (List + Moves).Replace("Well", "*Well"), "*" + Names, "" },
+            { List + Moves + "*adjusted for age,Smith,2019\n", Names, "108" },
+            { "Well,Well,0.85\n" + Moves + "Very ill,Very ill,0.7\n", Names, "109" },
+            { "1,1,0.85\n1,2,0.1\n1,3,0.05\n2,1,0.2\n2,2,0.7\n2,3,0.1\n", "1|2|3", "109" },
             { ",Well,Very.ill,Décès\n" + Rows, Names, "101" },
             { ",AA.,AA,AA..1\nAA+,0.85,0.1,0.05\nAA,0.2,0.7,0.1\nAA-,0,0,1\n", "AA+|AA|AA-", "101" },
             {
@@ -130,6 +140,19 @@ public class TableFormTests : WithFolder
     [InlineData(",A,B\nA,0.5,0.497\nB,0,1\n", "sums to 0.997", "Rescale")]
     [InlineData(",A,B\nA,0.5,0.4985\nB,0,1\n", "sums to 0.9985", "Rescale")]
     [InlineData(",To A,To B\nFrom A,0.9,0.5\nFrom B,0.1,0.5\n", "transposed", "Transpose")]
+    [InlineData(",A,B,C\nA,0,0,0\nB,0.5,0.25,0\nC,0.5,0.75,0\n", "transposed", "Transpose")]
+    [InlineData("A,B\n#DIV/0!,0.5\n0.5,0.5\n", "'#DIV/0!'", "not a number")]
+    [InlineData(List + "#REF!,B,0.5\nB,A,0.5\n", "'#REF!'", "formula")]
+    [InlineData("state,next,p\nA,B,about 0.1\nB,A,0.5\nA,C,0.2\n", "'about 0.1'", "not a number")]
+    [InlineData("A,B,0.5\nA,C,0.5\nB,A,0.5\n", "sums to 0.5", "Rescale")]
+    [InlineData(List + "Up,Dead,0.5\nIll,Dead.,0.5\n", "'Dead.'", "Spell them alike")]
+    [InlineData(List + "Up,B,0.5\nB,\uFF35\uFF50,0.5\n", "width", "Spell them alike")]
+    [InlineData(
+        "from,to,probability,name,[initial]\nA,é,1,,1\né,A,0.5,,0\ne\u0301,A,0.2,,\n",
+        "look like one",
+        "alike"
+    )]
+    [InlineData(List + "A,B,0.5\nB\0,A,0.5\n", "line 3", "NUL")]
     [InlineData(",Well,Dead\nWel,0.9,0.1\nDead,0,1\n", "'Wel'", "spell them alike")]
     [InlineData("0.5,0.2,0.3\n0.1,0.8,0.1\n", "2 rows and 3 columns", "square")]
     [InlineData(List + "A,B,0.5\nB,C,0.5\nDea", "no 'to'", "cut off")]
@@ -179,6 +202,15 @@ public class TableFormTests : WithFolder
         var chain = ChainFile.ReadDiscrete(Write("a.csv", ",Exit,Fruit\nDoor,0,1\nFruit,0.25,0.75\nExit,1,0\n"));
         Near.Relative(5, chain.Until("Exit").Mean);
         Assert.Equal("106", Warnings(chain));
+    }
+
+    [Theory]
+    [InlineData(List + "WELL,Well,0.9\nWell,Dead,0.1\n")]
+    [InlineData("from,to,probability,[initial]\nWell,Dead,0.1,1\nWELL,Dead,0.1,\n")]
+    public void Names_that_are_almost_alike_but_may_be_meant_get_a_warning(string text)
+    {
+        var chain = ChainFile.ReadDiscrete(Write("a.csv", text));
+        Assert.Equal((3, "116"), (chain.StateCount, Warnings(chain)));
     }
 
     [Fact]
@@ -251,5 +283,5 @@ public class TableFormTests : WithFolder
     }
 
     private static string Warnings(MarkovChain<string> chain) =>
-        string.Join(' ', (chain.Core.Info.Assumptions ?? []).Select(warning => warning.Id[3..]));
+        string.Join(' ', chain.Warnings.Select(warning => warning.Id[3..]));
 }

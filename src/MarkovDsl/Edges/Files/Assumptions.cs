@@ -18,6 +18,7 @@ internal enum Assumed
     Remainder = 113,
     UniformStart = 114,
     ParallelRewards = 115,
+    TwoStates = 116,
 }
 
 /// <summary>What a reader has assumed: the first few cases of each kind, and how many more there are.</summary>

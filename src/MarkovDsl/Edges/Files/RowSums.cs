@@ -182,11 +182,14 @@ internal sealed class RowSums
         return Fault(state, isNearHundred && Total(state) != 100 ? 100 : 1, cure);
     }
 
-    private bool ColumnsSumTo(double whole) =>
-        States.All(state =>
-            Math.Abs(entering[state] + (rows[state].Diagonal ?? 0) - whole)
-            <= LargestMiss * (whole > 0 ? whole : entering[state])
-        );
+    /// <summary>Whether the columns would be whole rows. Like a row, one may be all zeros.</summary>
+    private bool ColumnsSumTo(double whole)
+    {
+        double Column(int state) => entering[state] + (rows[state].Diagonal ?? 0);
+        bool IsWhole(int state) =>
+            Math.Abs(Column(state) - whole) <= LargestMiss * (whole > 0 ? whole : entering[state]);
+        return States.All(state => IsWhole(state) || Column(state) == 0) && 2 * States.Count(IsWhole) > rows.Count;
+    }
 
     private string Describe(int state) => $"The row of {nameOf(state)} sums to {TextTable.Number(Total(state))}";
 

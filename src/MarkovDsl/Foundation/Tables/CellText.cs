@@ -73,6 +73,11 @@ internal static class CellText
     public static bool AreAlike(string one, string other) =>
         Canonical(one).Equals(Canonical(other), StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Whether a cell holds what a spreadsheet shows for a formula that failed, such as <c>#DIV/0!</c>.</summary>
+    public static bool IsFailedFormula(string cell) =>
+        cell is "#N/A" or "#NAME?"
+        || (cell is ['#', >= 'A' and <= 'Z', .. var rest, '!'] && !rest.Any(char.IsLower) && !rest.Contains(' '));
+
     private static bool IsVisible(Rune rune) =>
         Rune.GetUnicodeCategory(rune)
             is not (UnicodeCategory.Format or UnicodeCategory.Control or UnicodeCategory.OtherNotAssigned)

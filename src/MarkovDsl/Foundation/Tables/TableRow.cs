@@ -12,7 +12,8 @@ internal readonly record struct TableRow(long Line, string[] Cells)
     public int Last => Array.FindLastIndex(Cells, cell => cell.Length > 0);
 
     /// <summary>Whether the row begins with a comment mark. A state's name may do so too.</summary>
-    public bool HasCommentMark => this[First] is ['#', ..] or ['/', '/', ..] or ['%', ..];
+    public bool HasCommentMark =>
+        this[First] is ['#', ..] or ['/', '/', ..] or ['%', ..] && !CellText.IsFailedFormula(this[First]);
 
     /// <summary>A cell; empty for a column that the row does not have.</summary>
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";

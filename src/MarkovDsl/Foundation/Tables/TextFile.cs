@@ -11,7 +11,9 @@ internal sealed class TextFile
     public const int LongestLine = 1 << 24;
 
     private const long LargestFile = 8L << 30;
-    private const int BufferSize = 1 << 16;
+
+    /// <summary>Small enough to keep the buffers off the large object heap, as a file is opened several times.</summary>
+    private const int BufferSize = 1 << 14;
 
     private readonly Encoding encoding;
     private readonly CancellationToken cancellationToken;
@@ -72,7 +74,10 @@ internal sealed class TextFile
 
                 if (found >= 0 && buffer[end] == '\0')
                 {
-                    throw Fault(number, "this is not a text file. From a spreadsheet, save it as CSV or .xlsx.");
+                    throw Fault(
+                        number,
+                        "a NUL character shows that this is not a text file. From a spreadsheet, save it as CSV or .xlsx."
+                    );
                 }
 
                 bool isSecondOfPair = isAfterReturn && found == 0 && buffer[end] == '\n';
@@ -111,7 +116,7 @@ internal sealed class TextFile
         }
     }
 
-    /// <summary>Without a byte-order mark: UTF-16 shows by its zero bytes, and what is not valid UTF-8 is Windows-1252.</summary>
+    /// <summary>Without a byte-order mark: UTF-16 shows by its many zero bytes, and what is not valid UTF-8 is Windows-1252.</summary>
     private (Encoding Encoding, long Length) Survey()
     {
         using var stream = Open();
@@ -126,7 +131,7 @@ internal sealed class TextFile
             var block = bytes.AsSpan(0, kept + read);
             isLast = block.Length < BufferSize;
             int zero = total == 0 ? block.IndexOf((byte)0) : -1;
-            if (zero >= 0)
+            if (zero >= 0 && block.Count((byte)0) * 8 >= block.Length)
             {
                 found = zero % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode;
             }

@@ -138,7 +138,8 @@ internal sealed class CsvList
 
     /// <summary>We save every row at full width, so a lone cell was added by hand, unless the file is cut off there.</summary>
     private bool IsAnnotationOfOwn(TableRow row) =>
-        row.Cells.Length < layout.Value + 1 && (row[0] is ['#', ' ', ..] || Words.IsFootnote(row));
+        row.Cells.Length < layout.Value + 1
+        && (row[0] is ['#', ' ', ..] or ['`', '`', '`', ..] || Words.IsFootnote(row));
 
     /// <summary>A name may begin with a comment mark too. It then has a number, and a space only if it is also a target.</summary>
     private bool IsComment(TableRow row, IEnumerable<TableRow> all)

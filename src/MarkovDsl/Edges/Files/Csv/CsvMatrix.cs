@@ -103,7 +103,7 @@ internal sealed class CsvMatrix
             !Words.IsFootnote(row)
             && (
                 isBlankRow
-                || row.Cells.Index().Any(cell => cell.Index > layout.Labels && NumberReader.IsNumber(cell.Item))
+                || row.Cells.Index().Any(cell => cell.Index >= layout.FirstEntry && NumberReader.IsNumber(cell.Item))
             )
         )
         {
@@ -120,10 +120,15 @@ internal sealed class CsvMatrix
         {
             HasName = cells[layout.Labels].Length > 0,
         };
-        for (int column = layout.Labels + 1; column < cells.Cells.Length; column++)
+        for (int column = layout.FirstEntry; column < cells.Cells.Length; column++)
         {
             string cell = cells[column];
-            if (Words.IsBlank(cell) || stateColumns.Has(column) || textColumns.Contains(column))
+            if (
+                Words.IsBlank(cell)
+                || column == layout.Labels
+                || stateColumns.Has(column)
+                || textColumns.Contains(column)
+            )
             {
                 continue;
             }

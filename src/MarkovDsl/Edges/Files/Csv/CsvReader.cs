@@ -10,7 +10,11 @@ internal static class CsvReader
     {
         var sources = TableSource.Candidates(request.Path, request.Sheet, cancellationToken);
         var layout = Choose(sources, request);
-        var draft = new ChainDraft(request, layout.Source.Fault) { IsOwn = layout.IsOwn };
+        var draft = new ChainDraft(request, layout.Source.Fault)
+        {
+            IsOwn = layout.IsOwn,
+            RowsAreWhole = layout is ListLayout { LacksHeader: true },
+        };
         if (layout.Source.Sheet is { } sheet && sources.Count > 1)
         {
             draft.Assumptions.Add(Assumed.Sheet, $"Of {sources.Count} sheets, {CellText.Quote(sheet)} was read.");
@@ -37,6 +41,7 @@ internal static class CsvReader
             var layout = ListLayout.WithUsualHeadings(source, sample, request)
                 ?? MatrixLayout.WithMatchingNames(source, sample)
                 ?? ListLayout.WithOtherHeadings(source, sample, request)
+                ?? ListLayout.WithoutHeadings(source, sample, request)
                 ?? (Layout?)MatrixLayout.ByShape(source, sample);
             if (layout is not null)
             {

@@ -12,6 +12,9 @@ internal sealed record ListLayout(TableSource Source, TableRow Header, int From,
     /// <summary>Why the header cannot be read in just one way, or null.</summary>
     public string? Doubt { get; private init; }
 
+    /// <summary>True if the file has no header, so that <see cref="Layout.Header"/> is made up.</summary>
+    public bool LacksHeader { get; private init; }
+
     public override bool IsOwn =>
         Header.Cells is ["from", "to", "rate" or "probability", "name", StateColumns.Initial, ..];
 
@@ -43,16 +46,12 @@ internal sealed record ListLayout(TableSource Source, TableRow Header, int From,
     public static ListLayout? WithOtherHeadings(TableSource source, List<TableRow> sample, ReadRequest request)
     {
         int first = sample.FindIndex(row => CouldBeData(row) && !row.HasCommentMark);
-        int index = sample.FindLastIndex(Math.Max(first, 0) - (sample.Count == 0 ? 1 : 0), row =>
-            row.Cells.Count(cell => cell.Length > 0) >= 3 && !row.Cells.Any(Words.IsRule) && !CouldBeData(row)
-        );
-        if (first < 0 || index < 0 || sample[index].Cells.Length > MostColumns)
+        List<TableRow> below = sample.FindAll(row => CouldBeData(row) && !row.HasCommentMark);
+        if (HeaderAbove(below, sample.Take(first)) is not { Cells.Length: <= MostColumns } header)
         {
             return null;
         }
 
-        var header = sample[index];
-        List<TableRow> below = [.. sample.Skip(first).Where(row => CouldBeData(row) && !row.HasCommentMark)];
         int[] named = [.. Columns(header).Where(column => below.TrueForAll(row => CouldBeState(row[column])))];
         var from = Best(header, named, ListHeadings.AsSource, ListHeadings.None - 1);
         var to = Best(header, named.Except(from), ListHeadings.AsTarget, ListHeadings.None - 1);
@@ -85,6 +84,30 @@ internal sealed record ListLayout(TableSource Source, TableRow Header, int From,
         }
     }
 
+    /// <summary>
+    /// Finds bare rows of source, target and probability. That each source's probabilities sum to 1 will show which
+    /// column is which; rates offer no such check.
+    /// </summary>
+    public static ListLayout? WithoutHeadings(TableSource source, List<TableRow> sample, ReadRequest request)
+    {
+        var rows = sample.FindAll(row => row.First < row.Last && !row.HasCommentMark && !Words.IsFootnote(row));
+        bool areTriples = rows.TrueForAll(row =>
+            (row.First, row.Last) == (0, 2)
+            && CouldBeState(row[0])
+            && CouldBeState(row[1])
+            && NumberReader.Value(row[2]) is >= 0 and <= 1
+        );
+        bool couldBeMatrix = rows.Count <= 3 && rows.TrueForAll(row => Words.IsEntry(row[1]));
+        bool shareStates = rows.Select(row => row[0]).Intersect(rows.Select(row => row[1])).Any();
+        if (!request.IsDiscrete || !areTriples || couldBeMatrix || !shareStates)
+        {
+            return null;
+        }
+
+        TableRow header = new(rows[0].Line - 1, ["from", "to", "probability"]);
+        return new(source, header, From: 0, To: 1, Value: 2) { IsNamed = false, LacksHeader = true };
+    }
+
     public override (string[] Names, int[]? Renumbered) Read(
         IEnumerable<TableRow> rows,
         ChainDraft draft,
@@ -96,7 +119,11 @@ internal sealed record ListLayout(TableSource Source, TableRow Header, int From,
             throw Source.Fault(Header.Line, Doubt ?? "Transpose is for a matrix, and this is a list.");
         }
 
-        if (!IsNamed || ListHeadings.AsValue(Header[Value], draft.IsDiscrete) > ListHeadings.Usual)
+        if (LacksHeader)
+        {
+            draft.Assumptions.Add(Assumed.Headings, "The list has no header, and was read as from, to, probability.");
+        }
+        else if (!IsNamed || ListHeadings.AsValue(Header[Value], draft.IsDiscrete) > ListHeadings.Usual)
         {
             draft.Assumptions.Add(
                 Assumed.Headings,
@@ -109,6 +136,26 @@ internal sealed record ListLayout(TableSource Source, TableRow Header, int From,
     }
 
     public string Heading(int column) => CellText.Quote(Header[column]);
+
+    /// <summary>
+    /// The last full row of text above the numbers. A transition whose number is faulty is such a row too, but it
+    /// names states, and must not be lost as the header.
+    /// </summary>
+    private static TableRow? HeaderAbove(List<TableRow> data, IEnumerable<TableRow> above)
+    {
+        var states = data.SelectMany(row => row.Cells).Where(cell => cell.Length > 0).ToHashSet();
+        List<TableRow> full =
+        [
+            .. above.Where(row =>
+                row.Cells.Count(cell => cell.Length > 0) >= 3 && !row.Cells.Any(Words.IsRule) && !CouldBeData(row)
+            ),
+        ];
+        int header = full.FindLastIndex(row =>
+            !row.Cells.Any(states.Contains)
+            || row.Cells.Any(cell => ListHeadings.AsValue(cell, true) < ListHeadings.None)
+        );
+        return full.Count == 0 ? null : full[header < 0 ? full.Count - 1 : header];
+    }
 
     private static ListLayout With(
         TableSource source,

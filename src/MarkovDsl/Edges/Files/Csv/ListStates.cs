@@ -1,3 +1,4 @@
+using System.Text;
 using MarkovDsl.Foundation;
 using MarkovDsl.Foundation.Tables;
 
@@ -35,6 +36,11 @@ internal sealed class ListStates(ChainDraft draft)
         string key = Key(name);
         if (!numbers.TryGetValue(key, out int state))
         {
+            if (CellText.IsFailedFormula(name) && !draft.IsOwn)
+            {
+                throw draft.Fault(line, $"{CellText.Quote(name)} is a formula that failed, not the name of a state.");
+            }
+
             state = numbers[key] = names.Count;
             names.Add(name);
             firstLines.Add(line);
@@ -54,14 +60,7 @@ internal sealed class ListStates(ChainDraft draft)
 
     public (string[] Names, int[] Renumbered) Finish()
     {
-        if (draft.Start.Count == 0)
-        {
-            RefuseTwins();
-        }
-        else if (draft.IsOwn && isSource.Contains(false))
-        {
-            RefuseRespelledTargets();
-        }
+        CheckTwins();
 
         // Where some numbers are spelled as 1 and as 1.0, those that are only ever 2.0 follow suit.
         for (int state = 0; respelled.Count > 0 && state < Count; state++)
@@ -79,35 +78,84 @@ internal sealed class ListStates(ChainDraft draft)
         return (Array.ConvertAll(order, state => names[state]), renumbered);
     }
 
-    private static string TwinKey(string name) =>
-        NumberReader.Value(name) is { } number
-            ? Validation.Exact(number)
-            : string.Join(' ', name.TrimStart('#', '/').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    /// <summary>A name without what a slip of the hand changes, but for letter case.</summary>
+    private static string TwinKey(string name)
+    {
+        if (NumberReader.Value(name) is { } number)
+        {
+            return Validation.Exact(number);
+        }
+
+        string plain = CellText.Canonical(name).Normalize(NormalizationForm.FormKC).TrimStart('#', '/').TrimEnd('.');
+        return string.Join(' ', plain.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    }
 
     /// <summary>A guarded name, and any name in a file of ours, is meant letter for letter.</summary>
     private string Key(string name) => draft.IsOwn || name != name.Trim() ? name : CellText.Canonical(name);
 
-    /// <summary>We save a row for every state, so a target without one was respelled by another program.</summary>
-    private void RefuseRespelledTargets()
+    /// <summary>
+    /// Two names that are almost alike are probably one state mistyped, unless both are entered and left. They are
+    /// refused; or only warned of, if a transition joins them or the file gives a start.
+    /// </summary>
+    private void CheckTwins()
     {
-        var sources = sourceOrder.Select(state => CellText.Canonical(names[state])).ToHashSet();
-        foreach (var (state, name) in names.Index().Where(each => !isSource[each.Index]))
+        var isEntered = new bool[Count];
+        foreach (
+            int state in draft
+                .Transitions.Select(each => each.To)
+                .Concat(draft.Start.Where(each => each.Value > 0).Select(each => each.Key))
+        )
         {
-            if (sources.Contains(CellText.Canonical(name)))
+            isEntered[state] = true;
+        }
+
+        bool IsSound(int state) => isSource[state] && isEntered[state];
+        var twins = Enumerable.Range(0, Count).All(IsSound)
+            ? []
+            : Twins().Where(pair => !IsSound(pair.First) || !IsSound(pair.Second)).ToHashSet();
+        var joined = draft
+            .Transitions.Select(each => (Math.Min(each.From, each.To), Math.Max(each.From, each.To)))
+            .Where(twins.Contains)
+            .ToHashSet();
+        foreach (var (first, second) in twins)
+        {
+            var (one, other) = (CellText.Quote(names[second]), CellText.Quote(names[first]));
+
+            // Only a file of ours keeps such names apart, and there another program must have respelled one.
+            bool areNumbersWithRows = NumberReader.IsNumber(names[first]) && isSource[first] && isSource[second];
+            if (
+                draft.IsOwn
+                && !areNumbersWithRows
+                && CellText.Canonical(names[first]) == CellText.Canonical(names[second])
+            )
             {
                 throw draft.Fault(
-                    firstLines[state],
-                    $"{CellText.Quote(name)} has no row, but a state that is spelled almost alike has. Spell them alike."
+                    firstLines[second],
+                    $"{one} and {other} look like one state, but differ in their characters. Spell them alike."
                 );
             }
+
+            string how = NumberReader.IsNumber(names[first])
+                ? "its zeros"
+                : "case, spacing, width, a full stop or a comment mark";
+            if (draft.Start.Count == 0 && !joined.Contains((first, second)))
+            {
+                throw draft.Fault(
+                    firstLines[second],
+                    $"{one} differs from {other} only in {how}. "
+                        + "Spell them alike, or delete a row that is not meant; or, if they are two states, give the start in a column [initial]."
+                );
+            }
+
+            draft.Assumptions.Add(
+                Assumed.TwoStates,
+                $"{one} differs from {other} only in {how}, but was taken as another state."
+            );
         }
     }
 
-    /// <summary>
-    /// Two names that differ only in case, spacing or a comment mark are probably one state mistyped, unless a
-    /// transition joins them or both are entered and left. Three or more, as AA, Aa and aa, are meant.
-    /// </summary>
-    private void RefuseTwins()
+    /// <summary>The pairs of names that are almost alike. Three or more, as AA, Aa and aa, are meant.</summary>
+    private IEnumerable<(int First, int Second)> Twins()
     {
         var groups = new Dictionary<string, (int First, int Last, int Count)>(Count, StringComparer.OrdinalIgnoreCase);
         foreach (var (state, name) in names.Index())
@@ -118,30 +166,6 @@ internal sealed class ListStates(ChainDraft draft)
                 : (state, state, 1);
         }
 
-        var twins = groups
-            .Values.Where(group => group.Count == 2)
-            .ToDictionary(group => group.First, group => group.Last);
-        var isTarget = new bool[Count];
-        foreach (var (source, target, _) in twins.Count > 0 ? draft.Transitions : [])
-        {
-            isTarget[target] = true;
-            if (twins.GetValueOrDefault(Math.Min(source, target), -1) == Math.Max(source, target))
-            {
-                twins.Remove(Math.Min(source, target));
-            }
-        }
-
-        foreach (var (first, second) in twins)
-        {
-            if (!(isSource[first] && isTarget[first] && isSource[second] && isTarget[second]))
-            {
-                string how = NumberReader.IsNumber(names[first]) ? "its zeros" : "case, spacing or a comment mark";
-                throw draft.Fault(
-                    firstLines[second],
-                    $"{CellText.Quote(names[second])} differs from {CellText.Quote(names[first])} only in {how}. "
-                        + "Spell them alike, or delete a row that is not meant; or, if they are two states, give the start in a column [initial]."
-                );
-            }
-        }
+        return groups.Values.Where(group => group.Count == 2).Select(group => (group.First, group.Last));
     }
 }

@@ -17,6 +17,9 @@ internal sealed record MatrixLayout(TableSource Source, TableRow Header, int Lab
 
     public override int Width => Columns.Length;
 
+    /// <summary>The first column that may hold an entry. The rows' names stand before the entries, or after them all.</summary>
+    public int FirstEntry => Columns is [.., int last] && last < Labels ? 0 : Labels + 1;
+
     /// <summary>Finds the header that names most of the rows below it.</summary>
     public static MatrixLayout? WithMatchingNames(TableSource source, List<TableRow> sample)
     {
@@ -37,6 +40,11 @@ internal sealed record MatrixLayout(TableSource Source, TableRow Header, int Lab
                 {
                     return layout;
                 }
+            }
+
+            if (!isTitle && WithNamesLast(source, row, data) is { } mirrored)
+            {
+                return mirrored;
             }
 
             // Below the first full row of numbers there is no header to find.
@@ -121,7 +129,10 @@ internal sealed record MatrixLayout(TableSource Source, TableRow Header, int Lab
         {
             header = Shifted(header);
         }
-        else if (NumberReader.IsNumber(header[labels]) && !NamesInOrder(header, labels, names))
+        else if (
+            (NumberReader.IsNumber(header[labels]) || CellText.IsFailedFormula(header[labels]))
+            && !NamesInOrder(header, labels, names)
+        )
         {
             // A number in the corner is more likely an entry of a matrix without names.
             return null;
@@ -132,6 +143,18 @@ internal sealed record MatrixLayout(TableSource Source, TableRow Header, int Lab
         return namesNumbers ? new(source, header, labels, columns) { IsNamed = true } : null;
 
         bool IsState(string key) => headings.Contains(key) || names.Contains(key);
+    }
+
+    private static MatrixLayout? WithNamesLast(TableSource source, TableRow header, List<TableRow> data)
+    {
+        int labels = data[0].Last;
+        int[] columns = NumberColumns(header, data, 0, labels - 1);
+        var headings = columns.Select(column => NameMatching.Key(header[column])).ToHashSet();
+        bool namesRows = data.TrueForAll(row =>
+            !Words.IsEntry(row[labels])
+            && (headings.Contains(NameMatching.Key(row[labels])) || Words.IsTotal(row[labels]))
+        );
+        return namesRows && columns.Length > 1 ? new(source, header, labels, columns) { IsNamed = true } : null;
     }
 
     /// <summary>Some programs write no corner, so that the header is one cell short.</summary>

@@ -37,7 +37,10 @@ internal sealed class MatrixStates
         RequireHeadings();
         if (hasRowNames && rows.Find(row => !row.HasName) is { } nameless)
         {
-            throw draft.Fault(nameless.Line, "the row does not begin with the name of its state.");
+            throw draft.Fault(
+                nameless.Line,
+                "the row has no name of a state. If it holds standard errors or other notes on the row above, delete it."
+            );
         }
 
         Names = hasRowNames && header.Cells.Length > 0 ? ByName(header[layout.Labels]) : ByPlace(hasRowNames);

@@ -120,7 +120,7 @@ internal static partial class NameMatching
         string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) ? letter : '.'));
 
     [GeneratedRegex(
-        @"^(?<word>from|to)[ _.:-]+(?=.)|(?<=.)[ _.(-]+(?<word>from|to)\)?$",
+        @"^(?<word>from|to)[\s_.:-]+(?=.)|(?<=.)[\s_.(-]+(?<word>from|to)\)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Direction();

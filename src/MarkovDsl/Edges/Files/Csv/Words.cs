@@ -25,8 +25,9 @@ internal static partial class Words
 
     public static bool IsDitto(string cell) => cell is "\"" or "\u3003" or "\u201D" or "\u201C";
 
-    /// <summary>Whether a cell can stand in the body of a matrix.</summary>
-    public static bool IsEntry(string cell) => IsBlank(cell) || IsMissing(cell) || NumberReader.IsNumber(cell);
+    /// <summary>Whether a cell is meant as an entry of a matrix, and not as a name or a note.</summary>
+    public static bool IsEntry(string cell) =>
+        IsBlank(cell) || IsMissing(cell) || NumberReader.IsNumber(cell) || CellText.IsFailedFormula(cell);
 
     /// <summary>Whether the cells count up by one from 0 or 1.</summary>
     public static bool CountUp(IEnumerable<string> cells)
@@ -38,7 +39,7 @@ internal static partial class Words
     /// <summary>Whether a heading or a row's name is that of a sum.</summary>
     public static bool IsTotal(string cell) => Total().IsMatch(cell);
 
-    /// <summary>Whether a row opens as a footnote does, so that a year in it is no rate.</summary>
+    /// <summary>Whether a row opens as a footnote does, so that a year in it is no rate. <c>*Up</c> is a name.</summary>
     public static bool IsFootnote(TableRow row) => Footnote().IsMatch(row[row.First]);
 
     /// <summary>A name's letters and digits alone, in lower case, without the X that R puts before a digit.</summary>
@@ -61,7 +62,7 @@ internal static partial class Words
     private static partial Regex Total();
 
     [GeneratedRegex(
-        @"^((sources?|notes?|references?|quelle|fuente|nb)\s*:|[*\u2020\u2021]+\s*\p{L})",
+        @"^((sources?|notes?|references?|quelle|fuente|nb)\s*:|[*\u2020\u2021]+(\s+\p{L}|\p{L}\S*\s+\S+\s))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Footnote();
