@@ -114,6 +114,7 @@ internal static class ParameterEmitter
             ParameterShape.Number or ParameterShape.Switch => [Call("Visit") + ")"],
             ParameterShape.Span => [$"{Call("Visit")}, {Runtime}TimeUnit.{unit ?? "None"})"],
             ParameterShape.Enum => [Call("VisitEnum") + ")"],
+            ParameterShape.Text => [Call("VisitText") + ")"],
             ParameterShape.List => [Call("VisitList") + ")"],
             ParameterShape.Opaque => [Call("Skip") + ")"],
             ParameterShape.Record =>

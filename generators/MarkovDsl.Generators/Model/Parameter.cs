@@ -34,11 +34,14 @@ internal sealed record Parameter(
 /// <summary>How a study can change a parameter.</summary>
 internal enum ParameterShape
 {
-    /// <summary>It holds no number, as a text or a function does not.</summary>
+    /// <summary>It holds no number, as a function does not.</summary>
     Fixed,
 
     /// <summary>It may hold numbers, which are out of reach.</summary>
     Opaque,
+
+    /// <summary>A string, which only a column of data can set.</summary>
+    Text,
 
     Number,
     Span,

@@ -22,7 +22,9 @@ internal static class ParameterShapes
             && !outer.Any(holder => holder.Same(type))
             && type is INamedTypeSymbol named
             && Parts(scope, named, [.. outer, type]) is { } parts
-            && parts.Exists(part => part.Shape is not (ParameterShape.Fixed or ParameterShape.Opaque))
+            && parts.Exists(part =>
+                part.Shape is not (ParameterShape.Fixed or ParameterShape.Opaque or ParameterShape.Text)
+            )
         )
         {
             return parameter with { Shape = ParameterShape.Record, Parts = parts.ToEquatableArray() };
@@ -44,6 +46,7 @@ internal static class ParameterShapes
             _ when plain.IsTimeSpan() => ParameterShape.Span,
             _ when plain.IsNumber() => ParameterShape.Number,
             { SpecialType: SpecialType.System_Boolean } => ParameterShape.Switch,
+            { SpecialType: SpecialType.System_String } => ParameterShape.Text,
             { TypeKind: TypeKind.Enum } => ParameterShape.Enum,
             IArrayTypeSymbol { Rank: 1, ElementType.SpecialType: SpecialType.System_Double } => ParameterShape.List,
             INamedTypeSymbol
@@ -55,7 +58,7 @@ internal static class ParameterShapes
     }
 
     private static bool HoldsNoNumber(ITypeSymbol type) =>
-        type.SpecialType is SpecialType.System_String or SpecialType.System_Char or SpecialType.System_Boolean
+        type.SpecialType is SpecialType.System_Char or SpecialType.System_Boolean
         || type.TypeKind is not (TypeKind.Class or TypeKind.Struct or TypeKind.Interface or TypeKind.Array)
         || type.IsRefLikeType
         || type.IsRandom();

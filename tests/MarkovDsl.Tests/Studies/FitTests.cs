@@ -77,6 +77,17 @@ public class FitTests
     }
 
     [Fact]
+    public void Texts_and_enums_are_covariates_too()
+    {
+        var log = Visits.Read(
+            "id,t,state,site,duty\n1,0,Up,coast,light\n1,10,Down,,\n2,0,Up,inland,HEAVY\n2,30,Down,,"
+        );
+        var fit = new Sited().Fit(log.ObservedThroughout(), m => m.Mtbf);
+        Near.Relative(((2 * 10) + (3 * 30)) / 2.0, fit.Model.Mtbf, 1e-5);
+        Assert.Equal("inland", fit.Model.Site);
+    }
+
+    [Fact]
     public void Steps_varying_rates_and_rules_are_fitted()
     {
         var deaths = Histories

@@ -1,3 +1,4 @@
+using MarkovDsl.Systems;
 using MathNet.Numerics.Distributions;
 
 namespace MarkovDsl.Tests.Studied;
@@ -165,4 +166,39 @@ internal sealed partial class Mutable
 
     [Transition(State.Up, State.Down)]
     double Fail => Rate;
+}
+
+internal enum Duty
+{
+    Light = 1,
+    Heavy = 3,
+}
+
+[MarkovModel]
+internal sealed partial record Sited(double Mtbf = 1, string Site = "inland", Duty Duty = Duty.Light)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Up,
+
+        [State(Down = true)]
+        Down,
+    }
+
+    [Transition(State.Up, State.Down)]
+    double Fail => (int)Duty * (Site == "coast" ? 2 : 1) / Mtbf;
+}
+
+[MarkovModel]
+internal sealed partial record Line(double Mtbf = 90, int Count = 2)
+{
+    [Component]
+    public (Repairable, int) Pumps => (new(Mtbf, 10), Count);
+
+    [Component]
+    public Repairable Mains => new(100, 100 / 9.0);
+
+    [Structure]
+    static Block Works(Parts p) => p.Pumps.Any & p.Mains;
 }

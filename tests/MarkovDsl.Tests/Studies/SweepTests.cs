@@ -2,6 +2,7 @@ using MarkovDsl.Samples;
 using MarkovDsl.Studies;
 using MarkovDsl.Tests.Parametric;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using Buffer = MarkovDsl.Tests.Parametric.Buffer;
 
 namespace MarkovDsl.Tests.Studied;
@@ -124,6 +125,23 @@ public class SweepTests
             .Vary(m => m.Slope, 3)
             .Of(m => m.Simulator(seed: 1).Run(1, 4000).At.Availability.Mean);
         Near.Absolute(Math.Exp(-1.5), simulated.Values[0], 0.025);
+    }
+
+    [Fact]
+    public void So_is_a_system_with_the_parameters_of_its_components()
+    {
+        var grid = new Line().Vary(m => m.Mtbf, 990).Vary(m => m.Mains.Mttr, 25).Of(c => c.SteadyState().Availability);
+        Near.Relative(0.8 * (1 - (0.01 * 0.01)), grid.Values[0]);
+        Assert.Equal(
+            3,
+            new Line().Solve(m => m.Count, c => c.SteadyState().Availability, 0.9 * 0.995, low: 1, high: 9)
+        );
+
+        var draws = new Line().Uncertain(m => m.Mains.Mtbf, new ContinuousUniform(100, 200)).Draw(20, seed: 1);
+        var choice = draws.Strategies(("One", m => m with { Count = 1 })).Compare(_ => 0, c => c.MeanTimeToFailure());
+        Assert.All(draws.Parameter(m => m.Mains.Mtbf).Values.Zip(choice["One"].Effects.Values), draw =>
+            Near.Relative(1 / ((1 / draw.First) + (1 / 90.0)), draw.Second, 1e-9)
+        );
     }
 
     [Fact]

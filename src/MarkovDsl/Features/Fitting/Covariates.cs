@@ -21,7 +21,8 @@ internal sealed class Covariates
             let parameter = listing.Find(column.Heading)
                 ?? listing.Find(column.Heading.Replace("_", "").Replace(" ", ""))
             where parameter is not null && !fitted.Contains(parameter)
-            select (Column: column, Parameter: parameter, Values: Parse(visits, column, parameter))
+            let settable = WithTexts(parameter, column)
+            select (Column: column, Parameter: settable, Values: Parse(visits, column, settable))
         ).ToList();
         Parameters = [.. columns.Select(each => each.Parameter)];
         if (Parameters.CountBy(each => each.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
@@ -63,13 +64,28 @@ internal sealed class Covariates
 
     private static int HashOf(double[] values) => values.Aggregate(0, HashCode.Combine);
 
+    /// <summary>A parameter that is a text can be whatever its column holds.</summary>
+    private static ModelParameter WithTexts(ModelParameter parameter, TextColumn column) =>
+        parameter is { Kind: ParameterKind.Choice, Choices: [] }
+            ? parameter with
+            {
+                Choices = [.. column.Texts.Select((text, code) => (text, (double)code))],
+            }
+            : parameter;
+
     /// <summary>The value of each distinct text in a column.</summary>
     private static double[] Parse(VisitTable visits, TextColumn column, ModelParameter parameter)
     {
         var numbers = new NumberReader(visits.Source!);
         var values = new double[column.Texts.Count];
+        var exact = parameter.Choices.DistinctBy(each => each.Name).ToDictionary(each => each.Name, each => each.Value);
         foreach (var (code, text) in column.Texts.Index())
         {
+            if (exact.TryGetValue(text, out values[code]))
+            {
+                continue;
+            }
+
             long line = column.FirstLines[code];
             var choice = Array.Find(parameter.Choices, each =>
                 each.Name.Equals(text, StringComparison.OrdinalIgnoreCase)

@@ -12,7 +12,7 @@ internal enum ParameterKind
     /// <summary>A <see cref="TimeSpan"/>, counted in the model's unit.</summary>
     Span,
 
-    /// <summary>A bool or an enum. It has no derivative or distribution, but a column of data can set it.</summary>
+    /// <summary>A bool, an enum or a text. It has no derivative or distribution, but a column of data can set it.</summary>
     Choice,
 }
 
@@ -108,5 +108,6 @@ internal sealed record ModelParameter(string Name, double Value, ParameterKind K
     }
 
     /// <summary>The parameter with a value, as a message names it.</summary>
-    public string Describe(double value) => $"{Heading} = {TextTable.Number(value)}";
+    public string Describe(double value) =>
+        $"{Heading} = {Array.Find(Choices, choice => choice.Value == value).Name ?? TextTable.Number(value)}";
 }

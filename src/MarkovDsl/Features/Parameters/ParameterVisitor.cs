@@ -77,6 +77,16 @@ public sealed class ParameterVisitor
         static double Number(T member) => Convert.ToDouble(member, CultureInfo.InvariantCulture);
     }
 
+    /// <summary>Visits a text. Its choices are not known until a column of data gives them.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public string? VisitText(string name, string? value)
+    {
+        listing?.AddChoice(prefix + name, double.NaN, []);
+        return Changed(name) is { } number
+            ? selection!.Parameters[selection.PlaceOf(prefix + name)].Choices[(int)number].Name
+            : value;
+    }
+
     /// <summary>Visits each entry of an array, which is copied if one changes.</summary>
     [return: NotNullIfNotNull(nameof(value))]
     public double[]? VisitList(string name, double[]? value) => Entries(name, value) ?? value;
