@@ -52,4 +52,10 @@ public sealed record SolverOptions
 
     /// <summary>Receives reports from long work, on the thread that asked for it.</summary>
     public IProgress<SolverProgress>? Progress { get; init; }
+
+    /// <summary>
+    /// How many times as coarse the search for brief pulses in varying rates is. A fit raises it while it climbs, and
+    /// checks its result with a finer search.
+    /// </summary>
+    internal double SurveyThinning { get; init; } = 1;
 }

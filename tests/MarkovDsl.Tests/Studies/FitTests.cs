@@ -105,6 +105,14 @@ public class FitTests
     }
 
     [Fact]
+    public void A_brief_pulse_in_a_varying_rate_is_not_missed()
+    {
+        // Each subject has a hazard of Rate times 2 in all, half of it in the pulse. One in four fails.
+        var visits = Visits.Read("id,t,state\n1,0,Up\n1,1,Up\n2,0,Up\n2,1,Up\n3,0,Up\n3,1,Up\n4,0,Up\n4,1,Down");
+        Near.Relative(-Math.Log(0.75) / 2, new Pulsed().Fit(visits, m => m.Rate).Model.Rate, 1e-4);
+    }
+
+    [Fact]
     public void A_fit_that_fails_gives_no_number()
     {
         Says.Error<SolverException>(

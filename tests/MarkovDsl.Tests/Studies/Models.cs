@@ -202,3 +202,19 @@ internal sealed partial record Line(double Mtbf = 90, int Count = 2)
     [Structure]
     static Block Works(Parts p) => p.Pumps.Any & p.Mains;
 }
+
+[MarkovModel]
+internal sealed partial record Pulsed(double Rate = 1)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Up,
+
+        [State(Down = true)]
+        Down,
+    }
+
+    [Transition(State.Up, State.Down)]
+    double Fail(double t) => Rate * (t is >= 0.617 and < 0.6171 ? 10_001 : 1);
+}

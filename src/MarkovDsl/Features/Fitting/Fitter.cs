@@ -14,11 +14,14 @@ internal sealed class Fitter<TModel, TChain, TState>
     /// <summary>Where a parameter starts that is 0 in the model and cannot be negative.</summary>
     private const double StartForZero = 0.01;
 
+    /// <summary>A full search for pulses reads a rate 50,000 times in each interval. A climb starts with about 50.</summary>
+    private const double CoarsestSurvey = 1024;
+
     private readonly ModelFamily<TModel, TChain> family;
     private readonly Coordinate[] coordinates;
     private readonly Likelihood<TModel, TChain, TState> likelihood;
     private readonly SolveContext context;
-    private readonly SolveContext quiet;
+    private SolveContext quiet;
     private int evaluations;
 
     public Fitter(
@@ -46,12 +49,23 @@ internal sealed class Fitter<TModel, TChain, TState>
 
     public FittedModel<TModel, TChain> Run()
     {
+        if (likelihood.Data.HasVaryingRates)
+        {
+            quiet = WithSurvey(CoarsestSurvey);
+            RefineSurvey(StartValues);
+        }
+
         FreeZeros();
         while (true)
         {
             var surface = SurfaceOf(likelihood.Exact);
             var peak = Search(surface);
             double[] values = surface.ValuesAt(peak.Point);
+            if (RefineSurvey(values))
+            {
+                continue;
+            }
+
             if (peak.Fault == FitFault.None)
             {
                 var shares = new ShareCurves<TState>(likelihood.Data, (setting, inner) =>
@@ -70,6 +84,34 @@ internal sealed class Fitter<TModel, TChain, TState>
             Array.ForEach(signed, i => coordinates[i] = coordinates[i] with { IsLogarithm = false });
         }
     }
+
+    /// <summary>
+    /// Holds the likelihood against a finer search for pulses in varying rates, which has over a million readings in all
+    /// unless it is the full one. True if they differ, and the finer search has been adopted.
+    /// </summary>
+    private bool RefineSurvey(double[] values)
+    {
+        double present = quiet.Options.SurveyThinning;
+        if (present == 1)
+        {
+            return false;
+        }
+
+        var finer = WithSurvey(
+            present == CoarsestSurvey ? Math.Clamp(likelihood.Data.Intervals.Groups.Count / 32, 1, 32) : 1
+        );
+        double coarse = TryEvaluate(likelihood.Exact, values);
+        double fine = likelihood.Exact(values, finer).Value;
+        if (coarse == fine || Math.Abs(coarse - fine) <= 1e-6 + (1e-9 * likelihood.Data.IntervalCount))
+        {
+            return false;
+        }
+
+        quiet = finer;
+        return true;
+    }
+
+    private SolveContext WithSurvey(double thinning) => quiet.With(quiet.Options with { SurveyThinning = thinning });
 
     /// <summary>A parameter that is 0 in the model and may be negative is a coefficient: it starts at 0 on its own scale.</summary>
     private void FreeZeros()

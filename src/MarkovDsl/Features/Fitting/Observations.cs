@@ -90,6 +90,8 @@ internal sealed class Observations<TState>
 
     public bool IsDiscrete => core.IsDiscrete;
 
+    public bool HasVaryingRates => core is { AsConstant: null, IsDiscrete: false };
+
     public TimeUnit Unit => core.Info.Unit;
 
     /// <summary>The circumstances from a row on.</summary>

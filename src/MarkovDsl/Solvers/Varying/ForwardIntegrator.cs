@@ -360,7 +360,7 @@ internal sealed class ForwardIntegrator : ForwardSolver
         {
             Action<double> count = owner.Effort.Count;
             Fitter = new(new(owner.Source, owner.Accumulates, count), owner.Epoch, owner.budget.RateTolerance);
-            Panel = new(owner.Source, Fitter, owner.Held);
+            Panel = new(owner.Source, Fitter, owner.Held) { LeastThinning = owner.Context.Options.SurveyThinning };
             Integrals = new(owner, Panel);
             Step = new(Panel, new(Panel.System, count, owner.Context.CancellationToken), Integrals);
             Moves = state => !Panel.Rests(state);

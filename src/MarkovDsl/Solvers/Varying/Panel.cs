@@ -36,6 +36,9 @@ internal sealed class Panel(VaryingSource source, RowFitter fitter, Func<int, Ma
     /// <summary>The readings that the survey may spend on all rows in one span.</summary>
     public double SurveyBudget { get; set; }
 
+    /// <summary>The survey's grid is at least so many times as coarse as its finest.</summary>
+    public double LeastThinning { get; init; } = 1;
+
     public int RowCount { get; private set; }
 
     /// <summary>The terms that are not 0.</summary>
@@ -129,7 +132,7 @@ internal sealed class Panel(VaryingSource source, RowFitter fitter, Func<int, Ma
         }
 
         double readings = Math.Max(varyingTerms, varyingTermsBefore) * RateSurvey.Points;
-        fitter.Survey.Thinning = Math.Max(1, readings / SurveyBudget);
+        fitter.Survey.Thinning = Math.Max(LeastThinning, readings / SurveyBudget);
         var outcome = fitter.Fit(state, held(state));
         if (outcome is RowOutcome.TooLong or RowOutcome.PulseMissed)
         {
