@@ -1,5 +1,6 @@
 using MarkovDsl.Studies;
 using MarkovDsl.Tests.Parametric;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Buffer = MarkovDsl.Tests.Parametric.Buffer;
 
@@ -102,6 +103,55 @@ public class FitTests
 
         var jobs = Histories.From([(1, 0.0, 0), (1, 1, 1), (1, 4, 2), (1, 9, 1), (1, 10, 1)]).ObservedThroughout();
         Near.Relative(2 / 5.0, new Buffer(1, 2).Fit(jobs, m => m.Load).Model.Load, 1e-5);
+    }
+
+    [Fact]
+    public void So_are_rules_that_read_the_time()
+    {
+        var log = Histories.From([(1, 0.0, 0), (1, 2, 1), (2, 1, 0), (2, 3, 0)]).ObservedThroughout();
+        Near.Relative(1 / (2 + 4.0), new Cracking().Fit(log, m => m.Slope).Model.Slope, 1e-4);
+
+        // At step 3 one of five subjects moves on, with a probability of Risk / 4.
+        var visits = Histories.From([
+            (1, 3.0, 1),
+            (1, 4, 2),
+            (2, 3, 0),
+            (2, 4, 0),
+            (3, 3, 1),
+            (3, 4, 1),
+            (4, 3, 0),
+            (4, 4, 0),
+            (5, 3, 0),
+            (5, 4, 0),
+        ]);
+        Near.Relative(4 / 5.0, new Fading().Fit(visits, m => m.Risk).Model.Risk, 1e-4);
+    }
+
+    [Fact]
+    public void A_Weibull_hazard_reaches_the_peak_of_its_closed_form()
+    {
+        var random = new Random(2);
+        double[] inspections = [0, 1, 2.5, 4, 7];
+        double[] lives = [.. Enumerable.Range(0, 40).Select(_ => Weibull.Sample(random, 0.7, 5))];
+        var visits = Histories.From(
+            from unit in lives.Index()
+            from time in inspections
+            select (unit.Index, time, time < unit.Item ? "Up" : "Down")
+        );
+        var fit = new Bearing().Fit(visits, m => m.Shape, m => m.Scale);
+        var (shape, scale) = (fit.Model.Shape, fit.Model.Scale);
+        Near.Relative(ClosedForm(shape, scale), fit.LogLikelihood, 1e-9);
+        Assert.All([0.999, 1.001], by =>
+            Assert.True(Math.Max(ClosedForm(by * shape, scale), ClosedForm(shape, by * scale)) < fit.LogLikelihood)
+        );
+
+        double ClosedForm(double k, double lambda) =>
+            lives.Sum(life =>
+                Math.Log(
+                    Weibull.CDF(k, lambda, inspections.FirstOrDefault(time => time >= life, double.PositiveInfinity))
+                        - Weibull.CDF(k, lambda, inspections.Last(time => time < life))
+                )
+            );
     }
 
     [Fact]

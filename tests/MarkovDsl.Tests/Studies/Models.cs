@@ -218,3 +218,45 @@ internal sealed partial record Pulsed(double Rate = 1)
     [Transition(State.Up, State.Down)]
     double Fail(double t) => Rate * (t is >= 0.617 and < 0.6171 ? 10_001 : 1);
 }
+
+[MarkovModel]
+internal sealed partial record Bearing(double Shape = 1, double Scale = 1)
+{
+    public enum State
+    {
+        [State(Initial = true)]
+        Up,
+
+        [State(Down = true)]
+        Down,
+    }
+
+    [Transition(State.Up, State.Down)]
+    double Wear(double t) => Shape / Scale * Math.Pow(t / Scale, Shape - 1);
+}
+
+[MarkovModel]
+internal sealed partial record Cracking(double Slope = 1)
+{
+    [State]
+    public readonly record struct State(int Cracks);
+
+    [Initial]
+    static State Sound => new(0);
+
+    [Transition]
+    (State, double) Crack(State s, double t) => (new(1), s.Cracks == 0 ? Slope * t : 0);
+}
+
+[MarkovModel(TimeDomain.Discrete)]
+internal sealed partial record Fading(double Risk = 0.1)
+{
+    [State]
+    public readonly record struct State(int Stage);
+
+    [Initial]
+    static State First => new(0);
+
+    [Transition]
+    (State, double) Advance(State s, long step) => (new(s.Stage + 1), s.Stage < 2 ? Risk / (step + 1) : 0);
+}

@@ -106,6 +106,7 @@ public class SweepTests
     {
         Near.Relative(1.03 / 0.23, new Therapy().Vary(m => m.Risk, 0.2).Of(c => c.Total(0.03).Alive).Values[0]);
         Near.Relative(Math.Exp(-1.5), new Ageing().Vary(m => m.Slope, 3).Of(c => c.Reliability(1)).Values[0], 1e-8);
+        Near.Relative(Math.Exp(-1.5), new Cracking().Vary(m => m.Slope, 3).Of(c => c.At(1)[new(0)]).Values[0], 1e-8);
         Near.Relative(2.5, new Arrivals().Solve(m => m.Rate, c => c.At(2).Number, 5, low: 1, high: 4), 1e-9);
         Near.Relative(
             50 * SpecialFunctions.Gamma(1.5),

@@ -84,10 +84,16 @@ internal sealed class Likelihood<TModel, TChain, TState>
     public (ProcessCore Core, int[] Indices) ChainFor(double[] values, int setting, SolveContext context)
     {
         var chain = Build(values, Data.Covariates.Settings[setting], context);
-        int[] indices = Array.ConvertAll(Data.States, chain.Space.IndexOf);
-        if (indices.Contains(-1) && chain is MarkovChain<TState> { Space.IsExplored: true } explored)
+        if (chain is not MarkovChain<TState> constant)
         {
-            var wider = explored.Parts.Including(Data.States, "histories", context);
+            var dynamics = chain.Dynamics.Including(Data.States, Data.States);
+            return (dynamics.Core, Array.ConvertAll(Data.States, dynamics.Space.IndexOf));
+        }
+
+        int[] indices = Array.ConvertAll(Data.States, chain.Space.IndexOf);
+        if (indices.Contains(-1) && chain.Space.IsExplored)
+        {
+            var wider = constant.Parts.Including(Data.States, "histories", context);
             return (wider.Core, Array.ConvertAll(Data.States, wider.Space.IndexOf));
         }
 
@@ -112,6 +118,15 @@ internal sealed class Likelihood<TModel, TChain, TState>
     {
         var groups = Data.Intervals.Groups;
         var scores = new Score[groups.Count];
+
+        // Where the model reads the time, a setting has a group for each start. They share its chain.
+        int settings = Data.Covariates.Settings.Count;
+        var shared = groups.Count > settings ? new (ProcessCore Core, int[] Indices)[settings] : null;
+        for (int setting = 0; setting < shared?.Length; setting++)
+        {
+            shared[setting] = ChainFor(values, setting, context);
+        }
+
         OrderedWork.Run(0, groups.Count, Fill, groups.Count < LeastParallel ? 1 : context.Threads, "Fitting", context);
         Score total = default;
         foreach (var score in scores)
@@ -123,7 +138,8 @@ internal sealed class Likelihood<TModel, TChain, TState>
 
         void Fill(int group)
         {
-            var (core, indices) = ChainFor(values, groups[group].Setting, context);
+            int setting = groups[group].Setting;
+            var (core, indices) = shared?[setting] ?? ChainFor(values, setting, context);
             scores[group] = scoreOf(new(core, indices, Data.Intervals, group));
         }
     }
