@@ -134,6 +134,8 @@ public class TableFormTests : WithFolder
     [InlineData("sex,from,A,B\nm,A,0.5,0.5\nm,B,0,1\nf,A,0.4,0.6\nf,B,0,1\n", "'sex'", "Where")]
     [InlineData("from,to,probability,unit\nA,B,0.1,per month\nB,A,0.05,per year\n", "'unit'", "one unit")]
     [InlineData("from,to,probability,note\nA,B,0.1,monthly\nB,A,0.05,annual\n", "'note'", "one unit")]
+    [InlineData("from,to,probability,Einheit\nA,B,0.1,pro Jahr\nB,A,0.05,pro Monat\n", "'Einheit'", "one unit")]
+    [InlineData("from,to,value,type\nA,B,0.1,probability\nB,A,0.5,mean time\n", "'type'", "one unit")]
     [InlineData(List + "# base\nA,B,0.1\n# low\nA,B,0.05\n", "line 3", "second table")]
     [InlineData("from,to,base,worst\nA,B,0.1,0.2\n", "'worst'", "ValueColumn")]
     [InlineData(",A,B\nA,170,30\nB,8,32\n", "sums to 200", "Rescale")]

@@ -100,11 +100,8 @@ internal sealed class ListStates(ChainDraft draft)
     private void CheckTwins()
     {
         var isEntered = new bool[Count];
-        foreach (
-            int state in draft
-                .Transitions.Select(each => each.To)
-                .Concat(draft.Start.Where(each => each.Value > 0).Select(each => each.Key))
-        )
+        var starts = draft.Start.Where(each => each.Value > 0).Select(each => each.Key);
+        foreach (int state in draft.Transitions.Select(each => each.To).Concat(starts))
         {
             isEntered[state] = true;
         }

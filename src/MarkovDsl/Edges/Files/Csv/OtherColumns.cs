@@ -149,8 +149,9 @@ internal sealed partial class OtherColumns(TableRow header, int[] columns, Chain
     }
 
     [GeneratedRegex(
-        @"^(\w+ (?=per )|1 ?(?=/))?(per[ _-]?|/ ?)?(?<scale>([0-9][0-9.,e^]*|million|thousand) ?)?((person|patient)[ -])?"
+        @"^(\w+ (?=per )|1 ?(?=/))?(per[ _-]?|(pro|par|por) |/ ?)?(?<scale>([0-9][0-9.,e^]*|million|thousand) ?)?((person|patient)[ -])?"
             + @"(?<word>years?|yrs?|y|a|annum|annual(ly)?|yearly|quarters?|quarterly|months?|mo|monthly|weeks?|wk|weekly|days?|d|daily"
+            + @"|jahr|monat|woche|tag|stunde|an|mois|semaine|jour|heure|año|mes|semana|día|hora|mean time"
             + @"|hours?|hrs?|h|hourly|minutes?|min|seconds?|sec|s|cycles?|fits?|fpmh|%|percent|rate|probability)(\^?-1)?$"
     )]
     private static partial Regex Unit();
