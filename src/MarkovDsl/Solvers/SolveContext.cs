@@ -8,9 +8,6 @@ internal readonly struct SolveContext(SolverOptions? options, CancellationToken 
     /// <summary>Chains of up to this many states are solved to about 12 digits in every entry.</summary>
     public const int SmallChain = 500;
 
-    /// <summary>Work that is expected to take longer than this many seconds is refused.</summary>
-    public const double LongestWork = 3600;
-
     public SolverOptions Options => options ?? SolverOptions.Default;
 
     public CancellationToken CancellationToken => cancellationToken;

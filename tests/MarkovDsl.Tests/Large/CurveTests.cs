@@ -20,6 +20,20 @@ public class CurveTests
         }
     }
 
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(0.3)]
+    public void A_curve_keeps_a_figure_that_fades_fast(double failure)
+    {
+        // The few runs that survive have made few steps, so the far left of the Poisson weights decides.
+        var chain = Units([(failure, 0), .. Enumerable.Repeat((0.02, 0.05), 9)]).Down(mask => mask % 2 == 1).Build();
+        double[] times = [.. Enumerable.Range(1, 100).Select(k => 1000.0 + (5 * k))];
+        foreach (var (at, t) in chain.At(times, Forced(SolverMethod.Uniformization)).Zip(times))
+        {
+            Near.Relative(Math.Exp(-failure * t), at.Availability, at.Accuracy.Error + 1e-13);
+        }
+    }
+
     [Fact]
     public void A_curve_follows_mass_that_moves_on()
     {

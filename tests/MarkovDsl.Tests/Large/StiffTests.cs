@@ -28,6 +28,7 @@ public class StiffTests
     {
         (int, double, double)[] groups = [(7, 1e-5, 1), (7, 2e-5, 2)];
         Near.Relative(3.6030506959814105e-30, Apart(groups, 8).Unreliability(1e6), 1e-10);
+        Near.Relative(Counted(groups, 8).Reliability(1e36), Apart(groups, 8).Reliability(1e36), 1e-10);
     }
 
     [Fact]
@@ -126,6 +127,39 @@ public class StiffTests
             Assert.InRange(gap, 0, found.Accuracy.Error);
             Near.Relative(exact[random.Size - 1], found[random.Size - 1], found.Accuracy.Error);
             Near.Relative(exact[random.Size / 2], found[random.Size / 2], found.Accuracy.Error);
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_queue_that_fills_while_its_server_is_slow_agrees_with_squaring(bool inSteps)
+    {
+        const int Room = 100;
+        var queue = Rules(0, (n, moves) =>
+            {
+                bool isSlow = n % 2 == 1;
+                moves.Add(n ^ 1, isSlow ? 0.1 : 1e-4);
+                moves.Add(n + 2, n / 2 < Room ? 70 : 0);
+                moves.Add(
+                    n - 2,
+                    n / 2 == 0 ? 0
+                        : isSlow ? 50
+                        : 100
+                );
+            })
+            .Down(n => n / 2 == Room)
+            .Build();
+        var steps = queue.Uniformized(200);
+        Func<SolverOptions, Result<int>[]> ask = inSteps
+            ? options =>
+                [.. steps.At([1000, 4000, 2_000_000], options), steps.TotalOver(2_000_000, 1e-6, default, options)]
+            : options => [.. queue.At([5, 20, 8760], options), queue.TotalOver(8760, 1e-4, options)];
+        foreach (var (exact, found) in ask(null).Zip(ask(Krylov)))
+        {
+            double gap = exact.Sum(pair => Math.Abs(pair.Value - found[pair.Key])) / exact.Sum(pair => pair.Value);
+            Assert.InRange(gap, 0, found.Accuracy.Error);
+            Near.Relative(exact[(2 * Room) + 1], found[(2 * Room) + 1], found.Accuracy.Error);
         }
     }
 

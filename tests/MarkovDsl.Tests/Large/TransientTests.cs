@@ -115,16 +115,16 @@ public class TransientTests
     }
 
     [Fact]
-    public void A_stiff_grid_that_has_not_settled_takes_implicit_steps()
+    public void A_stiff_grid_that_has_not_settled_is_followed_to_the_end()
     {
         var chain = Rules(0, (n, moves) =>
             {
-                var (x, y) = Math.DivRem(n / 2, 41);
+                var (x, y) = Math.DivRem(n / 2, 31);
                 moves.Add(n ^ 1, n % 2 == 0 ? 1e-6 : 3e-6);
-                moves.Add(n + 2, y < 40 ? 1 : 0);
+                moves.Add(n + 2, y < 30 ? 1 : 0);
                 moves.Add(n - 2, y > 0 ? 1 : 0);
-                moves.Add(n + 82, x < 40 ? 1e3 : 0);
-                moves.Add(n - 82, x > 0 ? 1e3 : 0);
+                moves.Add(n + 62, x < 30 ? 1e3 : 0);
+                moves.Add(n - 62, x > 0 ? 1e3 : 0);
             })
             .Down(n => n % 2 == 1)
             .Build();

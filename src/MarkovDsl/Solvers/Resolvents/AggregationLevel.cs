@@ -11,11 +11,15 @@ namespace MarkovDsl.Solvers.Resolvents;
 /// </summary>
 /// <param name="moves">The rates.</param>
 /// <param name="losses">Each state's rate out of the chain, beside the shift; null if there is none.</param>
-internal sealed class AggregationLevel(RateMatrix moves, double[]? losses = null)
+/// <param name="longestWhole">Basins with longer paths are cut up. By default, those of independent units are not.</param>
+internal sealed class AggregationLevel(RateMatrix moves, double[]? losses = null, int longestWhole = 24)
 {
     private const int MostCycles = 16;
 
-    private readonly Basins basins = new(moves);
+    /// <summary>Once paths have been cut, the coarser chains go on cutting them down to this length.</summary>
+    private const int LongestWholeBelowPieces = 6;
+
+    private readonly Basins basins = new(moves, longestWhole);
     private readonly double[] shares = new double[moves.Size];
     private AggregationLevel? coarse;
     private double[] coarseResidual = [];
@@ -41,8 +45,9 @@ internal sealed class AggregationLevel(RateMatrix moves, double[]? losses = null
     /// <param name="shift">The rate at which mass vanishes from every state.</param>
     /// <param name="weights">The proportions in which a set's states share its mass.</param>
     /// <param name="leastFlow">States through which less than this flows are left to the sweeps.</param>
+    /// <param name="isRough">Whether the weights are too rough a guess to give the shape of a piece of a path.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(double shift, double[] weights, double leastFlow)
+    public void Prepare(double shift, double[] weights, double leastFlow, bool isRough)
     {
         double[] exits = moves.ExitRates;
         for (int state = 0; state < exits.Length; state++)
@@ -58,25 +63,34 @@ internal sealed class AggregationLevel(RateMatrix moves, double[]? losses = null
             return;
         }
 
+        double[] shape = isRough && basins.HasPieces ? basins.Balanced(weights) : weights;
         var totals = new double[basins.Count];
         for (int basin = 0; basin < totals.Length; basin++)
         {
+            double sum = 0;
             foreach (int state in basins.Members(basin))
             {
                 totals[basin] += weights[state];
+                sum += shape[state];
             }
 
             foreach (int state in basins.Members(basin))
             {
-                shares[state] = weights[state] / totals[basin];
+                shares[state] = shape[state] / sum;
             }
         }
 
         coarse = Aggregate();
-        coarse.Prepare(shift, totals, leastFlow);
+        coarse.Prepare(shift, totals, leastFlow, isRough);
         coarseResidual = new double[totals.Length];
         coarseValues = new double[totals.Length];
         coarseCycles = Math.Clamp(Cost / coarse.Cost / 8, 1, MostCycles);
+
+        // A piece is a poor likeness of its states, and the errors of many levels add up unless each is visited twice.
+        if (basins.HasPieces && 2.5 * coarse.Cost < Cost)
+        {
+            coarseCycles = Math.Max(coarseCycles, 2);
+        }
     }
 
     /// <summary>Sweeps forwards and back. Residuals up to <paramref name="negligible"/> stay where they are.</summary>
@@ -227,6 +241,6 @@ internal sealed class AggregationLevel(RateMatrix moves, double[]? losses = null
             builder.EndRow();
         }
 
-        return new(builder.Build(), lost);
+        return new(builder.Build(), lost, basins.HasPieces ? LongestWholeBelowPieces : longestWhole);
     }
 }

@@ -8,6 +8,10 @@ namespace MarkovDsl.Solvers.Resolvents;
 /// states that lead to one cycle are its basin. A state that leaks faster than it moves is in none, nor are those that
 /// lead to it. There are at most half as many basins as states.
 /// </summary>
+/// <remarks>
+/// Along a queue or a grid, mass wanders both ways and sweeps even it out only over a few states. So a long path of
+/// transitions that are often undone is cut into short pieces, each a basin of its own.
+/// </remarks>
 internal sealed class Basins
 {
     public const int None = -1;
@@ -15,16 +19,25 @@ internal sealed class Basins
     private const int Unseen = -2;
     private const int OnPath = -3;
 
+    /// <summary>The states along one piece of a path that is cut.</summary>
+    private const int Piece = 4;
+
+    /// <summary>A transition is often undone if the way back has at least this share of its rate.</summary>
+    private const double OftenUndone = 0.2;
+
     private readonly RateMatrix moves;
 
     /// <summary>The entry of each state's fastest transition, or <see cref="None"/>.</summary>
     private readonly int[] fastest;
     private readonly int[] basinOf;
     private readonly int[] members;
+    private readonly bool[]? endsPiece;
     private int[] starts = [];
 
+    /// <param name="moves">The chain.</param>
+    /// <param name="longestWhole">Paths are cut if one has more steps than this.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Basins(RateMatrix moves)
+    public Basins(RateMatrix moves, int longestWhole)
     {
         this.moves = moves;
         fastest = new int[moves.Size];
@@ -45,8 +58,11 @@ internal sealed class Basins
             }
         }
 
-        Order = OrderByDepth();
+        (Order, int deepest) = OrderByDepth();
+        endsPiece = deepest > longestWhole ? CutPaths(longestWhole) : null;
     }
+
+    public bool HasPieces => endsPiece is not null;
 
     /// <summary>The states, those farthest from their cycles first, so that one sweep follows the fastest flows down.</summary>
     public int[] Order { get; }
@@ -56,6 +72,25 @@ internal sealed class Basins
     public int Of(int state) => basinOf[state];
 
     public ReadOnlySpan<int> Members(int basin) => members.AsSpan(starts[basin]..starts[basin + 1]);
+
+    /// <summary>The weights, changed within each piece so that the flows along it and back are equal.</summary>
+    public double[] Balanced(double[] weights)
+    {
+        double[] balanced = [.. weights];
+        for (int place = Order.Length - 1; place >= 0; place--)
+        {
+            int state = Order[place];
+            double undone = ShareUndone(state);
+            if (undone >= OftenUndone && endsPiece?[state] != true && basinOf[state] != None)
+            {
+                int next = moves.Columns[fastest[state]];
+                balanced[state] =
+                    basinOf[next] == None ? weights[state] : balanced[next] * Math.Min(undone, 1 / OftenUndone);
+            }
+        }
+
+        return balanced;
+    }
 
     /// <param name="leak">The rate at which mass vanishes from a state.</param>
     /// <param name="matters">False for a state that is to be in no basin.</param>
@@ -73,7 +108,14 @@ internal sealed class Basins
                 basinOf[state] = OnPath;
                 members[length++] = state;
                 int entry = fastest[state];
-                state = entry != None && moves.Rates[entry] > leak(state) ? moves.Columns[entry] : None;
+                if (entry == None || moves.Rates[entry] <= leak(state))
+                {
+                    state = None;
+                }
+                else if (endsPiece?[state] != true)
+                {
+                    state = moves.Columns[entry];
+                }
             }
 
             int basin = state == None ? None : basinOf[state];
@@ -92,7 +134,7 @@ internal sealed class Basins
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] OrderByDepth()
+    private (int[] Order, int Deepest) OrderByDepth()
     {
         int[] depths = basinOf;
         Array.Fill(depths, Unseen);
@@ -143,7 +185,47 @@ internal sealed class Basins
             order[next[deepest - depths[state]]++] = state;
         }
 
-        return order;
+        return (order, deepest);
+    }
+
+    /// <summary>Marks the last state of each piece, or gives null if no path is long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool[]? CutPaths(int longestWhole)
+    {
+        // The longest way to each state: from the start of its path, and from the start of its piece.
+        var (inPath, inPiece) = (basinOf, members);
+        Array.Clear(inPath);
+        Array.Clear(inPiece);
+        var ends = new bool[fastest.Length];
+        int longest = 0;
+        foreach (int state in Order)
+        {
+            if (!(ShareUndone(state) >= OftenUndone))
+            {
+                continue;
+            }
+
+            int next = moves.Columns[fastest[state]];
+            ends[state] = inPiece[state] + 1 >= Piece;
+            inPiece[next] = Math.Max(inPiece[next], ends[state] ? 0 : inPiece[state] + 1);
+            inPath[next] = Math.Max(inPath[next], inPath[state] + 1);
+            longest = Math.Max(longest, inPath[next]);
+        }
+
+        return longest > longestWhole ? ends : null;
+    }
+
+    /// <summary>The rate back along a state's fastest transition, over the rate of that transition.</summary>
+    private double ShareUndone(int state)
+    {
+        if (fastest[state] == None)
+        {
+            return 0;
+        }
+
+        int next = moves.Columns[fastest[state]];
+        int back = moves.Targets(next).IndexOf(state);
+        return back < 0 ? 0 : moves.Rates[moves.RowStart[next] + back] / moves.Rates[fastest[state]];
     }
 
     /// <summary>Gives each state of a cycle its distance to the slowest, and returns that of the first.</summary>

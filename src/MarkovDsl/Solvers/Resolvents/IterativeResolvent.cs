@@ -70,7 +70,7 @@ internal sealed class IterativeResolvent
     /// <param name="least">The floor, which is added to each size. Positive.</param>
     public bool Prepare(double length, double[] typical, double least)
     {
-        Rescale(length, typical, least, Rounding.Unit);
+        Rescale(length, typical, least, Rounding.Unit, isRough: false);
         jumps = 1;
         for (int state = 0; state < scale.Length; state++)
         {
@@ -106,10 +106,12 @@ internal sealed class IterativeResolvent
     public void Estimate(double length, double[] b, double[] x, double least)
     {
         const double Goal = 0.02;
+        const int RoughRounds = 4;
+        double total = TensorPrimitives.Sum<double>(b);
         var change = new double[x.Length];
         for (int round = 0; round < 20; round++)
         {
-            Rescale(length, x, least, 1e-4);
+            Rescale(length, x, least, 1e-4, isRough: round < RoughRounds);
             jumps = 10 + (length * jumpRate);
             TensorPrimitives.Multiply(b, Magnification * shift, residual);
             Array.Clear(residualLow);
@@ -125,7 +127,7 @@ internal sealed class IterativeResolvent
                 double next = x[state] + (change[state] / Magnification);
                 double lowest = Math.Max(x[state] / 16, b[state] * (shift / level.Diagonal[state]));
                 isSteady &= next > (x[state] / 8) - least;
-                x[state] = next > lowest && double.IsFinite(next) ? next : lowest;
+                x[state] = next > lowest && double.IsFinite(next) ? Math.Min(next, total) : lowest;
             }
 
             if (isSteady)
@@ -137,12 +139,12 @@ internal sealed class IterativeResolvent
 
     private static int Depth(int size) => size > 300_000 ? 6 : 12;
 
-    private void Rescale(double length, double[] typical, double least, double finestGoal)
+    private void Rescale(double length, double[] typical, double least, double finestGoal, bool isRough)
     {
         shift = 1 / length;
         floor = least * Magnification;
         TensorPrimitives.Multiply(typical, Magnification, scale);
-        level.Prepare(shift, scale, finestGoal * shift * floor);
+        level.Prepare(shift, scale, finestGoal * shift * floor, isRough);
         TensorPrimitives.Add(scale, floor, scale);
     }
 
@@ -186,7 +188,8 @@ internal sealed class IterativeResolvent
 
     /// <summary>The residual in a state that stands for an error of 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Allowance(double size, double exit, double perJump) => (shift * size) + ((size - floor) * exit * perJump);
+    private double Allowance(double size, double exit, double perJump) =>
+        (shift * size) + ((size - floor) * exit * perJump);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Measure(double[] values)

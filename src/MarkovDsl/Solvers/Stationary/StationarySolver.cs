@@ -36,7 +36,7 @@ internal static class StationarySolver
         int? divisor
     )
     {
-        const double Longest = SolveContext.LongestWork * SparseElimination.Speed;
+        const double Longest = WorkMeter.MostOperations / WorkMeter.OperationsPerSecond * SparseElimination.Speed;
         var method = context.Options.Method;
         Accuracy? reached = null;
         bool isNarrow = moves.EntryCount <= 3.01 * moves.Size;

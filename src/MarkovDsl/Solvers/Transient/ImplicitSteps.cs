@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
 using MarkovDsl.Solvers.Matrices;
 using MarkovDsl.Solvers.Stationary.Elimination;
@@ -46,7 +47,7 @@ internal sealed class ImplicitSteps
     public static double EstimateOperations(TransientProblem problem, SolveContext context)
     {
         const double Solves = 2e4;
-        if (problem.IsDiscrete || problem.Moves.Size >= MostOperations / 200)
+        if (problem.IsDiscrete || problem.Moves.Size >= MostOperations / 200 || !MemoryBudget.Fits(Bytes(problem)))
         {
             return double.PositiveInfinity;
         }
@@ -56,7 +57,14 @@ internal sealed class ImplicitSteps
         return isCheap ? Solves * (plan!.Entries + problem.Moves.Size) : double.PositiveInfinity;
     }
 
-    public static Solution[] Solve(TransientProblem problem, SolveContext context)
+    /// <param name="problem">The question.</param>
+    /// <param name="context">The caller's options.</param>
+    /// <param name="budget">It is refused once it is seen to take more operations.</param>
+    public static Solution[] Solve(
+        TransientProblem problem,
+        SolveContext context,
+        double budget = WorkMeter.MostOperations
+    )
     {
         if (problem.IsDiscrete)
         {
@@ -65,9 +73,22 @@ internal sealed class ImplicitSteps
             );
         }
 
-        problem.RequireRoom(copies: problem.Accumulate ? 5 : 3);
-        return new ImplicitSteps(problem, context).Refine();
+        if (!MemoryBudget.Fits(Bytes(problem)))
+        {
+            throw MemoryBudget.Exceeded(
+                $"{Stage} with {problem.Moves.Size:N0} states",
+                Bytes(problem),
+                "Use another Method."
+            );
+        }
+
+        problem.RequireRoom(copies: problem.Accumulate ? 5 : 3, Bytes(problem));
+        return new ImplicitSteps(problem, context).Refine(budget);
     }
+
+    /// <summary>About the memory of the resolvent while it orders the states, if there is little fill.</summary>
+    private static double Bytes(TransientProblem problem) =>
+        (800.0 * problem.Moves.Size) + (200.0 * problem.Moves.EntryCount);
 
     private static double[] Polynomials()
     {
@@ -110,7 +131,7 @@ internal sealed class ImplicitSteps
             new double[moves.EntryCount + moves.Size]
         );
 
-    private Solution[] Refine()
+    private Solution[] Refine(double budget)
     {
         var meter = new WorkMeter(Stage, Advice, context);
         var (coarse, _) = Run(1, meter);
@@ -137,7 +158,7 @@ internal sealed class ImplicitSteps
             }
 
             double refinement = Math.Max(2, Math.Pow(accuracy.Error / context.Tolerance, 1.0 / Order));
-            if (meter.Operations * refinement > WorkMeter.MostOperations)
+            if (meter.Operations * refinement > budget)
             {
                 throw WorkMeter.TooLong(Stage, meter.Operations * refinement, Advice);
             }

@@ -53,6 +53,10 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
         return sum > 0 ? sum / TensorPrimitives.Max<double>(weights.Values) : 0;
     }
 
+    /// <summary>Each state's rate into absorbing states, weighted.</summary>
+    public double[] Absorbed(Func<int, double> weight) =>
+        Moves.Apply(Moves.ExitRates.Select((exit, state) => exit == 0 ? weight(state) : 0).ToArray());
+
     /// <summary>The sum of the occupancy up to a time.</summary>
     public double DiscountedSpan(double time)
     {

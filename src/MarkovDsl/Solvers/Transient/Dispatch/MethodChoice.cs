@@ -13,26 +13,50 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
     /// <summary>Fewer uniformized steps than this are always taken.</summary>
     private const double FewSteps = 20_000;
 
+    /// <summary>A chain with no more transitions a state than this may be a queue or a grid, and cheap to eliminate.</summary>
+    private const double FewTransitions = 8;
+
+    /// <summary>Where elimination is cheap, iteration tends to take this many times its usual work.</summary>
+    private const double IterationPenalty = 8;
+
     private readonly double squaring = SquaringSolver.EstimateOperations(problem);
     private readonly Lazy<double> implicitSteps = new(() => ImplicitSteps.EstimateOperations(problem, context));
     private readonly List<SolverException> refusals = [];
+    private bool hasKrylovYielded;
 
     public Solution[] Solve()
     {
         double steps = problem.Horizons[^1].Time * (problem.IsDiscrete ? 1 : problem.FastestRate);
-        double krylov = steps > FewSteps ? KrylovSolver.EstimateOperations(problem) : double.PositiveInfinity;
+        double krylov = steps > FewSteps ? KrylovWork.Estimate(problem) : double.PositiveInfinity;
         double budget = Math.Min(Math.Min(squaring, krylov), WorkMeter.MostOperations);
+        bool isFullTry = budget == WorkMeter.MostOperations;
 
         // Uniformization may settle early, so it gets a try even where its full length would cost more.
-        var solutions = Try(() => UniformizationSolver.Solve(problem, context, budget));
-        if (solutions is null && krylov < squaring)
+        var solutions = Try(() => UniformizationSolver.Solve(problem, context, budget), isFullTry);
+        if (krylov < squaring)
         {
-            solutions = Try(() =>
-                KrylovSolver.Solve(problem, context, spent => spent > krylov && spent > CheapestOther())
-            );
+            solutions ??= TryImplicitSteps(IterationPenalty * krylov) ?? TryKrylov(krylov);
         }
 
-        return solutions ?? FallBack(hasUniformized: budget == WorkMeter.MostOperations);
+        return solutions ?? FallBack(hasUniformized: isFullTry);
+    }
+
+    private Solution[]? TryImplicitSteps(double budget) =>
+        problem.Moves.EntryCount <= FewTransitions * problem.Moves.Size && implicitSteps.Value <= budget
+            ? Try(() => ImplicitSteps.Solve(problem, context, budget), isFullTry: false)
+            : null;
+
+    private Solution[]? TryKrylov(double usual)
+    {
+        var solutions = Try(() =>
+            KrylovSolver.Solve(problem, context, spent => hasKrylovYielded = spent > usual && spent > CheapestOther())
+        );
+        if (hasKrylovYielded)
+        {
+            refusals.RemoveAt(refusals.Count - 1);
+        }
+
+        return solutions;
     }
 
     private double CheapestOther()
@@ -53,6 +77,11 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
             methods.Add((implicitSteps.Value, () => ImplicitSteps.Solve(problem, context)));
         }
 
+        if (hasKrylovYielded)
+        {
+            methods.Add((WorkMeter.MostOperations, () => KrylovSolver.Solve(problem, context)));
+        }
+
         if (!hasUniformized)
         {
             // At full length it may be out of the question, and still settle if it is given the time.
@@ -68,13 +97,12 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
             }
         }
 
-        // The first refusal is that of the short try, unless that was the only one.
-        var reasons = refusals.Skip(hasUniformized ? 0 : 1).ToList();
-        var reached = reasons.Select(reason => reason.Reached).OfType<Accuracy>().MinBy(accuracy => accuracy.Error);
-        throw new SolverException(string.Join(" ", reasons.Select(reason => reason.Message).Distinct()), reached);
+        var reached = refusals.Select(reason => reason.Reached).OfType<Accuracy>().MinBy(accuracy => accuracy.Error);
+        throw new SolverException(string.Join(" ", refusals.Select(reason => reason.Message).Distinct()), reached);
     }
 
-    private Solution[]? Try(Func<Solution[]> solve)
+    /// <summary>Null if the method refuses. Its reason is kept for the user, unless it had only a small budget.</summary>
+    private Solution[]? Try(Func<Solution[]> solve, bool isFullTry = true)
     {
         try
         {
@@ -84,7 +112,11 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
         }
         catch (SolverException refusal)
         {
-            refusals.Add(refusal);
+            if (isFullTry)
+            {
+                refusals.Add(refusal);
+            }
+
             return null;
         }
     }

@@ -69,6 +69,6 @@ internal sealed record Forecast(double[] Peaks, double Steepness)
             resolvent.Estimate(time / 3, before, now, Floor);
         }
 
-        return Math.Max(problem.LeastFigure(now), Floor);
+        return Math.Clamp(problem.LeastFigure(now), Floor, 1);
     }
 }

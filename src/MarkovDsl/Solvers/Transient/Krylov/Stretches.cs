@@ -24,12 +24,13 @@ internal sealed class Stretches
     private readonly TransientProblem problem;
     private readonly IterativeResolvent resolvent;
     private readonly KrylovSpace space;
+    private readonly KrylovWork work;
     private readonly SolveContext context;
     private readonly double floor;
     private readonly double allowed;
     private readonly List<Solution> answers = [];
-    private double[] mass = [];
-    private double[] occupancy = [];
+    private double[] mass;
+    private double[] occupancy;
     private double error;
     private double lastFigure;
     private double lastSteepness;
@@ -37,34 +38,40 @@ internal sealed class Stretches
     /// <param name="problem">The question, with the least figure that is expected as its ceiling.</param>
     /// <param name="resolvent">The chain.</param>
     /// <param name="space">Room for the vectors.</param>
+    /// <param name="work">Counts the operations.</param>
     /// <param name="allowed">The error that one stretch may add.</param>
     /// <param name="context">The caller's options.</param>
     public Stretches(
         TransientProblem problem,
         IterativeResolvent resolvent,
         KrylovSpace space,
+        KrylovWork work,
         double allowed,
         SolveContext context
     )
     {
         (this.problem, this.resolvent, this.space) = (problem, resolvent, space);
-        (this.allowed, this.context) = (allowed, context);
+        (this.work, this.allowed, this.context) = (work, allowed, context);
+        (Time, mass, occupancy) = (0, problem.Start, problem.Accumulate ? new double[problem.Moves.Size] : []);
         floor = problem.FigureCeiling / problem.Moves.Size;
     }
-
-    public double Time { get; private set; }
 
     public int Count { get; private set; }
 
     /// <summary>If a figure has fallen below the ceiling, about where it will end.</summary>
     public double? ExpectedFigure { get; private set; }
 
-    /// <summary>Whether mass that fades is what keeps the stretches short. That ends when it is below the floor.</summary>
-    public bool IsFading => lastSteepness > Math.Sqrt(MostSteepness);
+    private double Time
+    {
+        get => work.Time;
+        set => work.Time = value;
+    }
 
     private double End => problem.Horizons[^1].Time;
 
     private double MostSteepness => Math.Max(4, allowed / UsualNoise);
+
+    private SolveContext Strict => context.With(context.Options with { Tolerance = allowed });
 
     private bool IsDone => answers.Count == problem.Horizons.Length;
 
@@ -80,12 +87,18 @@ internal sealed class Stretches
         Open();
         var settling = new Settling(problem, 1, context);
         double length = Growth * Time;
+        double lastCost = 0;
         while (!IsDone)
         {
+            double spentBefore = work.Operations;
             length = Math.Min(length, Math.Max(Time, 8 / problem.Discount));
             length = Math.Min(Math.Min(length, Growth * Time), End - Time);
             bool wasCut = false;
-            while (!TryStretch(length))
+            double stepped;
+            while (
+                (stepped = SpanToUniformize(length, lastCost + work.Operations - spentBefore)) == 0
+                && !TryStretch(length)
+            )
             {
                 wasCut = true;
                 length /= 3;
@@ -96,6 +109,14 @@ internal sealed class Stretches
             }
 
             Count++;
+            lastCost = work.Operations - spentBefore;
+            if (stepped > 0)
+            {
+                Uniformize(After(stepped));
+                length = Math.Max(4 * stepped, Time);
+                continue;
+            }
+
             if (!IsDone && FallsThroughCeiling(length))
             {
                 return null;
@@ -118,37 +139,67 @@ internal sealed class Stretches
     {
         double time = Math.Min(OpeningTime(problem), End);
         Horizon[] early = [.. problem.Horizons.Where(horizon => horizon.Time <= time)];
-        var strict = context.With(context.Options with { Tolerance = allowed });
         if (early.Length > 0)
         {
-            answers.AddRange(UniformizationSolver.Solve(problem with { Horizons = early }, strict));
+            answers.AddRange(UniformizationSolver.Solve(problem with { Horizons = early }, Strict));
         }
 
-        if (IsDone)
+        if (!IsDone)
         {
-            return;
-        }
-
-        var opening = problem with
-        {
-            Horizons = [problem.IsDiscrete ? Horizon.OfSteps((long)time) : Horizon.OfTime(time)],
-            Figures = [],
-        };
-        var reached = UniformizationSolver.Solve(opening with { Accumulate = false }, strict)[0];
-        (mass, error, Time) = (reached.Values, reached.Accuracy.Error, time);
-        if (problem.Accumulate)
-        {
-            occupancy = UniformizationSolver.Solve(opening, strict)[0].Values;
+            Uniformize(time);
         }
     }
 
+    /// <summary>
+    /// While a front of mass moves through the states, stretches are short and plain steps are cheaper. Gives the span
+    /// that those cover for twice the work of a stretch, or 0 if that is no gain or they would round too much.
+    /// </summary>
+    private double SpanToUniformize(double length, double stretchCost)
+    {
+        double steps = Math.Min(
+            2 * stretchCost / UniformizationSolver.StepOperations(problem),
+            allowed / Rounding.Unit
+        );
+        double span = steps / OpeningSteps * OpeningTime(problem);
+        return steps >= OpeningSteps && span >= 2 * length && error < context.Tolerance / 3 ? span : 0;
+    }
+
+    private void Uniformize(double end)
+    {
+        double[] asked = [.. problem.Horizons.Skip(answers.Count).Select(each => each.Time).TakeWhile(t => t <= end)];
+        Horizon[] spans = [.. asked.Append(end).Select(time => SpanTo(time))];
+        var onward = problem with { Start = mass, Horizons = spans, Figures = [] };
+        var found = UniformizationSolver.Solve(onward, Strict);
+        var last = found[^1];
+        if (problem.Accumulate)
+        {
+            double kept = Math.Exp(-problem.Discount * Time);
+            Array.ForEach(found, each => TensorPrimitives.MultiplyAdd(each.Values, kept, occupancy, each.Values));
+            occupancy = last.Values;
+            last = UniformizationSolver.Solve(onward with { Accumulate = false, Horizons = [spans[^1]] }, Strict)[0];
+        }
+
+        error += found.Append(last).Max(each => each.Accuracy.Error);
+        (mass, Time, lastFigure) = (last.Values, end, 0);
+        Array.ForEach(found[..^1], each => Answer(each.Values, error));
+        work.Count(last.Accuracy.Iterations * UniformizationSolver.StepOperations(problem));
+    }
+
+    private Horizon SpanTo(double time) =>
+        problem.IsDiscrete ? Horizon.OfSteps((long)(time - Time)) : Horizon.OfTime(time - Time);
+
+    /// <summary>The time a span from now: a whole number of steps, and no later than the last horizon.</summary>
+    private double After(double span) =>
+        span >= End - Time ? End : Time + (problem.IsDiscrete ? Math.Ceiling(span) : span);
+
     private bool TryStretch(double length)
     {
-        double end = length >= End - Time ? End : Time + (problem.IsDiscrete ? Math.Ceiling(length) : length);
+        double end = After(length);
         length = end - Time;
         double firstAsked = Math.Min(length, problem.Horizons[answers.Count].Time - Time);
         var (peaks, steepness) = Forecast.Of(resolvent, mass, length, firstAsked, floor);
         lastSteepness = steepness;
+        work.IsFading = steepness > Math.Sqrt(MostSteepness);
         double step = length / (6 + (1.5 * length / Time));
         if (steepness > MostSteepness || !resolvent.Prepare(step, peaks, floor))
         {

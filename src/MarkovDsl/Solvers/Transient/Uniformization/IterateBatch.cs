@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using MarkovDsl.Kernels.Inflows;
 
 namespace MarkovDsl.Solvers.Transient.Uniformization;
@@ -26,22 +27,28 @@ internal sealed class IterateBatch
     /// <summary>For each tile, a bit for each iterate that has been written to it.</summary>
     private readonly uint[] written;
     private readonly Dictionary<double[], Term> terms = [];
+    private readonly FaintTerms? faint;
+    private Term? plainSum;
     private int count;
 
-    private IterateBatch(int size, Stepper stepper, SolveContext context)
+    private IterateBatch(int size, Stepper stepper, FaintTerms? faint, SolveContext context)
     {
-        (this.size, this.stepper, this.context) = (size, stepper, context);
+        (this.size, this.stepper, this.faint, this.context) = (size, stepper, faint, context);
         tiles = new double[((size - 1) / Tile) + 1][];
         written = new uint[tiles.Length];
     }
 
     public bool IsEmpty => count == 0;
 
-    public static double Bytes(TransientProblem problem) => Pays(problem) ? 8.0 * Depth * problem.Moves.Size : 0;
+    public static double Bytes(TransientProblem problem) => Pays(problem) ? 8.0 * (Depth + 1) * problem.Moves.Size : 0;
 
     /// <summary>Null where few horizons weigh each iterate.</summary>
-    public static IterateBatch? For(TransientProblem problem, Stepper stepper, SolveContext context) =>
-        Pays(problem) ? new(problem.Moves.Size, stepper, context) : null;
+    public static IterateBatch? For(
+        TransientProblem problem,
+        Stepper stepper,
+        FaintTerms? faint,
+        SolveContext context
+    ) => Pays(problem) ? new(problem.Moves.Size, stepper, faint, context) : null;
 
     /// <summary>Sees to it that the stepper's present vector is added to each sum with its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,15 +70,7 @@ internal sealed class IterateBatch
             term.Weights[count] = weight;
         }
 
-        foreach (int window in stepper.AwakeWindows)
-        {
-            int end = Math.Min(tiles.Length, (window + 1) * TilesPerWindow);
-            for (int tile = window * TilesPerWindow; tile < end; tile++)
-            {
-                Keep(tile);
-            }
-        }
-
+        stepper.Team.Run(KeepShare);
         if (++count == Depth)
         {
             Flush();
@@ -83,16 +82,17 @@ internal sealed class IterateBatch
     {
         context.CancellationToken.ThrowIfCancellationRequested();
         Term[] all = [.. terms.Values];
-        int[] held = [.. Enumerable.Range(0, tiles.Length).Where(tile => written[tile] != 0)];
-        stepper.Team.Run(worker =>
+        if (faint is not null && all.Length >= FewestHorizons)
         {
-            var (first, end) = stepper.Team.Share(worker, held.Length);
-            for (int i = first; i < end && !context.CancellationToken.IsCancellationRequested; i++)
-            {
-                AddTile(held[i], all);
-            }
-        });
-        context.CancellationToken.ThrowIfCancellationRequested();
+            var ones = plainSum ??= new(new double[size], [.. Enumerable.Repeat(1.0, Depth)]);
+            Array.Clear(ones.Sum);
+            AddTiles([ones]);
+            faint.BeginBatch(ones.Sum);
+            all = [.. all.Where(term => !faint.Skips(term.Sum, term.Weights.Take(count).Min(), term.Weights.Max()))];
+        }
+
+        AddTiles(all);
+        Array.Clear(written);
         terms.Clear();
         count = 0;
     }
@@ -106,6 +106,12 @@ internal sealed class IterateBatch
         int width = Vector<double>.Count;
         for (int at = 0; at < Tile; at += 8 * width)
         {
+            // The sums of many horizons do not fit in the cache, and arrive while the products are found.
+            for (int line = 0; Sse.IsSupported && line < 8 * width; line += 8)
+            {
+                Sse.Prefetch0(sum + at + line);
+            }
+
             Vector<double> a = default,
                 b = default,
                 c = default,
@@ -141,6 +147,34 @@ internal sealed class IterateBatch
         }
     }
 
+    private void AddTiles(Term[] all)
+    {
+        int[] held = [.. Enumerable.Range(0, tiles.Length).Where(tile => written[tile] != 0)];
+        stepper.Team.Run(worker =>
+        {
+            var (first, end) = stepper.Team.Share(worker, held.Length);
+            for (int i = first; i < end && !context.CancellationToken.IsCancellationRequested; i++)
+            {
+                AddTile(held[i], all);
+            }
+        });
+        context.CancellationToken.ThrowIfCancellationRequested();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepShare(int worker)
+    {
+        var (first, last) = stepper.Team.Share(worker, stepper.AwakeWindows.Length);
+        foreach (int window in stepper.AwakeWindows[first..last])
+        {
+            int end = Math.Min(tiles.Length, (window + 1) * TilesPerWindow);
+            for (int tile = window * TilesPerWindow; tile < end; tile++)
+            {
+                Keep(tile);
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(int tile)
     {
@@ -162,7 +196,6 @@ internal sealed class IterateBatch
             iterates.AsSpan(BitOperations.TrailingZeroCount(stale) * Tile, Tile).Clear();
         }
 
-        written[tile] = 0;
         Span<double> padded = stackalloc double[Tile];
         foreach (var (sum, weights) in all)
         {

@@ -77,7 +77,7 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
         try
         {
             double[] present = [.. current];
-            bool isLeaking = problem.Moves.ExitRates.Contains(0) && Sum.OfProducts(shape, Absorbed(_ => 1)) > 0;
+            bool isLeaking = problem.Moves.ExitRates.Contains(0) && Sum.OfProducts(shape, problem.Absorbed(_ => 1)) > 0;
             bool mayFade = isLeaking && fadeSpan > 0;
             var tail =
                 mayFade && Change <= strict.Tolerance ? Fading(present, shape, moving, fadeSpan) : Settled(present);
@@ -143,10 +143,6 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
         return (shape, total);
     }
 
-    /// <summary>Each state's rate into absorbing states, weighted.</summary>
-    private double[] Absorbed(Func<int, double> weight) =>
-        problem.Moves.Apply(problem.Moves.ExitRates.Select((exit, state) => exit == 0 ? weight(state) : 0).ToArray());
-
     private Tail Settled(double[] present)
     {
         longRun ??= LongRunSolver.Solve(problem.Moves, problem.Start, problem.Figures, strict);
@@ -172,9 +168,9 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
 
         Coded<double>[] figures =
         [
-            Absorbed(_ => 1),
+            problem.Absorbed(_ => 1),
             .. problem.Figures,
-            .. problem.Figures.Select(figure => (Coded<double>)Absorbed(state => figure[state])),
+            .. problem.Figures.Select(figure => (Coded<double>)problem.Absorbed(state => figure[state])),
         ];
         var transit = fate.Transit(figures, strict);
         var total = transit.Total;

@@ -31,6 +31,7 @@ internal sealed class UniformizationSolver
     private readonly double rate;
     private readonly double floor;
     private readonly double budget;
+    private readonly FaintTerms? faint;
     private readonly Series[] series;
     private readonly List<(double[] Sum, double Weight)> weighted = [];
 
@@ -38,14 +39,24 @@ internal sealed class UniformizationSolver
     private int done;
     private double neededFloor = 1;
     private bool isFloorTooHigh;
+    private bool hasSkippedTooMuch;
 
-    private UniformizationSolver(TransientProblem problem, double floor, double budget, SolveContext context)
+    private UniformizationSolver(
+        TransientProblem problem,
+        double floor,
+        bool maySkip,
+        double budget,
+        SolveContext context
+    )
     {
+        faint = maySkip ? new(problem, context.Tolerance) : null;
         (this.problem, this.floor, this.budget, this.context) = (problem, floor, budget, context);
         rate = Rate(problem);
         series = Array.ConvertAll(problem.Horizons, horizon => new Series(new(problem, horizon, rate)));
         problem.RequireRoom(copies: 1, series.Sum(each => each.Weights.Bytes) + IterateBatch.Bytes(problem));
     }
+
+    private bool MustRepeat => isFloorTooHigh || hasSkippedTooMuch;
 
     /// <summary>The work if no state is skipped and the chain does not settle; infinite if rounding forbids it.</summary>
     public static double EstimateOperations(TransientProblem problem, SolveContext context)
@@ -55,6 +66,9 @@ internal sealed class UniformizationSolver
             ? double.PositiveInfinity
             : Operations(problem, length * problem.Moves.Size, length);
     }
+
+    /// <summary>The work of one step with mass in every state.</summary>
+    public static double StepOperations(TransientProblem problem) => Operations(problem, problem.Moves.Size, 1);
 
     /// <param name="problem">The question.</param>
     /// <param name="context">The caller's options.</param>
@@ -66,16 +80,21 @@ internal sealed class UniformizationSolver
     )
     {
         double floor = problem.Moves.Size <= SolveContext.SmallChain ? LowestFloor : FirstFloor;
+        bool maySkip = floor == FirstFloor && problem.FigureCeiling >= 1;
         while (true)
         {
-            var attempt = new UniformizationSolver(problem, floor, budget, context);
+            var attempt = new UniformizationSolver(problem, floor, maySkip, budget, context);
             attempt.Run();
-            if (!attempt.isFloorTooHigh)
+            if (!attempt.MustRepeat)
             {
                 return Array.ConvertAll(attempt.series, each => each.Answer!.Value);
             }
 
-            floor = Math.Max(Math.Min(attempt.neededFloor / 1e7, floor / 10), LowestFloor);
+            maySkip &= !attempt.hasSkippedTooMuch;
+            if (attempt.isFloorTooHigh)
+            {
+                floor = Math.Max(Math.Min(attempt.neededFloor / 1e7, floor / 10), LowestFloor);
+            }
         }
     }
 
@@ -100,7 +119,7 @@ internal sealed class UniformizationSolver
     {
         using var stepper = new Stepper(problem, rate, floor, problem.Moves.Inflows(context), context.Threads);
         var settling = new Settling(problem, rate, context);
-        var batch = IterateBatch.For(problem, stepper, context);
+        var batch = IterateBatch.For(problem, stepper, faint, context);
         double length = series[^1].Weights.Length;
         double reported = double.NegativeInfinity;
         long nextLook = 64;
@@ -118,7 +137,7 @@ internal sealed class UniformizationSolver
             }
 
             Weigh(stepper, step, mayFinish: batch is null || batch.IsEmpty);
-            if (done == series.Length || isFloorTooHigh)
+            if (done == series.Length || MustRepeat)
             {
                 return;
             }
@@ -144,7 +163,7 @@ internal sealed class UniformizationSolver
     private void Weigh(Stepper stepper, long step, bool mayFinish)
     {
         weighted.Clear();
-        for (int index = done; index < series.Length && !isFloorTooHigh; index++)
+        for (int index = done; index < series.Length && !MustRepeat; index++)
         {
             var each = series[index];
             if (index > done && each.Weights.IsAllAhead(step + 1))
@@ -202,6 +221,9 @@ internal sealed class UniformizationSolver
     private void Finish(Series each, long step, Stepper stepper, double figure, double error)
     {
         double[] values = each.Sum!;
+        double skipped = faint?.Loss(values) ?? 0;
+        hasSkippedTooMuch |= skipped > context.Tolerance / 100;
+        error += skipped;
         double total = Sum.Of(values);
         TensorPrimitives.Multiply(values, total > 0 ? each.Weights.Total / total : 0, values);
         if (floor > LowestFloor)
