@@ -63,7 +63,9 @@ public class VaryingPropertyTests
     {
         var random = new Random(seed);
         var graph = new Graph(random);
-        var waves = Array.ConvertAll(graph.Rates(random, decades: 1), rate => Wave(rate, 1 + (5 * random.NextDouble())));
+        var waves = Array.ConvertAll(graph.Rates(random, decades: 1), rate =>
+            Wave(rate, 1 + (5 * random.NextDouble()))
+        );
         var chain = graph.Varying(move => waves[move]);
 
         var found = chain.At(4);

@@ -60,7 +60,8 @@ internal sealed class FarTail(OpenQuestion question)
             return joined;
         }
 
-        double allowed = question.Context.Tolerance * joined.Value / 4;
+        double noise = rest.HasMetNoise ? joined.Accuracy.Error : 0;
+        double allowed = Math.Max(question.Context.Tolerance / 4, noise) * joined.Value;
         double whole = joined.Value - before;
         double bound = isSlow ? Math.Min(whole, Displacement * PerStep(steps, rest)) : whole;
         if (bound <= allowed)

@@ -24,18 +24,8 @@ internal readonly record struct Forecast(double MattersUntil, double Share, bool
     /// <param name="negligible">The share of it that may be left out.</param>
     public static Forecast Make(OpenQuestion question, ForwardSolver solver, double value, double negligible)
     {
-        var rates = question.IsDiscrete
-            ? new StepsAsRates(question.Source, isSmooth: false, readsRewards: false)
-            : question.Source;
-        var loose = question.Context.With(question.Context.Options with { Tolerance = 1e-4 });
-        var scout = new ForwardIntegrator(rates, solver.Mass, solver.Time, loose)
-        {
-            IsRough = true,
-            Importance = solver.Importance,
-            Effort = solver.Effort,
-        };
-        scout.Holdings.Continue(solver.Holdings);
-        double vanishing = rates.StateCount <= SolveContext.SmallChain ? VanishingInSmall : VanishingInLarge;
+        var scout = RoughSolver(question, solver);
+        double vanishing = question.Source.StateCount <= SolveContext.SmallChain ? VanishingInSmall : VanishingInLarge;
         var (until, largest) = (0.0, 0.0);
         var (live, before) = (Live(), double.PositiveInfinity);
         vanishing = Math.Min(vanishing, 1e-12 * live);
@@ -65,5 +55,51 @@ internal readonly record struct Forecast(double MattersUntil, double Share, bool
         double Live() => scout.Holdings.In(question.IsLive);
 
         bool IsLost() => scout.Holdings.In(question.IsLost) > 0;
+    }
+
+    /// <summary>
+    /// Whether each doubling of the time goes on keeping the same share of the live mass, for as long as a formula can
+    /// have digits: 1 - CDF loses them with the mass, and S(n + 1) / S(n) with the number of steps.
+    /// </summary>
+    public static bool KeepsShare(OpenQuestion question, ForwardSolver solver, double share)
+    {
+        var scout = RoughSolver(question, solver);
+        double live = scout.Holdings.In(question.IsLive);
+        for (double elapsed = 2 * solver.Elapsed; live > 1e-13 && elapsed < 1e13; elapsed *= 2)
+        {
+            try
+            {
+                scout.AdvanceUntil(question.Origin + elapsed, () => false);
+            }
+            catch (ModelException)
+            {
+                return false;
+            }
+
+            double expected = share * live;
+            live = scout.Holdings.In(question.IsLive);
+            if (Math.Abs(live - expected) > 1e-3 * expected)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static ForwardIntegrator RoughSolver(OpenQuestion question, ForwardSolver solver)
+    {
+        var rates = question.IsDiscrete
+            ? new StepsAsRates(question.Source, isSmooth: false, readsRewards: false)
+            : question.Source;
+        var loose = question.Context.With(question.Context.Options with { Tolerance = 1e-4 });
+        var scout = new ForwardIntegrator(rates, solver.Mass, solver.Time, loose)
+        {
+            IsRough = true,
+            Importance = solver.Importance,
+            Effort = solver.Effort,
+        };
+        scout.Holdings.Continue(solver.Holdings);
+        return scout;
     }
 }

@@ -57,6 +57,10 @@ internal sealed class OpenHorizon
         double atOnce = question is { Moment: 0, Target: { } target } ? solver.Holdings.In(target) : 0;
         var limit = new OpenHorizon(question, solver, atOnce).Follow();
         Array.ForEach(limit.Legs, leg => leg.RequireAccuracy());
+        if (!Array.Exists(limit.Legs, leg => leg.HasMetNoise))
+        {
+            question.Context.Require(limit.Accuracy);
+        }
         return limit;
     }
 
@@ -97,13 +101,14 @@ internal sealed class OpenHorizon
                 return joined;
             }
 
-            if (question.IsDiscrete && window == LastStep && trend.IsPowerLaw)
+            bool isUnreadable = question.IsDiscrete && window == LastStep;
+            if (trend.IsPowerLaw && (isUnreadable || IsBetterExtrapolated(trend)))
             {
                 break;
             }
         }
 
-        if (trend.Rest(question.Context.Tolerance) is not var (tail, error) || (question.Moment == 0 && tail > 1))
+        if (trend.Rest(ToleranceOf(trend)) is not var (tail, error) || (question.Moment == 0 && tail > 1))
         {
             throw Endless(question, solver.Time);
         }
@@ -156,6 +161,16 @@ internal sealed class OpenHorizon
 
         return null;
     }
+
+    /// <summary>A heavy tail may still matter where its formula has no digits left. Its trend is then the better guide.</summary>
+    private bool IsBetterExtrapolated(WindowTrend trend) =>
+        solver.HasMetNoise
+        && question is { Target: not null, Accumulates: false }
+        && trend.Rest(ToleranceOf(trend)) is not null
+        && Forecast.KeepsShare(question, solver, trend.LiveRatio);
+
+    private double ToleranceOf(WindowTrend trend) =>
+        question.Context.Tolerance * (solver.HasMetNoise && trend.IsAtItsBest ? ForwardIntegrator.NoiseLeeway : 1);
 
     private bool IsSomeLost() => solver.Holdings.In(question.IsLost) > 0;
 

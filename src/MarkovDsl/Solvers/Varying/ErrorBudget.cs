@@ -7,6 +7,10 @@ namespace MarkovDsl.Solvers.Varying;
 /// <param name="Relative">Relatively, in the entry where that is largest.</param>
 internal readonly record struct StepError(double Summed, double Relative)
 {
+    public bool IsWithin(StepError other) => Summed <= other.Summed && Relative <= other.Relative;
+
+    public StepError Times(double factor) => new(factor * Summed, factor * Relative);
+
     public StepError Or(StepError other) => new(Math.Max(Summed, other.Summed), Math.Max(Relative, other.Relative));
 }
 
@@ -43,6 +47,13 @@ internal sealed class ErrorBudget(double tolerance)
     /// <summary>The ratio of a step's error to what is allowed.</summary>
     public double Excess(StepError error) =>
         Math.Max(error.Summed / ((Gain * Allowance) + Indistinct), error.Relative / Relative);
+
+    /// <summary>What to charge for a whole step like one that was so far from its halves; null if that is too much.</summary>
+    public StepError? OfWhole(StepError gap)
+    {
+        var error = new StepError(2 * Math.Max(0, gap.Summed - (32 * Rounding.Unit)), gap.Relative).Times(Gain);
+        return Excess(error) <= 0.5 ? error : null;
+    }
 
     public void Charge(StepError error)
     {

@@ -13,7 +13,7 @@ namespace MarkovDsl.Solvers.Varying;
 internal sealed class ForwardIntegrator : ForwardSolver
 {
     /// <summary>Noise in the rates that sampling could not remove may be this many times the tolerance.</summary>
-    private const double NoiseLeeway = 100;
+    public const double NoiseLeeway = 100;
 
     private const double StepOperations = 2000;
 
@@ -30,6 +30,9 @@ internal sealed class ForwardIntegrator : ForwardSolver
     private double moving;
     private double firstSpan;
     private int rejections;
+
+    /// <summary>A step in this panel that needed no halves, with the most that others may bend to do without.</summary>
+    private (double Length, StepError Bend, StepError Error)? precedent;
 
     public ForwardIntegrator(VaryingSource source, double[] start, double origin, SolveContext context)
         : base(source, start, origin, context) => budget = new(context.Tolerance);
@@ -48,6 +51,8 @@ internal sealed class ForwardIntegrator : ForwardSolver
 
     /// <summary>True if some rate has been seen to change.</summary>
     public bool HasVaried { get; private set; }
+
+    public override bool HasMetNoise => budget.Total(Work.Panel.Curves, Work.Fitter.Bias).Noise > 0;
 
     public override double Elapsed => panelStop is null ? Time - Epoch : Work.Panel.Start - Epoch + position;
 
@@ -139,7 +144,7 @@ internal sealed class ForwardIntegrator : ForwardSolver
         firstSpan = firstSpan > 0 ? firstSpan : time - Origin;
         double span = Math.Min(time - Origin, Math.Max(firstSpan, 4 * (Time - Origin)));
         double limit = Math.Min(Last ?? time, Math.Max(Origin + (2 * span), Math.BitIncrement(Time)));
-        panel.SurveyBudget = Last is null ? 1 << 20 : 1 << 22;
+        panel.SurveyBudget = SurveyBudget(span);
         fitter.RoughReadings = IsRough ? 8 * Math.Clamp(2048 / Math.Max(1, panel.Terms.Length), 1, 512) : 0;
         int ahead = IsSmall ? SolveContext.SmallChain : 16 + (wanted.Count / 8);
         bool hasBegun = panel.Begin(Time, IsRough ? time : limit, Origin - Epoch + span, wanted, ahead);
@@ -150,10 +155,21 @@ internal sealed class ForwardIntegrator : ForwardSolver
             return;
         }
 
-        (panelStop, position) = (fitter.End, 0);
+        (panelStop, position, precedent) = (fitter.End, 0, null);
         FinestScale = fitter.End < limit ? Math.Min(FinestScale, panel.Length / fitter.End) : FinestScale;
         moving = Holdings.In(Work.Moves);
         MeetFaults();
+    }
+
+    /// <summary>The readings for one span. Without a horizon, hundreds of spans lie beyond any calendar.</summary>
+    private double SurveyBudget(double span)
+    {
+        if (Last is { } last)
+        {
+            return Math.Max(1 << 19, (1 << 22) * (span / (last - Origin)));
+        }
+
+        return span < 1e12 ? 1 << 19 : 1 << 10;
     }
 
     /// <summary>Tries one step towards a time in the panel, and says whether it was taken.</summary>
@@ -173,8 +189,11 @@ internal sealed class ForwardIntegrator : ForwardSolver
             return false;
         }
 
-        bool isStraight = !Work.Integrals.AreWanted && error is { } bend && budget.Excess(bend) <= 1;
-        error = isStraight || error is null ? error : step.TakeHalves();
+        bool isStraight = !Work.Integrals.AreWanted && error is { } slight && budget.Excess(slight) <= 1;
+        if (error is { } bend && !isStraight)
+        {
+            error = ErrorOfWholeOrHalves(length, bend);
+        }
         double excess = error is { } found ? budget.Excess(found) : double.NaN;
         if (!(excess <= 1))
         {
@@ -187,13 +206,35 @@ internal sealed class ForwardIntegrator : ForwardSolver
             return false;
         }
 
-        double factor = isStraight ? 4 : Math.Min(4, 0.9 * Math.Pow(excess, -1.0 / 14));
+        double factor = step.IsHalved ? Math.Min(4, 0.9 * Math.Pow(excess, -1.0 / 14)) : 4;
         stride = length < stride && factor >= 1 ? Math.Max(stride, length * factor) : length * factor;
         rejections = 0;
         budget.Charge(error!.Value);
         Commit(length);
         MoveClock(length == left ? stop : null, length);
         return true;
+    }
+
+    /// <summary>
+    /// Steps between many close times are shorter than they need be. Once halves have shown that such a step is good
+    /// enough whole, the next ones that are no longer and bend little more are taken whole too.
+    /// </summary>
+    private StepError? ErrorOfWholeOrHalves(double length, StepError bend)
+    {
+        if (
+            precedent is { } known
+            && length <= 1.01 * known.Length
+            && 2 * length <= stride
+            && bend.IsWithin(known.Bend)
+        )
+        {
+            return known.Error;
+        }
+
+        var error = Work.Step.TakeHalves();
+        var whole = error is { } gap && !Work.Integrals.AreWanted ? budget.OfWhole(gap) : null;
+        precedent = whole is null ? null : (length, bend.Times(2), whole.Value);
+        return error;
     }
 
     private void Reject(double length, double excess)
@@ -226,6 +267,7 @@ internal sealed class ForwardIntegrator : ForwardSolver
             return false;
         }
 
+        precedent = null;
         var outcome = panel.Grow(wanted, 16 + (panel.RowCount / 4));
         if (outcome == RowOutcome.Fitted)
         {

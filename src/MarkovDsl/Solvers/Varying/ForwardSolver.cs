@@ -70,6 +70,9 @@ internal abstract class ForwardSolver
 
     public abstract Accuracy Accuracy { get; }
 
+    /// <summary>True if mass has met a rate that had to be averaged.</summary>
+    public virtual bool HasMetNoise => false;
+
     protected SolveContext Context { get; }
 
     protected long Steps { get; set; }

@@ -32,11 +32,19 @@ internal sealed class NoiseFilter(RowReader reader, double tolerance)
     private const int FewestSamples = 256;
     private const int MostSamples = 1 << 22;
 
+    /// <summary>The readings that are shared out by how often the terms fire, and by the time that they cover.</summary>
+    private const double ReadingsByFirings = 1 << 25;
+
+    private const double ReadingsByTime = 1 << 22;
+
     private readonly CurveFit window = new(tolerance);
     private readonly Vector512<double>[] moments = new Vector512<double>[Legendre.Count];
 
-    /// <summary>The readings of terms that are left for sampling as closely as the tolerance asks.</summary>
-    private double budget = 1 << 25;
+    /// <summary>The firings of all terms that have been averaged so far.</summary>
+    private double allFirings;
+
+    /// <summary>How many of those terms needed more than the fewest samples.</summary>
+    private int resampled;
 
     /// <summary>The length of the question.</summary>
     public double Span { get; set; }
@@ -62,7 +70,7 @@ internal sealed class NoiseFilter(RowReader reader, double tolerance)
         double roughest = 0;
         for (int index = 0; index < Windows; index++)
         {
-            double share = (index + (index * index * Math.Sqrt(2) % 1)) / Windows;
+            double share = (index + Scatter.Share(index * index)) / Windows;
             double start = fit.Start + (share * (fit.Length - length));
             if (!(start + length > start))
             {
@@ -90,21 +98,28 @@ internal sealed class NoiseFilter(RowReader reader, double tolerance)
     /// <param name="rivals">The number of curves in the panel so far, which share the work.</param>
     public Curve Average(int state, int term, CurveFit fit, MassHeld held, int rivals)
     {
-        var pilot = Sample(state, term, fit, FewestSamples);
-
-        // With this many, the errors of all panels add up in quadrature to a part of the question's tolerance.
+        // A panel's share of the squared tolerance is its firings, or a small one of its own if those are fewer.
         double firings = held.Bound * Math.Min(1, Math.Abs(fit.Series[0]) * fit.Length);
-        double wanted = FewestSamples * firings * Math.Pow(pilot.Noise / (2.5 * tolerance), 2);
-        int width = reader.TermsOf(state).Length;
-        double affordable = Math.Max(budget / 4, (double)(1 << 20) / rivals) / width;
-        int samples = (int)Math.Min(Math.Min(wanted, affordable), MostSamples) & ~7;
-        if (samples <= FewestSamples)
+        double share = Math.Max(firings, 0.05 / (1 + resampled));
+        double allowed = 2.5 * tolerance * Math.Sqrt(share) / firings;
+
+        double readings = (ReadingsByFirings * firings / (1 + allFirings)) + (ReadingsByTime * fit.Length / Span);
+        double affordable = Math.Min(MostSamples, readings / rivals / reader.TermsOf(state).Length);
+        allFirings += firings;
+
+        // The error falls faster than the root of the samples once they resolve the jumps, so they grow in stages.
+        int samples = FewestSamples;
+        var curve = Sample(state, term, fit, samples);
+        while (curve.Noise > allowed && 2 * samples <= affordable)
         {
-            return pilot;
+            resampled += samples == FewestSamples ? 1 : 0;
+            double wanted = 1.2 * samples * Math.Pow(curve.Noise / allowed, 2);
+            double next = Math.Min(wanted, affordable);
+            samples = (int)(next > 256.0 * samples ? next / 16 : next) & ~7;
+            curve = Sample(state, term, fit, samples);
         }
 
-        budget -= (double)samples * width;
-        return Sample(state, term, fit, samples);
+        return curve;
     }
 
     private static bool AreSingles(ReadOnlySpan<double> values)

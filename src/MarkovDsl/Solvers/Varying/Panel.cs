@@ -131,7 +131,7 @@ internal sealed class Panel(VaryingSource source, RowFitter fitter, Func<int, Ma
             return RowOutcome.Fitted;
         }
 
-        double readings = Math.Max(varyingTerms, varyingTermsBefore) * RateSurvey.Points;
+        double readings = Math.Max(1, Math.Max(varyingTerms, varyingTermsBefore)) * RateSurvey.Points;
         fitter.Survey.Thinning = Math.Max(LeastThinning, readings / SurveyBudget);
         var outcome = fitter.Fit(state, held(state));
         if (outcome is RowOutcome.TooLong or RowOutcome.PulseMissed)

@@ -20,13 +20,14 @@ internal sealed class RadauStep(Panel panel, StageSolver solver, StepIntegrals i
     private Vector512<double>[] whole = [];
     private Vector512<double>[] half = [];
     private (double Position, double Elapsed, double Length, StageGoal Goal) place;
-    private bool isHalved;
+
+    public bool IsHalved { get; private set; }
 
     /// <summary>The mass in the system's states when the step begins.</summary>
     public double Total => Sum.Of(start.AsSpan(0, panel.System.Size));
 
     /// <summary>The mass at a place when the step ends.</summary>
-    public double End(int at) => (isHalved ? half : whole)[at][LastStage];
+    public double End(int at) => (IsHalved ? half : whole)[at][LastStage];
 
     /// <summary>About the mean mass at a place during the step.</summary>
     public double Mean(int at) => Radau.Dot(Vector512.Abs(whole[at]), Radau.Weights);
@@ -40,7 +41,7 @@ internal sealed class RadauStep(Panel panel, StageSolver solver, StepIntegrals i
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public StepError? TakeWhole(Holdings holdings, double position, double elapsed, double length, StageGoal goal)
     {
-        (place, isHalved) = ((position, elapsed, length, goal), false);
+        (place, IsHalved) = ((position, elapsed, length, goal), false);
         var states = panel.System.States;
         StageSystem.Reserve(ref start, states.Length);
         StageSystem.Reserve(ref whole, states.Length);
@@ -74,7 +75,7 @@ internal sealed class RadauStep(Panel panel, StageSolver solver, StepIntegrals i
         int size = panel.System.Size;
         StageSystem.Reserve(ref middle, size);
         StageSystem.Reserve(ref half, size);
-        isHalved = true;
+        IsHalved = true;
         for (int at = 0; at < size; at++)
         {
             half[at] = StageMatrix.Times(Radau.FirstHalf, whole[at]);
@@ -119,7 +120,7 @@ internal sealed class RadauStep(Panel panel, StageSolver solver, StepIntegrals i
             return false;
         }
 
-        integrals.Add(stages, place.Elapsed + offset, length, isHalved);
+        integrals.Add(stages, place.Elapsed + offset, length, IsHalved);
         return true;
     }
 }

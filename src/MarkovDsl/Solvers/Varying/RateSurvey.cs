@@ -30,7 +30,6 @@ internal sealed class RateSurvey(RowReader reader, double origin)
     private const double EarliestShare = 1e-6;
 
     private const double MostPoints = 1 << 25;
-    private const double GoldenShare = 0.6180339887498949;
 
     /// <summary>A pulse is remembered until this many times its own time has passed, and for so many readings.</summary>
     private const double Memory = 64;
@@ -65,7 +64,7 @@ internal sealed class RateSurvey(RowReader reader, double origin)
     public Surprise? Check(int state, CurveFit panel, ReadOnlySpan<FittedTerm> row, CurveTable curves)
     {
         double spacing = Math.Max(SpacingOf(state, panel.Start), 64 * CurveFit.Grain(panel.End));
-        double phase = (state + 1) * GoldenShare % 1;
+        double phase = Scatter.Share(state + 1);
         double next = panel.Times[0] + (phase * GapAfter(panel.Times[0], spacing));
         double last = panel.Times[^1];
         Span<double> times = stackalloc double[8];

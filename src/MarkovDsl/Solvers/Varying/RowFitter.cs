@@ -276,7 +276,7 @@ internal sealed class RowFitter
         {
             for (int i = 0; i < times.Length; i++)
             {
-                double jitter = (first + i + 1.0) * (first + i + 1) * Math.Sqrt(2) % 1;
+                double jitter = Scatter.Share((first + i + 1L) * (first + i + 1));
                 times[i] = fit.Start + (fit.Length * (first + i + jitter) / RoughReadings);
             }
 
