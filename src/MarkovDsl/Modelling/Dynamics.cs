@@ -18,6 +18,8 @@ internal abstract class Dynamics<TState>
     /// <summary>The number of states that are known without any exploring.</summary>
     public virtual int KnownStates => Space.Count;
 
+    public virtual bool IsDiscrete => Core.IsDiscrete;
+
     public virtual double Origin => Core.Origin;
 
     public virtual ModelInfo Info => Core.Info;

@@ -93,24 +93,6 @@ internal abstract class OpenPassage : PassageCore
     /// <summary>The question of the mean, for one solver to follow.</summary>
     protected abstract OpenQuestion Question();
 
-    /// <summary>The time in each state before the passage stops, and the solution that has the source's counters.</summary>
-    protected static (Limit Limit, double[] Times) TotalTimes(OpenQuestion question, Func<int, bool> stops)
-    {
-        var limit = OpenHorizon.Solve(question with { Accumulates = true });
-        double[] times = [.. limit.Occupancy.Select((time, state) => stops(state) ? 0 : time)];
-        double left = limit.Mass.Where((_, state) => !stops(state)).Sum();
-        bool isShort = limit.Extrapolated > 1e-9 || left * limit.Legs[^1].Elapsed > 1e-9 * Sum.Of(times);
-        if (isShort || !double.IsFinite(limit.Value))
-        {
-            throw new SolverException(
-                "The totals of this passage are not known: the chain can go on without end, and its rates vary. "
-                    + "Ask for TotalOver a horizon."
-            );
-        }
-
-        return (limit, times);
-    }
-
     private Limit Solve(int moment) =>
         OpenHorizon.Solve(Question() with { Moment = moment, Centre = moment == 2 ? Mean : 0 });
 }

@@ -26,12 +26,7 @@ internal sealed class VaryingPassage : OpenPassage
                 .Select((canArrive, state) => canArrive && Target[state] == 0),
         ];
 
-    public override Outcome Totals()
-    {
-        var source = new RewardedRates(stopped.Rates, stopped.Labels, Stops);
-        var (limit, times) = TotalTimes(Question() with { Source = source }, state => Stops[state]);
-        return new(times, source.Totals(times, limit.Counted), limit.Accuracy);
-    }
+    public override Outcome Totals() => VaryingTotals.Forever(stopped, 0, CycleCounting.Start, Context, Stops);
 
     protected override OpenQuestion Question()
     {

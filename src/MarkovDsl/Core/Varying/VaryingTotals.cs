@@ -53,9 +53,16 @@ internal static class VaryingTotals
         return solver;
     }
 
-    public static Outcome Forever(VaryingCore chain, double discountRate, CycleCounting counting, SolveContext context)
+    /// <summary>Over all time. If states are marked in <c>stops</c>, as by a passage, nothing is counted in them.</summary>
+    public static Outcome Forever(
+        VaryingCore chain,
+        double discountRate,
+        CycleCounting counting,
+        SolveContext context,
+        bool[]? stops = null
+    )
     {
-        var source = new RewardedRates(chain.Rates, chain.Labels);
+        var source = new RewardedRates(chain.Rates, chain.Labels, stops);
         bool[] isLive = LiveStates(chain, source);
         var question = new OpenQuestion(
             source,
@@ -70,12 +77,13 @@ internal static class VaryingTotals
         };
         var (limit, times, laterSteps) = OpenTotals.Of(question, counting);
         var (mass, firstStay) = (limit.Mass, source.StayCounter(0));
+        times = stops is null ? times : [.. times.Select((time, state) => stops[state] ? 0 : time)];
         return new(times, source.Totals(times, Counted), limit.Accuracy);
 
         double Counted(int counter)
         {
             int state = counter - firstStay;
-            bool staysOn = state >= 0 && mass[state] > 0 && !isLive[state];
+            bool staysOn = state >= 0 && mass[state] > 0 && !isLive[state] && stops?[state] != true;
             return limit.Counted(counter) + (staysOn ? mass[state] * laterSteps : 0);
         }
     }

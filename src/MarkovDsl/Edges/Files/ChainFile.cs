@@ -88,13 +88,13 @@ public static class ChainFile
         var process = (chain ?? throw new ArgumentNullException(nameof(chain))).Untyped;
         double[] all = [.. times];
         var results = process.Distributions(
-            [.. all.Select(t => process.Core.HorizonAt(t, nameof(times)))],
+            [.. all.Select(t => Core.Arguments.TimeOrSteps(t, process.Dynamics.IsDiscrete, nameof(times)))],
             new(options, cancellationToken)
         );
         AtomicFile.Write(path, writer =>
             CsvWriter.WriteResults(
                 writer,
-                [.. process.Space.Select(StateSpace<TState>.Describe)],
+                [.. (results.FirstOrDefault()?.Space ?? process.Space).Select(StateSpace<TState>.Describe)],
                 all,
                 [.. results.Select(each => each.Outcome)]
             )

@@ -21,6 +21,8 @@ internal sealed class RuleDynamics<TState>(TimedModel<TState> model) : VaryingDy
 
     public override int KnownStates => model.Space?.Count ?? model.Start.Length;
 
+    public override bool IsDiscrete => model.IsDiscrete;
+
     public override double Origin => model.Origin;
 
     public override ModelInfo Info => model.Info;
@@ -32,12 +34,16 @@ internal sealed class RuleDynamics<TState>(TimedModel<TState> model) : VaryingDy
         ForwardSolver solver = model.IsDiscrete
             ? new StepRecursion(source, source.Catalogue.Start, Origin, context)
             : new ForwardIntegrator(source, source.Catalogue.Start, Origin, context);
-        return solver.Sample(times, index =>
+        var samples = solver.Sample(times, index => (Time: times[index], solver.Mass, solver.Accuracy));
+
+        // All the times get the same states, so that they can stand in one table.
+        var space = source.Catalogue.First(source.StateCount);
+        var labels = source.Catalogue.Labels(space);
+        return Array.ConvertAll(samples, sample =>
         {
-            double[] mass = solver.Mass;
-            var space = source.Catalogue.First(mass.Length);
-            var measures = new MomentMeasures<TState>(model, space, source.Catalogue.Labels(space), mass, times[index]);
-            return (space, new Outcome(mass, measures, solver.Accuracy));
+            Array.Resize(ref sample.Mass, space.Count);
+            var measures = new MomentMeasures<TState>(model, space, labels, sample.Mass, sample.Time);
+            return (space, new Outcome(sample.Mass, measures, sample.Accuracy));
         });
     }
 
@@ -86,7 +92,7 @@ internal sealed class RuleDynamics<TState>(TimedModel<TState> model) : VaryingDy
         double[] resting = [.. limit.Mass.Select((mass, state) => mass > 0 && !isLive(state) ? mass : 0)];
         var later = source.RatesOfCounters(resting, Origin);
         return source.Answer(
-            times,
+            [.. times.Select((time, state) => source.Stops(state) ? 0 : time)],
             counter => limit.Counted(counter) + (later(counter) == 0 ? 0 : later(counter) * laterSteps),
             limit.Accuracy
         );

@@ -90,16 +90,14 @@ internal sealed class RulePassage<TState> : OpenPassage
 
     public override Outcome Totals()
     {
-        var source = new RuleSource<TState>(model, Context);
-        var (limit, times) = TotalTimes(Question(source), source.Stops);
-        var (space, outcome) = source.Answer(times, limit.Counted, limit.Accuracy);
+        var (space, outcome) = new RuleDynamics<TState>(model).Forever(0, CycleCounting.Start, Context);
         return outcome with { Values = Renumbered(space, outcome.Values) };
     }
 
-    protected override OpenQuestion Question() => Question(new(Bare, Context));
-
-    private OpenQuestion Question(RuleSource<TState> source) =>
-        new(
+    protected override OpenQuestion Question()
+    {
+        var source = new RuleSource<TState>(Bare, Context);
+        return new(
             source,
             source.Catalogue.Start,
             model.Origin,
@@ -110,6 +108,7 @@ internal sealed class RulePassage<TState> : OpenPassage
         {
             Target = MoveCatalogue<TState>.Remembering(state => isTarget(source.Catalogue.States[state])),
         };
+    }
 
     private Measures[] StoppedAt(params Horizon[] ascending) =>
         Array.ConvertAll(new RuleDynamics<TState>(Bare).At(ascending, Context), answer => answer.Outcome.Measures);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MarkovDsl.Core;
 using MarkovDsl.Core.Varying;
 using MarkovDsl.Foundation;
@@ -30,6 +29,7 @@ internal sealed class RuleSource<TState> : VaryingSource
     {
         this.model = model;
         Catalogue = new(model, context);
+        NextWatched = model.IsDiscrete || model.Space is not null ? int.MaxValue : ExplosionWatch.FewestStates;
         listedFrom =
             model.Listed.Length == 0
                 ? null
@@ -45,6 +45,9 @@ internal sealed class RuleSource<TState> : VaryingSource
 
     public MoveCatalogue<TState> Catalogue { get; }
 
+    /// <summary>The number of the state whose first reading brings the next look for an explosion.</summary>
+    public int NextWatched { get; set; }
+
     public override int StateCount => Catalogue.States.Count;
 
     public override double[] Breakpoints => model.Breakpoints;
@@ -54,12 +57,16 @@ internal sealed class RuleSource<TState> : VaryingSource
     public override bool Varies(int state) =>
         model.Rules.IsTimed || listedFrom is not null || timedInStates.Length + timedOnMoves.Length > 0;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Read(int state, double time, VaryingRow row)
     {
         if (Stops(state))
         {
             return;
+        }
+
+        if (state >= NextWatched)
+        {
+            RefuseExplosion(state, time);
         }
 
         try
@@ -144,6 +151,18 @@ internal sealed class RuleSource<TState> : VaryingSource
         return totals.GetValueOrDefault;
     }
 
+    private void RefuseExplosion(int state, double time)
+    {
+        NextWatched = 2 * state;
+        if (ExplosionWatch.Explodes(this, state, time))
+        {
+            throw new SolverException(
+                "The model explodes: its rates grow so fast that it makes endless moves in a finite time. "
+                    + $"{Catalogue.States.DescribeGrowth()} Give a rule the rate 0 at a bound."
+            );
+        }
+    }
+
     /// <summary>Gathers the moves of the rules and of the listed transitions, with their causes.</summary>
     private void Collect(int state, double time)
     {
@@ -174,7 +193,6 @@ internal sealed class RuleSource<TState> : VaryingSource
     }
 
     /// <summary>Checks the gathered moves and writes them. In steps, it gives the chance that is left to stay put.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Write(int state, double time, VaryingRow row)
     {
         var (targets, rates, causes) = (moves.Targets, moves.Rates, moves.Rules);

@@ -11,6 +11,7 @@ internal sealed class RuleSurvey
 {
     private const int StepsFollowed = 1000;
     private const int MostReadings = 4_000_000;
+    private const int MostStates = 250_000;
 
     /// <summary>A row that was sound and has then failed so many times running has come to the end of a table.</summary>
     private const int MostFaults = 8;
@@ -29,7 +30,7 @@ internal sealed class RuleSurvey
     public static MoveCatalogue<TState> Of<TState>(TimedModel<TState> model, TState[] entered, TState[] others)
         where TState : notnull
     {
-        var source = new RuleSource<TState>(model, default);
+        var source = new RuleSource<TState>(model, default) { NextWatched = int.MaxValue };
         var catalogue = source.Catalogue;
         int[] entries = Array.ConvertAll(entered, catalogue.States.Number);
         double[] times =
@@ -81,7 +82,11 @@ internal sealed class RuleSurvey
     private void FollowSteps(double origin, int[] entries)
     {
         HashSet<int> occupied = [.. Enumerable.Range(0, source.StateCount)];
-        for (long step = 0, readings = 0; step < StepsFollowed && readings < MostReadings; step++)
+        for (
+            long step = 0, readings = 0;
+            step < StepsFollowed && readings < MostReadings && source.StateCount < MostStates;
+            step++
+        )
         {
             HashSet<int> next = [.. entries];
             foreach (int state in occupied.Order())
