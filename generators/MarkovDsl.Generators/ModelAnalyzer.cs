@@ -29,9 +29,6 @@ public sealed class ModelAnalyzer : DiagnosticAnalyzer
         });
     }
 
-    /// <summary>What was found in a model. It holds no scope, whose token belongs to the request that came first.</summary>
-    private sealed record Findings(List<Diagnostic> Diagnostics, Runaway? Runaway);
-
     /// <summary>Checks each model of a compilation once, for its own diagnostics and for those of the code that uses it.</summary>
     private sealed class Session(Compilation compilation)
     {
@@ -52,7 +49,7 @@ public sealed class ModelAnalyzer : DiagnosticAnalyzer
         public void AnalyzeUse(OperationAnalysisContext context)
         {
             var token = context.CancellationToken;
-            var checks = new CallChecks(model => Of(model, token)?.Runaway);
+            var checks = new CallChecks(model => Of(model, token));
             foreach (var diagnostic in checks.Run(context.Operation, context.ContainingSymbol))
             {
                 // Inside a model, its own checks may have said the same.
@@ -74,7 +71,7 @@ public sealed class ModelAnalyzer : DiagnosticAnalyzer
         {
             var (scope, declared) = ModelReader.Read(type, compilation, token);
             var model = scope is null || declared is null ? null : ModelChecks.Run(scope, declared);
-            return new([.. scope?.Diagnostics.Distinct() ?? []], model?.Runaway);
+            return new([.. scope?.Diagnostics.Distinct() ?? []], model?.Runaway, model?.Scenarios);
         }
     }
 }

@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace MarkovDsl.Benchmarks;
 
 /// <summary>
-/// Generating and then analysing a model of 500 states and 1,000 transitions, in a new compilation each time. Our own
+/// Generating and then analysing a model, in a new compilation each time, with rules and without. Our own
 /// time is told apart from the compiler's, which binds the model, and parses and binds what is generated.
 /// </summary>
 internal static class GeneratorCost
@@ -21,6 +21,15 @@ internal static class GeneratorCost
 
     public static async Task Run()
     {
+        Console.WriteLine("| Model | Generator, ms | Analyzer | Compiler |\n|---|---|---|---|");
+        await Row("500 named states", NamedStates());
+        await Row("rules, 9 states", Rules(size: 2, down: "s.First == Size"));
+        await Row("rules, a million states", Rules(size: 999, down: "s.First == Size"));
+        await Row("rules, 1,681 states, none down", Rules(size: 40, down: "s.First > Size"));
+    }
+
+    private static string NamedStates()
+    {
         var ring = Enumerable.Range(0, 500).Select(i => (Here: i, Next: (i + 1) % 500)).ToList();
         string states = string.Concat(ring.Select(each => $"[Transition(S{each.Next}, 0.5)] S{each.Here},\n"));
         string members = string.Concat(
@@ -28,20 +37,40 @@ internal static class GeneratorCost
                 $"[Transition(State.S{each.Next}, State.S{each.Here})] double Back{each.Here} => {each.Here + 1} / Mttr;\n"
             )
         );
-        var model = CSharpSyntaxTree.ParseText(
-            $"using MarkovDsl; [MarkovModel] public partial record Ring(double Mttr) {{ public enum State {{ [State(Initial = true)] {states} }} {members} }}"
-        );
+        return $"using MarkovDsl; [MarkovModel] public partial record Ring(double Mttr) {{ public enum State {{ [State(Initial = true)] {states} }} {members} }}";
+    }
+
+    // The dearest case is a slip in a model that is just small enough, since it is run again with other parameters.
+    private static string Rules(int size, string down) =>
+        $$"""
+            using MarkovDsl;
+            [MarkovModel]
+            public partial record Ring(int Size = {{size}}, double Load = 0.8)
+            {
+                [State] public readonly record struct State(int First, int Second);
+                [Initial] State Empty => default;
+                [Transition] (State, double) Arrive(State s) => (s with { First = s.First + 1 }, s.First < Size ? Load : 0);
+                [Transition] (State, double) Pass(State s) => (new(s.First - 1, s.Second + 1), s.First > 0 && s.Second < Size ? 1 : 0);
+                [Transition] (State, double) Leave(State s) => (s with { Second = s.Second - 1 }, System.Math.Min(s.Second, 2));
+                [Reward] int Jobs(State s) => s.First + s.Second;
+                [Down] bool Full(State s) => {{down}};
+                public static int Count() => new Ring().Build().StateCount + new Ring(Load: 0.9).Build().StateCount;
+            }
+            """;
+
+    private static async Task Row(string name, string source)
+    {
+        var model = CSharpSyntaxTree.ParseText(source);
         List<double[]> rounds = [];
         while (rounds.Count < 60)
         {
             rounds.Add(await Measure(model));
         }
 
-        Console.WriteLine("| Generator, ms | Analyzer | Compiler |\n|---|---|---|");
         var medians = Enumerable
             .Range(0, 3)
             .Select(part => Processes.Median(rounds.Skip(30).Select(round => round[part])));
-        Console.WriteLine($"| {string.Join(" | ", medians.Select(median => $"{median:F0}"))} |");
+        Console.WriteLine($"| {name} | {string.Join(" | ", medians.Select(median => $"{median:F0}"))} |");
     }
 
     private static async Task<double[]> Measure(SyntaxTree model)

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using MarkovDsl.Generators.Interpreting;
 using MarkovDsl.Generators.Reading;
 using Microsoft.CodeAnalysis;
@@ -7,14 +8,15 @@ using Microsoft.CodeAnalysis.Operations;
 namespace MarkovDsl.Generators.Checks;
 
 /// <summary>The checks of the code that uses models: its calls, its arguments and the parameters that it sets.</summary>
-/// <param name="runawayOf">Tells whether a model's states have no end.</param>
-internal sealed class CallChecks(Func<INamedTypeSymbol, Runaway?> runawayOf)
+/// <param name="findingsOf">Gives what was found in a model of this project.</param>
+internal sealed class CallChecks(Func<INamedTypeSymbol, Findings?> findingsOf)
 {
     public static readonly OperationKind[] Kinds =
     [
         OperationKind.Invocation,
         OperationKind.ObjectCreation,
         OperationKind.SimpleAssignment,
+        OperationKind.PropertyReference,
     ];
 
     /// <param name="place">The member that the operation stands in.</param>
@@ -35,6 +37,9 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Runaway?> runawayOf)
                 property.Type,
                 setting.Value
             ),
+            IPropertyReferenceOperation read
+                when TrapCheck.AtRead(read, (model, creation) => findingsOf(model)?.Scenarios?.TrapOf(creation))
+                    is { } found => [found],
             _ => [],
         };
 
@@ -43,7 +48,7 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Runaway?> runawayOf)
 
     private static IEnumerable<Diagnostic> Arguments(
         IMethodSymbol method,
-        IEnumerable<IArgumentOperation> arguments,
+        ImmutableArray<IArgumentOperation> arguments,
         ISymbol place
     )
     {
@@ -53,6 +58,8 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Runaway?> runawayOf)
             ? arguments
                 .Where(argument => argument.Parameter is not null && argument.ArgumentKind != ArgumentKind.DefaultValue)
                 .SelectMany(argument => Argument(argument.Parameter!.Name, argument.Parameter.Type, argument.Value))
+                .Concat(arguments.Select(argument => UnitCheck.AtArgument(method, argument)).OfType<Diagnostic>())
+                .Concat(ArgumentCheck.Run(method, arguments))
             : [];
     }
 
@@ -73,7 +80,8 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Runaway?> runawayOf)
     private Diagnostic? AtBuild(IInvocationOperation call) =>
         call.TargetMethod is { Name: "Build", ContainingType: var model }
         && model.Has(Known.Model)
-        && runawayOf(model.OriginalDefinition) is { } runaway
-            ? RunawayCheck.AtCall(call, runaway)
+        && findingsOf(model.OriginalDefinition) is { } found
+            ? (found.Runaway is null ? null : RunawayCheck.AtCall(call, found.Runaway))
+                ?? found.Scenarios?.AtBuild(call)
             : null;
 }

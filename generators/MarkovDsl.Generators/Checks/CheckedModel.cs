@@ -32,6 +32,9 @@ internal sealed class CheckedModel(ModelScope scope, DeclaredModel declared)
     /// <summary>Set if the states have no end, which is a mistake only where the model is built.</summary>
     public Runaway? Runaway { get; set; }
 
+    /// <summary>Set if the model was run and found sound with its main parameters.</summary>
+    public Scenarios? Scenarios { get; set; }
+
     /// <summary>The one state that the model starts in, if the code shows it.</summary>
     public int? Start
     {

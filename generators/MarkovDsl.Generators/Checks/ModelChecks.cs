@@ -25,7 +25,11 @@ internal static class ModelChecks
         ModelWriteCheck.Run,
         StaleInitializerCheck.Run,
         TimeAsRateCheck.Run,
+        DividedShareCheck.Comparisons,
+        UnitCheck.Run,
+        DirectionCheck.Run,
         RunChecks.Run,
+        CopiedRuleCheck.Run,
     ];
 
     public static CheckedModel FindErrors(ModelScope scope, DeclaredModel declared) =>

@@ -31,6 +31,7 @@ internal static class ModelWriteCheck
             .Marked(Known.Transition, Known.Reward, Known.Down)
             .Where(member => member is IMethodSymbol { Parameters.Length: > 0 })
             .ToList();
+        bool mustNotDraw = model.Definition.Kind != Model.ModelKind.SimulationOnly;
         var seen = new HashSet<ISymbol>(roots, SymbolEqualityComparer.Default);
         var open = new Queue<(ISymbol Method, ISymbol Root)>(roots.Select(root => (root, root)));
         while (open.Count > 0)
@@ -50,6 +51,21 @@ internal static class ModelWriteCheck
                         scope.Locate(node),
                         $"'{root.Name}' changes '{stored.Name}', but it runs many times, in no fixed order and on "
                             + "several threads: keep what changes in the state"
+                    );
+                }
+
+                if (
+                    node is InvocationExpressionSyntax
+                    && mustNotDraw
+                    && scope.Symbol(node)?.ContainingType.IsRandom() == true
+                )
+                {
+                    scope.Report(
+                        Mistakes.WritesToModel,
+                        scope.Locate(node),
+                        $"'{root.Name}' draws a random number, but the chain is built from a few runs of it: give each "
+                            + "outcome as a move, with its share of the "
+                            + scope.RateWord
                     );
                 }
 

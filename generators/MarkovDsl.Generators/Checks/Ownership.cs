@@ -1,6 +1,7 @@
 using MarkovDsl.Generators.Model;
 using MarkovDsl.Generators.Reading;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
@@ -12,4 +13,13 @@ internal static class Ownership
         || (symbol as INamedTypeSymbol ?? symbol.ContainingType) is { ContainingType: { } model } type
             && model.Has(Known.Model)
             && (type.IsEmitted() || GeneratedNames.InModel.Contains(type.Name));
+
+    /// <summary>Whether it stands where a test of a refusal would put it: in a try, or in a lambda without parameters.</summary>
+    public static bool MayBeMeantToThrow(this SyntaxNode code) =>
+        code.Ancestors()
+            .Any(around =>
+                around
+                    is TryStatementSyntax { Catches.Count: > 0 }
+                        or ParenthesizedLambdaExpressionSyntax { ParameterList.Parameters.Count: 0 }
+            );
 }

@@ -1,5 +1,6 @@
 using MarkovDsl.Generators.Diagnostics;
 using MarkovDsl.Generators.Reading;
+using MarkovDsl.Generators.Running;
 
 namespace MarkovDsl.Generators.Checks;
 
@@ -28,7 +29,7 @@ internal static class ReachabilityCheck
         var targets = edges.ToLookup(edge => edge.From, edge => edge.To);
         var entered = new HashSet<int>(edges.Where(edge => edge.From != edge.To).Select(edge => edge.To));
         var reached = new HashSet<int>();
-        Spread(start, targets, reached);
+        Graphs.Spread(start, targets, reached);
 
         // A model that borrows its enum, as a mission's phase does, need not use all of it.
         var candidates = Enumerable
@@ -36,7 +37,8 @@ internal static class ReachabilityCheck
             .Where(state => !model.Declared.States.IsBorrowed || entered.Contains(state) || targets.Contains(state));
         foreach (int state in candidates.OrderBy(entered.Contains).Where(state => !reached.Contains(state)))
         {
-            var behind = Spread(state, targets, reached)
+            var behind = Graphs
+                .Spread(state, targets, reached)
                 .Skip(1)
                 .Select(other => $"'{model.States[other].Name}'")
                 .ToList();
@@ -52,17 +54,5 @@ internal static class ReachabilityCheck
                     + ": is a transition into it missing?"
             );
         }
-    }
-
-    private static List<int> Spread(int origin, ILookup<int, int> targets, HashSet<int> reached)
-    {
-        List<int> found = [origin];
-        reached.Add(origin);
-        for (int next = 0; next < found.Count; next++)
-        {
-            found.AddRange(targets[found[next]].Where(reached.Add));
-        }
-
-        return found;
     }
 }

@@ -15,6 +15,7 @@ internal static class RunChecks
         Mistakes.RunTimeDivision,
         Mistakes.Unmarked,
         Mistakes.TimeAsRate,
+        Mistakes.WrongWay,
     ];
 
     public static void Run(CheckedModel model)
@@ -28,7 +29,8 @@ internal static class RunChecks
             return;
         }
 
-        if (StartsDownCheck.Run(run) || BadValueCheck.Run(run))
+        int known = scope.Diagnostics.Count;
+        if (StartsDownCheck.Run(run) || BadValueCheck.Run(run) || TimeDomainCheck.Run(run))
         {
             return;
         }
@@ -39,7 +41,20 @@ internal static class RunChecks
         }
         else if (!OffByOneCheck.Run(run))
         {
-            NeverCheck.Run(model, run);
+            Next(() => DividedShareCheck.Rewards(model, run));
+            Next(() => NeverCheck.Run(model, run));
+            Next(() => ResetCheck.Run(run));
+        }
+
+        Next(() => FinalStateCheck.Run(model, run));
+        Next(() => model.Scenarios = new(run));
+
+        void Next(Action check)
+        {
+            if (scope.Diagnostics.Count == known)
+            {
+                check();
+            }
         }
     }
 }

@@ -42,7 +42,6 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
         "uptime",
         "survival",
     ];
-    private static readonly HashSet<string> Units = ["second", "minute", "hour", "day", "week", "month", "year"];
     private static readonly HashSet<string> Shares = ["coverage", "beta", "share", "fraction", "probability", "chance"];
     private static readonly HashSet<string> Unclear =
     [
@@ -68,10 +67,10 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
     {
         var words = Words.Of(name);
         int per = words.IndexOf("per");
-        if (per >= 0 && words.Skip(per + 1).Any(IsUnit))
+        if (per >= 0 && words.Skip(per + 1).Any(Words.IsUnit))
         {
             // HoursPerYear only converts.
-            return new(per > 0 && IsUnit(words[per - 1]) ? 0 : -1);
+            return new(per > 0 && Words.IsUnit(words[per - 1]) ? 0 : -1);
         }
 
         if (words.Count == 0 || words.Exists(Unclear.Contains))
@@ -88,13 +87,11 @@ internal sealed class TimeDimensions(Func<ExpressionSyntax, ISymbol?> symbolOf)
         bool isMean = words[0] is "mean" or "average" or "avg";
         bool isTime =
             Times.Contains(last) && (isMean || last != "survival")
-            || IsUnit(last) && last.EndsWith("s", StringComparison.Ordinal)
+            || Words.IsUnit(last) && last.EndsWith("s", StringComparison.Ordinal)
             || words.Contains("time") && (isMean || words.Contains("to") || words.Contains("between"))
             || isMean && last is "repair" or "service" or "wait" or "patience";
         bool isAcronym = words.Exists(Acronyms.Contains);
         return isTime || isAcronym ? new(1, null, isAcronym || isMean) : null;
-
-        static bool IsUnit(string word) => Units.Contains(word.TrimEnd('s'));
     }
 
     /// <summary>The dimension of each value that an expression can give: of each branch, and of a move's rate.</summary>

@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
-/// <summary>MKV017: nothing in the model reads one of its numeric parameters.</summary>
+/// <summary>MKV017: nothing in the model reads one of its numbers or switches.</summary>
 internal static class UnreadParameterCheck
 {
     public static void Run(CheckedModel model)
@@ -14,7 +14,8 @@ internal static class UnreadParameterCheck
         var scope = model.Scope;
         var parameters = model
             .Declared.Parameters.Where(declared =>
-                declared.Parameter.Number != NumberKind.None && declared.Symbol.ContainingType.Same(scope.Model)
+                (declared.Parameter.Number != NumberKind.None || IsOwnSwitch(scope, declared.Parameter))
+                && declared.Symbol.ContainingType.Same(scope.Model)
             )
             .Where(declared => declared.Holder is not { IsOverride: true })
             .Where(declared => declared.Holder?.GetAttributes().Any(Known.IsModelPart) != true)
@@ -57,6 +58,18 @@ internal static class UnreadParameterCheck
             );
         }
     }
+
+    /// <summary>Whether it is a bool that no other code reads, as it might to label a result.</summary>
+    private static bool IsOwnSwitch(ModelScope scope, Parameter parameter) =>
+        parameter.Shape == ParameterShape.Switch
+        && !scope
+            .Find(parameter.Name)
+            .Any(name =>
+                name.Parent?.Parent
+                    is MemberAccessExpressionSyntax
+                        or MemberBindingExpressionSyntax
+                        or NameColonSyntax { Parent: SubpatternSyntax }
+            );
 
     /// <summary>The name of the private, unmarked and unused property or method that holds a node, if one does.</summary>
     private static string? IdleMember(SyntaxNode node, ILookup<string, IdentifierNameSyntax> mentions)

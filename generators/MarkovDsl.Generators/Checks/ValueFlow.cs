@@ -11,7 +11,11 @@ namespace MarkovDsl.Generators.Checks;
 internal sealed record Origin(
     List<(BinaryExpressionSyntax Syntax, bool IsDeliberate)> Divisions,
     HashSet<ISymbol> Sources
-);
+)
+{
+    /// <summary>The numbers that are written out in it.</summary>
+    public List<LiteralExpressionSyntax> Literals { get; } = [];
+}
 
 /// <summary>Follows a value back through arithmetic, branches, locals and members, but not into conditions.</summary>
 internal sealed class ValueFlow(ModelScope scope)
@@ -102,6 +106,11 @@ internal sealed class ValueFlow(ModelScope scope)
             if (value.IsKind(SyntaxKind.DivideExpression))
             {
                 origin.Divisions.Add(((BinaryExpressionSyntax)value, isDeliberate));
+            }
+
+            if (value is LiteralExpressionSyntax { RawKind: (int)SyntaxKind.NumericLiteralExpression } literal)
+            {
+                origin.Literals.Add(literal);
             }
 
             foreach (var operand in Operands(value))

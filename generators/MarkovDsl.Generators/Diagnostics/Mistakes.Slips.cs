@@ -101,4 +101,68 @@ internal static partial class Mistakes
         "A guard is tested before the move, so 's.Jobs <= Capacity' admits one job too many, and 's.Jobs >= 0' "
             + "serves a job that is not there. Use < or >."
     );
+
+    public static readonly DiagnosticDescriptor CopiedRule = Define(
+        "MKV052",
+        Warning,
+        "A copied rule keeps a name of the original",
+        "The rule is another one with a field or parameter renamed, except in one place. Rename that too, or "
+            + "silence the warning if it is meant."
+    );
+
+    public static readonly DiagnosticDescriptor Reset = Define(
+        "MKV053",
+        Warning,
+        "A rule clears a field that it does not name",
+        "'new() { A = true }' sets every other field to its default. Write 's with { A = true }', or name the "
+            + "fields that are meant to be cleared."
+    );
+
+    public static readonly DiagnosticDescriptor WrongWay = Define(
+        "MKV054",
+        Warning,
+        "A repair and a failure are mixed up",
+        "[Transition(from, to)] takes the source first. Check the two states of the repair, and that each "
+            + "transition has its own rate."
+    );
+
+    public static readonly DiagnosticDescriptor MixedUnits = Define(
+        "MKV055",
+        Warning,
+        "A value is in another unit of time",
+        "All rates and times of a model share one unit. Convert the value, use a TimeSpan or, if the name "
+            + "misleads, rename it."
+    );
+
+    public static readonly DiagnosticDescriptor Trapped = Define(
+        "MKV056",
+        Warning,
+        "The long run is asked of a model that ends for good",
+        "Every path ends in a state with no way back, so the long run is that state. Add the missing repair, "
+            + "or ask At, Reliability or TotalOver."
+    );
+
+    public static readonly DiagnosticDescriptor NotFinal = Define(
+        "MKV057",
+        Warning,
+        "A final state is left, or earns a reward",
+        "Rules and rewards run in every state, final ones included. Give them 0 there. What is due once, such "
+            + "as the cost of a death, is a reward on the move."
+    );
+
+    public static readonly DiagnosticDescriptor WrongArgument = Define(
+        "MKV058",
+        Warning,
+        "An argument does not suit its parameter",
+        "Two arguments look swapped, a percentage is given for a fraction, or a time for its logarithm. Check "
+            + "the order, and write 0.03 for 3 %."
+    );
+
+    public static readonly DiagnosticDescriptor MeantDiscrete = Define(
+        "MKV059",
+        Warning,
+        "A continuous model is written in probabilities",
+        "A model is in continuous time unless it says otherwise, and its numbers are then rates. Write "
+            + "[MarkovModel(TimeDomain.Discrete)], or leave out the move that stays."
+    );
 }

@@ -23,7 +23,7 @@ internal sealed partial class Translator
         if (
             method is { Name: nameof(Equals), Parameters.Length: 1 }
             && call.Instance is { } left
-            && !IsFollowed(method)
+            && (method.IsImplicitlyDeclared || !IsFollowed(method))
         )
         {
             return CallEquals(left, call.Arguments[0].Value);

@@ -90,7 +90,8 @@ internal sealed class ModelScope
     private bool IsHere(Location place) =>
         place.SourceTree is { } tree && !tree.IsEmitted() && Compilation.ContainsSyntaxTree(tree);
 
-    private static string? MemberName(TypedConstant constant) =>
+    /// <summary>The name of an enum's member in an attribute.</summary>
+    public static string? MemberName(TypedConstant constant) =>
         constant.Kind != TypedConstantKind.Enum
             ? null
             : constant

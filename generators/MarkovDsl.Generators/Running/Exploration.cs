@@ -44,6 +44,9 @@ internal sealed class Exploration(Value model)
     /// <summary>Whether a reachable state is down, or its test could not be run.</summary>
     public bool MayBeDown { get; set; }
 
+    /// <summary>The visits that are known to be down.</summary>
+    public HashSet<int> Down { get; } = [];
+
     /// <summary>The rewards that are earned somewhere, or that could not be run.</summary>
     public HashSet<ISymbol> MayEarn { get; } = new(SymbolEqualityComparer.Default);
 

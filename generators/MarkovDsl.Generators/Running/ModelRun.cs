@@ -1,10 +1,14 @@
+using MarkovDsl.Generators.Interpreting;
 using MarkovDsl.Generators.Reading;
+using Microsoft.CodeAnalysis;
 
 namespace MarkovDsl.Generators.Running;
 
 /// <summary>A model, run with its main parameters.</summary>
 internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting Setting, Exploration Search)
 {
+    private const int StepsForReward = 500;
+
     public ModelUses Uses { get; } = new(Model.Scope, Model.Declared.States.Symbol);
 
     /// <summary>Whether the size of a real number decided anything in the search.</summary>
@@ -39,6 +43,26 @@ internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting 
                 Settings.Construct(other) is not { } instance
                 || finding(Explorer.Run(Model, instance, Explorer.Budget / 8, horizon))
             );
+
+    /// <summary>A reward of a state, at time 0 if it reads the time. Null for one on moves, or one that cannot be followed.</summary>
+    public double? Reward(IMethodSymbol reward, Value state)
+    {
+        if (reward.Parameters.Skip(1).Any(parameter => !parameter.Type.IsNumber()))
+        {
+            return null;
+        }
+
+        Model.Interpreter.Meter.StepsLeft = StepsForReward;
+        try
+        {
+            Value[] arguments = [Search.Model, state, .. reward.Parameters.Skip(1).Select(_ => Value.Of(0L))];
+            return NumberType.Of(reward.ReturnType)?.ToDouble(Model.Interpreter.Function(reward)(arguments));
+        }
+        catch (Halt)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The sentence for the hover text, with the counts that a built chain would give; null if they are not known.</summary>
     public static string? Size(ModelScope scope, DeclaredModel declared)

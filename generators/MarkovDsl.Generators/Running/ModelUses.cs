@@ -96,8 +96,11 @@ internal sealed class ModelUses(ModelScope scope, INamedTypeSymbol states)
     public bool Counts(Rule rule, ModelDefinition model) =>
         rule.Name != rule.Member.Name
         || model.Rewards.Any(reward => reward.Parts.Any(part => part.IsOnMove))
-        || scope
-            .Find(rule.Name)
+        || ReadsFlow(rule.Name);
+
+    public bool ReadsFlow(string name) =>
+        scope
+            .Find(name)
             .Any(token =>
                 token.IsKind(SyntaxKind.StringLiteralToken)
                 || token.Parent?.Parent is MemberBindingExpressionSyntax

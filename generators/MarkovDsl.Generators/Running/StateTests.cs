@@ -25,7 +25,13 @@ internal sealed class StateTests(RunnableModel model, Exploration found)
 
     public void Run(int visit)
     {
-        found.MayBeDown |= IsDown(visit) != false && visit < found.Reachable;
+        bool? isDown = IsDown(visit);
+        found.MayBeDown |= isDown != false && visit < found.Reachable;
+        if (isDown == true)
+        {
+            found.Down.Add(visit);
+        }
+
         foreach (var reward in rewards)
         {
             if (!reward.IsOnMoves)

@@ -29,6 +29,27 @@ internal static class Programs
         $"[MarkovModel(Unit = TimeUnit.Hours)] partial record M({parameters}) {{ public enum S {{ "
         + $"[State(Initial = true), Transition(Down, 0.001)] Up, [State(Down = true)] Down }} {members} }}";
 
+    /// <summary>A discrete model of patients, whose members may use <c>Stage</c>.</summary>
+    public static string Patients(string members) =>
+        "public enum Stage { Well, Sick, Dead } "
+        + Rules(
+            "Stage Stage",
+            "default",
+            "[Transition] (S, double) Worsen(S s) => (new(s.Stage + 1), s.Stage == Stage.Dead ? 0 : 0.1);" + members,
+            "",
+            "TimeDomain.Discrete"
+        );
+
+    /// <summary>Two counts, <c>A</c> and <c>B</c>, of which A fails and is repaired.</summary>
+    public static string Pair(string members) =>
+        Rules(
+            "int A, int B",
+            "default",
+            "[Transition] (S, double) FailA(S s) => (s with { A = s.A + 1 }, s.A < 2 ? 0.01 : 0);"
+                + "[Transition] (S, double) RepairA(S s) => (s with { A = s.A - 1 }, s.A > 0 ? 0.5 : 0);"
+                + members
+        );
+
     /// <summary>Statements that have two chains at hand.</summary>
     public static string Study(string statements) =>
         $"static class Study {{ public static void Run(ContinuousChain<int> chain, DiscreteChain<int> test, int n) {{ {statements} }} }}";

@@ -1,0 +1,96 @@
+using System.Collections.Immutable;
+using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Reading;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace MarkovDsl.Generators.Checks;
+
+/// <summary>MKV058: two arguments are swapped, or one is a percentage, or is otherwise not what its parameter takes.</summary>
+internal static class ArgumentCheck
+{
+    /// <summary>A unit that takes this many lives to repair is hardly ever up.</summary>
+    private const double RepairsPerLife = 20;
+
+    public static IEnumerable<Diagnostic> Run(IMethodSymbol method, ImmutableArray<IArgumentOperation> arguments)
+    {
+        var given = arguments
+            .Where(argument => argument.Syntax is ArgumentSyntax && argument.Parameter?.Type.IsReal() == true)
+            .ToList();
+        foreach (var argument in given.Where(each => !each.Syntax.MayBeMeantToThrow()))
+        {
+            var swapped = given
+                .Skip(given.IndexOf(argument) + 1)
+                .FirstOrDefault(other => AreSwapped(method, argument, other));
+            string? message = swapped is null
+                ? Misfit(method, argument)
+                : $"'{argument.Syntax}' is given as '{argument.Parameter!.Name}' and '{swapped.Syntax}' as "
+                    + $"'{swapped.Parameter!.Name}': swap them, or name the arguments if that is meant";
+            if (message is not null)
+            {
+                yield return Mistakes.WrongArgument.At(argument.Syntax.GetLocation(), message);
+            }
+        }
+    }
+
+    private static double? Constant(IArgumentOperation argument) => Numbers.From(argument.Value.ConstantValue.Value);
+
+    private static string NameOf(IArgumentOperation argument) =>
+        argument.Syntax is ArgumentSyntax { Expression: IdentifierNameSyntax or MemberAccessExpressionSyntax }
+            ? argument.Syntax.GetLastToken().ValueText
+            : "";
+
+    private static bool IsNamedLike(IArgumentOperation value, IArgumentOperation place) =>
+        place.Parameter!.Name.Length > 1 && !Words.Stems(place.Parameter.Name).Except(Words.Stems(NameOf(value))).Any();
+
+    private static bool AreSwapped(IMethodSymbol method, IArgumentOperation first, IArgumentOperation second)
+    {
+        if (
+            first.Syntax is ArgumentSyntax { NameColon: not null }
+            || second.Syntax is ArgumentSyntax { NameColon: not null }
+        )
+        {
+            return false;
+        }
+
+        return (first.Parameter!.Name.ToLowerInvariant(), second.Parameter!.Name.ToLowerInvariant()) switch
+        {
+            ("mtbf" or "mttf", "mttr")
+                when Constant(second) >= RepairsPerLife * Constant(first) && Constant(first) > 1 => true,
+            ("shape", "scale")
+                when method.ContainingType.Name == "Weibull" && Constant(first) >= 100 && Constant(second) <= 10 =>
+                true,
+            _ => IsNamedLike(first, second) && IsNamedLike(second, first) && !IsNamedLike(first, first),
+        };
+    }
+
+    private static string? Misfit(IMethodSymbol method, IArgumentOperation argument)
+    {
+        string name = argument.Parameter!.Name;
+        string? unit = UnitCheck.ModelUnit(method);
+        double? value = Constant(argument);
+        string percentage =
+            $"'{name}' is a fraction, so {argument.Value.Syntax} is {Numbers.Text(100 * value ?? 0)} %: is {Numbers.Text(value / 100 ?? 0)} meant?";
+        return name switch
+        {
+            "probability" or "p" or "beta" when method.IsOurs() && value > 1 => percentage,
+            "discountRate" when value > 1 && (unit is not null || CountsSteps(method.ContainingType)) => percentage,
+            "discountRate" when unit is "hour" && value is >= 0.02 and <= 0.1 =>
+                $"The discount rate is per hour, as the model is: if {argument.Value.Syntax} is per year, divide it by 8760",
+            "mu" when method.ContainingType.Name == "LogNormal" && (value > 50 || IsMeanTime(NameOf(argument))) =>
+                $"'mu' is the mean of the logarithm, but '{argument.Value.Syntax}' is a time: take its Math.Log, or use LogNormal.WithMeanVariance",
+            _ => null,
+        };
+    }
+
+    private static bool IsMeanTime(string name) =>
+        TimeDimensions.OfName(name)?.IsMeanTime == true
+        && !Words.Of(name).Exists(word => word is "log" or "ln" or "mu");
+
+    private static bool CountsSteps(INamedTypeSymbol chain) =>
+        chain
+            .GetMembers("At")
+            .OfType<IMethodSymbol>()
+            .Any(at => at.Parameters.FirstOrDefault()?.Type.IsInteger() == true);
+}

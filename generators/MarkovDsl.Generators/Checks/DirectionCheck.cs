@@ -1,0 +1,87 @@
+using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Reading;
+using MarkovDsl.Generators.Running;
+using Microsoft.CodeAnalysis;
+
+namespace MarkovDsl.Generators.Checks;
+
+/// <summary>MKV054: by their names, a repair goes the way of a failure or nowhere, or the two have each other's rates.</summary>
+internal static class DirectionCheck
+{
+    public static void Run(CheckedModel model)
+    {
+        foreach (var repair in model.Transitions.Where(written => Words.IsRepair(written.Transition.Name)))
+        {
+            if (Fault(model, repair) is { } fault)
+            {
+                var location = model.Scope.Locate(repair.Attribute.Syntax());
+                model.Scope.Report(Mistakes.WrongWay, location, $"{model.Name(repair)} {fault}");
+            }
+        }
+
+        if (
+            Misfed(model, Words.IsFailure, Words.IsRepair) is var (failure, repairTime)
+            && Misfed(model, Words.IsRepair, Words.IsFailure) is var (mending, life)
+        )
+        {
+            model.Scope.Report(
+                Mistakes.WrongWay,
+                model.Scope.Locate(failure),
+                $"'{failure.Name}' is computed from '{repairTime.Name}', and '{mending.Name}' from '{life.Name}': are the two swapped?"
+            );
+        }
+    }
+
+    private static string? Fault(CheckedModel model, DeclaredTransition repair)
+    {
+        var (from, to) = (repair.Transition.From, repair.Transition.To);
+        var target = model.Definition.State.Members[to];
+        if (model.Definition.Rules.Count > 0 || target.IsAbsorbing)
+        {
+            return null;
+        }
+
+        var transitions = model.Transitions.ConvertAll(written => written.Transition);
+        if (from == to)
+        {
+            bool isStuck = !transitions.Exists(other => other.From == from && other.To != from);
+            return
+                isStuck && !new ModelUses(model.Scope, model.Declared.States.Symbol).ReadsFlow(repair.Transition.Name!)
+                ? "leads nowhere, and nothing else leaves that state: correct its target"
+                : null;
+        }
+
+        bool followsFailure = transitions.Exists(other =>
+            (other.From, other.To) == (from, to)
+            && (Words.IsFailure(other.Name) || target.IsDown && !Words.IsRepair(other.Name))
+        );
+        if (!followsFailure)
+        {
+            return null;
+        }
+
+        var exits = transitions.ToLookup(each => each.From, each => each.To);
+        return Graphs.Reached([to], exits).Contains(from)
+            ? null
+            : "goes the same way as the failure, and nothing leads back: are its two states swapped?";
+    }
+
+    /// <summary>A transition of one kind that reads only the other kind's parameters, and one of these.</summary>
+    private static (ISymbol Member, ISymbol Source)? Misfed(
+        CheckedModel model,
+        Func<string?, bool> isKind,
+        Func<string?, bool> isOther
+    )
+    {
+        foreach (var member in model.Marked(Known.Transition).Where(member => isKind(member.Name)))
+        {
+            var sources = model.Flow.Of(member).Sources.Where(source => source.ValueType().IsReal()).ToList();
+            if (sources is [var only] && isOther(only.Name))
+            {
+                return (member, only);
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,85 @@
+using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Reading;
+using MarkovDsl.Generators.Running;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace MarkovDsl.Generators.Checks;
+
+/// <summary>Where every path of a model ends, whatever its rates.</summary>
+/// <param name="State">One of the states there, as a message names it.</param>
+/// <param name="IsDown">Whether all of them are down.</param>
+/// <param name="IsOneState">Whether there is no other.</param>
+internal sealed record Trap(string State, bool IsDown, bool IsOneState);
+
+/// <summary>MKV056: a long-run figure is read of a model that ends for good, as one does whose repair is missing.</summary>
+internal static class TrapCheck
+{
+    public static Trap? Find(RunnableModel model, Exploration search)
+    {
+        if (!search.IsComplete || search.Fault is not null || search.Reachable < 2)
+        {
+            return null;
+        }
+
+        var states = Enumerable.Range(0, search.Reachable).ToList();
+        var moves = search.Moves.FindAll(move => move.From < search.Reachable && move.From != move.To);
+        var entries = moves.ToLookup(move => move.To, move => move.From);
+        var mayWork = Graphs.Reached(states.Where(state => !search.Down.Contains(state)), entries);
+        var lost = states.FindAll(state => !mayWork.Contains(state));
+        List<int> ends = [.. states.Except(moves.Select(move => move.From))];
+        bool isDown = Graphs.Reached(lost, entries).Count == states.Count;
+        bool isOneState = ends.Count == 1 && Graphs.Reached(ends, entries).Count == states.Count;
+        return isDown || isOneState
+            ? new(model.Shape.Describe(search.Visits[ends.Concat(lost).First()].State), isDown, isOneState)
+            : null;
+    }
+
+    /// <param name="trapOf">Gives the trap of the model that an expression creates.</param>
+    public static Diagnostic? AtRead(
+        IPropertyReferenceOperation read,
+        Func<INamedTypeSymbol, BaseObjectCreationExpressionSyntax, Trap?> trapOf
+    )
+    {
+        var property = read.Property;
+        if (property.ContainingType is not { Name: "LongRun", ContainingType: { } model } || !model.Has(Known.Model))
+        {
+            return null;
+        }
+
+        var answer =
+            read.Instance is ILocalReferenceOperation { Local: var local } && local.IsNeverWritten()
+                ? local.Initializer()
+                : read.Instance?.Syntax;
+        if (
+            answer
+                is not InvocationExpressionSyntax
+                {
+                    Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "SteadyState" } question
+                }
+            || ModelUses.CreationOf(question.Expression, read.SemanticModel!) is not { } creation
+            || trapOf(model.OriginalDefinition, creation) is not { } trap
+        )
+        {
+            return null;
+        }
+
+        bool isReward = model
+            .GetMembers(property.Name)
+            .Any(member => member.Has(Known.Reward) && member.ValueType().IsNumber());
+        bool isFixed = property.Name is "Availability" or "Unavailability"
+            ? trap.IsDown
+            : trap.IsOneState && (isReward || property.Name == "Flows");
+        string end = trap.IsOneState
+            ? $"in {trap.State}, which has no way out"
+            : $"in down states such as {trap.State}, which lead to no up state";
+        return isFixed
+            ? Mistakes.Trapped.At(
+                ((read.Syntax as MemberAccessExpressionSyntax)?.Name ?? read.Syntax).GetLocation(),
+                $"Every path of '{model.Name}' ends {end}, so the long-run '{property.Name}' does not depend on the "
+                    + "rates: add the missing transition, or ask about a finite time"
+            )
+            : null;
+    }
+}
