@@ -23,7 +23,12 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Findings?> findingsOf)
     public IEnumerable<Diagnostic> Run(IOperation operation, ISymbol place) =>
         operation switch
         {
-            IInvocationOperation call => new[] { DroppedResultCheck.AtCall(call), AtBuild(call) }
+            IInvocationOperation call => new[]
+            {
+                DroppedResultCheck.AtCall(call),
+                AtBuild(call),
+                UnitCheck.AtQueue(call),
+            }
                 .OfType<Diagnostic>()
                 .Concat(Arguments(call.TargetMethod, call.Arguments, place)),
             IObjectCreationOperation { Constructor: { } constructor, Parent: not IAttributeOperation } creation =>

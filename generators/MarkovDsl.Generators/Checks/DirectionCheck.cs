@@ -32,6 +32,29 @@ internal static class DirectionCheck
         }
     }
 
+    /// <summary>A repair whose every move is one that a failure makes too, as when it has + 1 for - 1.</summary>
+    public static void Rules(ModelRun run)
+    {
+        var moves = run
+            .Search.Moves.Where(move => move.From != move.To)
+            .ToLookup(move => move.Source, move => (move.From, move.To));
+        var failures = run.Model.Rules.Where(rule => Words.IsFailure(rule.Name)).SelectMany(rule => moves[rule]);
+        foreach (
+            var repair in run.Model.Rules.Where(rule => Words.Stems(rule.Name) is [_] && Words.IsRepair(rule.Name))
+        )
+        {
+            bool isOneWay = run.Search.Moves.TrueForAll(move => move.To >= move.From);
+            if (isOneWay && moves[repair].Any() && !moves[repair].Except(failures).Any())
+            {
+                run.Model.Scope.Report(
+                    Mistakes.WrongWay,
+                    repair.Location,
+                    $"{run.Premise}{repair.Subject} changes the state just as a failure does, and nothing leads back: is a sign wrong?"
+                );
+            }
+        }
+    }
+
     private static string? Fault(CheckedModel model, DeclaredTransition repair)
     {
         var (from, to) = (repair.Transition.From, repair.Transition.To);

@@ -17,6 +17,7 @@ internal sealed class OffByOneCheck(ModelRun run)
     private static readonly HashSet<string> Ceilings =
     [
         "capacity",
+        "cap",
         "max",
         "maximum",
         "limit",
@@ -71,6 +72,8 @@ internal sealed class OffByOneCheck(ModelRun run)
         var guards = check.nodes.OfType<BinaryExpressionSyntax>().Select(check.AsGuard).OfType<Guard>();
         return guards.GroupBy(guard => (guard.Leaf, guard.Limit?.Name)).Any(check.Report);
     }
+
+    public static bool MayNotBeNegative(ModelRun run, StateLeaf leaf) => new OffByOneCheck(run).EndsAtZero(leaf);
 
     private static string? LastName(ExpressionSyntax value) =>
         value is IdentifierNameSyntax or MemberAccessExpressionSyntax ? value.GetLastToken().ValueText : null;

@@ -44,6 +44,13 @@ internal static class RunChecks
             Next(() => DividedShareCheck.Rewards(model, run));
             Next(() => NeverCheck.Run(model, run));
             Next(() => ResetCheck.Run(run));
+            Next(() => DirectionCheck.Rules(run));
+        }
+
+        // A count that falls without bound is reported where the model is built.
+        if (model.Runaway is null || !run.Uses.IsBuilt)
+        {
+            Next(() => NegativeCountCheck.Run(run));
         }
 
         Next(() => FinalStateCheck.Run(model, run));

@@ -43,7 +43,7 @@ internal static class TrapCheck
     )
     {
         var property = read.Property;
-        if (property.ContainingType is not { Name: "LongRun", ContainingType: { } model } || !model.Has(Known.Model))
+        if (read.Instance?.Type?.ContainingType is not { } model || !model.Has(Known.Model))
         {
             return null;
         }

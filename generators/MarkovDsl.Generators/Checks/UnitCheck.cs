@@ -76,6 +76,34 @@ internal static class UnitCheck
             : null;
     }
 
+    /// <summary>The rates of one queue in two units, as in <c>MMc(callsPerHour, 1 / talkMinutes, 8)</c>.</summary>
+    public static Diagnostic? AtQueue(IInvocationOperation call)
+    {
+        if (!call.TargetMethod.ContainingType.Is("MarkovDsl", "Queues"))
+        {
+            return null;
+        }
+
+        var names = call
+            .Arguments.Where(argument => argument.Parameter?.Type.IsReal() == true)
+            .Select(argument => (argument.Syntax as ArgumentSyntax)?.Expression)
+            .Select(rate =>
+                rate is BinaryExpressionSyntax { Left: LiteralExpressionSyntax { Token.Value: 1 or 1.0 } } inverse
+                    ? inverse.Right
+                    : rate
+            )
+            .OfType<IdentifierNameSyntax>()
+            .GroupBy(name => Words.UnitOf(name.Identifier.ValueText))
+            .Where(alike => alike.Key is not null)
+            .ToList();
+        return names is [var first, var second, ..]
+            ? Mistakes.MixedUnits.At(
+                second.First().GetLocation(),
+                $"'{second.First()}' is in {second.Key}s, but '{first.First()}' is in {first.Key}s: convert it"
+            )
+            : null;
+    }
+
     /// <summary>The unit of the model that a method was generated for, such as "hour"; null if there is none.</summary>
     public static string? ModelUnit(IMethodSymbol method) =>
         Words.UnitOf(

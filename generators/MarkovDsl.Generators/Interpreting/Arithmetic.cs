@@ -20,6 +20,21 @@ internal sealed class Arithmetic(Meter meter)
     /// <param name="type">That of the operands for a comparison, and else that of the result.</param>
     public Operator? Binary(BinaryOperatorKind kind, NumberType type, bool isChecked = false)
     {
+        var apply = Unwatched(kind, type, isChecked);
+        if (apply is null || kind is not (Remainder or And) || type.Bits == 1)
+        {
+            return apply;
+        }
+
+        return (left, right) =>
+        {
+            meter.Cycles?.AddRange([type.ToDouble(left), type.ToDouble(right)]);
+            return apply(left, right);
+        };
+    }
+
+    private Operator? Unwatched(BinaryOperatorKind kind, NumberType type, bool isChecked)
+    {
         if (IsComparison(kind))
         {
             return type.IsReal ? CompareReals(kind) : CompareIntegers(kind, type);

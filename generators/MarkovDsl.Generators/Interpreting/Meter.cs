@@ -17,6 +17,9 @@ internal sealed class Meter(CancellationToken token)
     /// <summary>If not null, receives the left side minus the right side of each comparison and subtraction.</summary>
     public List<double>? Gaps { get; set; }
 
+    /// <summary>If not null, receives what goes into each remainder and mask, whose results follow no straight line.</summary>
+    public List<double>? Cycles { get; set; }
+
     /// <summary>Whether the size of a real number has decided anything, as a threshold's does and a rate's does not.</summary>
     public bool RealsDecide { get; set; }
 

@@ -93,7 +93,15 @@ internal sealed class Growth
         try
         {
             long largest = shift.Max(Math.Abs);
-            if (Gaps(instance, 0) is not { } here || Gaps(instance, 1) is not { } next)
+            List<double> cyclesHere = [];
+            List<double> cyclesNext = [];
+
+            // A remainder of what grows comes round to values that no far trial is sure to meet.
+            if (
+                Gaps(instance, 0, cyclesHere) is not { } here
+                || Gaps(instance, 1, cyclesNext) is not { } next
+                || !cyclesHere.SequenceEqual(cyclesNext)
+            )
             {
                 return false;
             }
@@ -131,11 +139,11 @@ internal sealed class Growth
             .All(isSo => isSo);
 
     /// <summary>The comparisons made in the round when it is so many rounds further on; null if it cannot be made there.</summary>
-    private List<double>? Gaps(Value instance, long rounds)
+    private List<double>? Gaps(Value instance, long rounds, List<double>? cycles = null)
     {
         var meter = model.Interpreter.Meter;
         List<double> gaps = [];
-        meter.Gaps = gaps;
+        (meter.Gaps, meter.Cycles) = (gaps, cycles);
         try
         {
             for (int leg = 1; leg < round.Count; leg++)
@@ -156,7 +164,7 @@ internal sealed class Growth
         }
         finally
         {
-            meter.Gaps = null;
+            (meter.Gaps, meter.Cycles) = (null, null);
         }
     }
 

@@ -93,6 +93,12 @@ public class CorrectModelTests
                 "int Last = 123_457"
             ),
             ["far ring"] = Shop("[Transition] (S, double) Go(S s) => (new((s.N + 1) % 1_000_003), 1);" + Built, ""),
+            ["far limit by a remainder"] = Rules(
+                "int N",
+                "new(1)",
+                "[Transition] (S, double) Go(S s) => (new(s.N + 1), s.N % Side == 0 ? 0 : 1);" + Built,
+                "int Side = 100_003"
+            ),
             ["fading rate"] = Shop(
                 "[Transition] (S, double) Go(S s) => (new(s.N + 1), Math.Exp(-0.01 * s.N));" + Built,
                 ""

@@ -58,7 +58,7 @@ public class StudySlipTests
                 "[Transition] (S, double) {|MKV057:Cure|}(S s) => (default, s.Stage != Stage.Well ? 0.3 : 0);"
             ),
             ["the dead earn"] = Patients(
-                "[Reward] double {|MKV057:Qaly|}(S s) => s.Stage == Stage.Well ? 1 : 0.7;"
+                "[Reward] double {|MKV057:Qaly|}(S s, long step) => s.Stage == Stage.Well ? 1 : 0.7;"
             ),
             ["rule out of an absorbing state"] =
                 "[MarkovModel] partial class M { public enum S { [State(Initial = true), Transition(B, 1)] A, [State(Absorbing = true)] B } [Transition] (S, double) {|MKV057:Reset|}(S s) => (S.A, 1); }",
@@ -90,6 +90,20 @@ public class StudySlipTests
                 Fail + "[Transition] (S, double) Mend(S s) => (new({|MKV018:Random.Shared.Next(2)|}), 1);"
             ),
             ["switch never read"] = Shop(Fail + Repair, "int Machines = 4, bool {|MKV017:Treated|} = false"),
+            ["repair with the wrong sign"] = Shop(
+                Fail + "[Transition] (S, double) {|MKV054:Repair|}(S s) => (new(s.N + 1), s.N < Machines ? s.N : 0);"
+            ),
+            ["queue in two units"] = Study(
+                "double callsPerHour = 1, talkMinutes = 3; _ = Queues.MMc(callsPerHour, 1 / {|MKV055:talkMinutes|}, 8);"
+            ),
+            ["unbounded queue below 0"] = Rules(
+                "int Jobs",
+                "default",
+                "[Transition] (S, double) Arrive(S s) => (new(s.Jobs + 1), 1); [Transition] (S, double) {|MKV051:Serve|}(S s) => (new(s.Jobs - 1), 2);"
+                    + Built,
+                "",
+                "Unbounded = true"
+            ),
             ["true copies"] = Pair(FailB + RepairB),
             ["priority"] = Pair(
                 FailB

@@ -1,0 +1,40 @@
+using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Running;
+
+namespace MarkovDsl.Generators.Checks;
+
+/// <summary>
+/// MKV051, where a guard is missing: a rule takes what is by its name a count of things from 0 to below it. A stock or a
+/// position may well be negative.
+/// </summary>
+internal static class NegativeCountCheck
+{
+    private static readonly HashSet<string> Counts =
+    [
+        .. "jobs customers calls callers patients packets waiting queue busy broken failed working".Split(' '),
+    ];
+
+    public static void Run(ModelRun run)
+    {
+        var (model, search) = (run.Model, run.Search);
+        foreach (
+            var leaf in model.Shape.Leaves.Where(leaf => Words.Of(leaf.Name) is [var word] && Counts.Contains(word))
+        )
+        {
+            int first = search.Visits.FindIndex(visit => leaf.Read(visit.State) < 0);
+            if (
+                first >= 0
+                && search.Visits[first].Source is RuleSource rule
+                && OffByOneCheck.MayNotBeNegative(run, leaf)
+            )
+            {
+                model.Scope.Report(
+                    Mistakes.OffByOne,
+                    rule.Location,
+                    $"{run.Premise}{rule.Subject} leads to {model.Shape.Describe(search.Visits[first].State)}: "
+                        + $"guard it, so that '{leaf.Name}' stops at 0"
+                );
+            }
+        }
+    }
+}
