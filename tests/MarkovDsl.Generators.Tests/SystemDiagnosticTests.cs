@@ -45,6 +45,7 @@ public class SystemDiagnosticTests
         "only a Unit",
         "[[|MarkovModel(TimeDomain.Discrete)|]] partial record M { " + One + Works + "}"
     )]
+    [InlineData("MKV017", "never read", "[MarkovModel] partial record M(double [|Mtbf|]) { " + One + Works + "}")]
     [InlineData("MKV019", "not a model", "partial record M { [[|Component|]] Repairable A => new(1, 1); }")]
     public void A_mistake_in_its_declaration_does_too(string id, string words, string source) =>
         Gives(id, words, source);

@@ -5,12 +5,12 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
-/// <summary>MKV032 and MKV039: a component, a coupling or a reward is written down and has no effect.</summary>
+/// <summary>MKV017, MKV032 and MKV039: a parameter, component, coupling or reward is written down and has no effect.</summary>
 internal static class SystemUseCheck
 {
     public static void Run(DeclaredSystem system)
     {
-        FindUnmarked(system.Scope);
+        UnreadParameterCheck.Run(system.Scope, system.Parameters, FindUnmarked(system.Scope), "Component");
         if (system.Definition.Structure is not null)
         {
             FindUnusedComponents(system);
@@ -45,8 +45,10 @@ internal static class SystemUseCheck
         && scope.Symbol(call) is IMethodSymbol { IsVirtual: false, IsAbstract: false, IsGenericMethod: false } method
         && method.ContainingType.Same(scope.Model);
 
-    private static void FindUnmarked(ModelScope scope)
+    /// <summary>Gives the names of the members that it reports.</summary>
+    private static HashSet<string> FindUnmarked(ModelScope scope)
     {
+        HashSet<string> reported = [];
         var idle = scope.Members.Where(member =>
             SystemReader.TakesParts(member)
             && member.DeclaredAccessibility == Accessibility.Private
@@ -58,6 +60,7 @@ internal static class SystemUseCheck
             bool couples = SystemReader.IsCouplings(member.ValueType());
             if (couples || SystemReader.IsBlock(member.ValueType()))
             {
+                reported.Add(member.Name);
                 scope.Report(
                     Mistakes.UnmarkedInSystem,
                     scope.Locate(member),
@@ -65,6 +68,8 @@ internal static class SystemUseCheck
                 );
             }
         }
+
+        return reported;
     }
 
     /// <summary>A method is often named like what it calls, as 'Crew' is.</summary>

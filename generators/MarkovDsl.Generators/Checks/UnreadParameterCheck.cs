@@ -9,11 +9,13 @@ namespace MarkovDsl.Generators.Checks;
 /// <summary>MKV017: nothing in the model reads one of its numbers or switches.</summary>
 internal static class UnreadParameterCheck
 {
-    public static void Run(CheckedModel model)
+    public static void Run(CheckedModel model) => Run(model.Scope, model.Declared.Parameters, model.Idle, "Transition");
+
+    /// <param name="idle">The members that have been reported as unused, to which this adds.</param>
+    /// <param name="part">The attribute of the members that usually read parameters.</param>
+    public static void Run(ModelScope scope, IEnumerable<DeclaredParameter> all, HashSet<string> idle, string part)
     {
-        var scope = model.Scope;
-        var parameters = model
-            .Declared.Parameters.Where(declared =>
+        var parameters = all.Where(declared =>
                 (declared.Parameter.Number != NumberKind.None || IsOwnSwitch(scope, declared.Parameter))
                 && declared.Symbol.ContainingType.Same(scope.Model)
             )
@@ -37,7 +39,7 @@ internal static class UnreadParameterCheck
         }
 
         var mentions = nodes.OfType<IdentifierNameSyntax>().ToLookup(name => name.Identifier.ValueText);
-        var unmarked = model.Idle.ToList();
+        var unmarked = idle.ToList();
         foreach (var (parameter, symbol, holder) in parameters)
         {
             var uses = mentions[symbol.Name].Concat(holder is null ? [] : mentions[holder.Name]);
@@ -48,13 +50,13 @@ internal static class UnreadParameterCheck
                 continue;
             }
 
-            model.Idle.UnionWith(readers!);
+            idle.UnionWith(readers!);
             scope.Report(
                 Mistakes.UnreadParameter,
                 scope.Locate(symbol),
                 readers.Count == 0
-                    ? $"The parameter '{parameter.Name}' is never read, so it changes no result: is a transition missing?"
-                    : $"The parameter '{parameter.Name}' is read only by '{readers[0]}', which nothing uses: does it lack [Transition]?"
+                    ? $"The parameter '{parameter.Name}' is never read, so it changes no result: is a {part.ToLowerInvariant()} missing?"
+                    : $"The parameter '{parameter.Name}' is read only by '{readers[0]}', which nothing uses: does it lack [{part}]?"
             );
         }
     }

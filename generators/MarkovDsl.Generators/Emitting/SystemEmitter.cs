@@ -158,7 +158,7 @@ internal sealed class SystemEmitter(CodeWriter code, SystemDefinition system)
     private void EmitParameters()
     {
         string self = system.Type.FullName;
-        code.Member().Line($"private {Services}ComponentChanges __changes = default;");
+        code.Member().Line($"private {Services}ComponentChanges __changes {{ get; set; }}");
         SensitivityEmitter.Emit(
             code,
             new(system.Type, system.Unit, system.Parameters, system.CanBeRebuilt, Chain) { HasComponents = true }

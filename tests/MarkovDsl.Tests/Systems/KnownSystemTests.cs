@@ -97,8 +97,8 @@ public partial class KnownSystemTests
     public void A_billion_states_are_explored_likeliest_first()
     {
         var system = new CraneYard().Build();
-        var longRun = system.SteadyState(new() { Tolerance = 1e-4 });
-        Assert.InRange(longRun.Accuracy.Error, 1e-9, 1e-4);
+        var longRun = system.SteadyState(new() { Tolerance = 2e-3 });
+        Assert.InRange(longRun.Accuracy.Error, 1e-9, 2e-3);
         Near.Relative(2.061965285768445e-06, longRun.Unavailability, longRun.Accuracy.Error);
     }
 

@@ -1,5 +1,6 @@
 using MarkovDsl.Core;
 using MarkovDsl.Features.Systems;
+using MarkovDsl.Features.Systems.Composition;
 
 namespace MarkovDsl.Systems;
 
@@ -13,6 +14,9 @@ public abstract class MarkovSystem
 
     /// <summary>The unit of time.</summary>
     public TimeUnit Unit => Core.System.Definition.Info.Unit;
+
+    /// <summary>What is probably a slip, for the parameters really used: a component that nothing reads, or a start that is down.</summary>
+    public IReadOnlyList<ModelWarning> Warnings => field ??= [.. SystemReview.Warnings(Core.System)];
 
     internal SystemCore Core { get; }
 

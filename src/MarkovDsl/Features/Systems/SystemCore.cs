@@ -89,7 +89,7 @@ internal sealed class SystemCore
     /// <summary>The importance at a time or, for null, in the long run.</summary>
     public ImportanceAnalysis Importance(double? time, SolveContext context) => new(System, conditions =>
         {
-            var query = new Query(Regime, conditions, WithFailures: false);
+            var query = new Query(Regime, conditions, WithFailures: false) { SharesOrder = true };
             return time is { } t ? solver.At([t], query, context)[0] : solver.LongRun(query, context);
         });
 

@@ -26,6 +26,15 @@ internal sealed record ComponentChain(
 {
     public int Size => Down.Length;
 
+    /// <summary>Whether a test takes some up state to a down state.</summary>
+    public bool TestsTakeDown => TestMoves.Any(move => !Down[move.From] && Down[move.To]);
+
+    /// <summary>Whether a move or a test takes some down state to an up state.</summary>
+    public bool Recovers =>
+        Enumerable.Range(0, Size).Any(AwaitsRepair) || TestMoves.Any(move => Down[move.From] && !Down[move.To]);
+
+    private IEnumerable<(int From, int To)> TestMoves => Tests.SelectMany(test => test.Targets.Index());
+
     /// <summary>The chain of a model that has down states.</summary>
     public static ComponentChain Of(ChainCore core, Func<int, string> nameOf, PeriodicTest[] tests)
     {

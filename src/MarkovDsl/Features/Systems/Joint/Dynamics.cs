@@ -83,7 +83,7 @@ internal sealed class Dynamics
     /// <summary>Prepares a condition on the system's components for <see cref="Holds"/>.</summary>
     public int Compile(Formula formula)
     {
-        foreach (int component in formula.Components())
+        foreach (var (component, _) in formula.Ranks().OrderBy(rank => rank.Value))
         {
             ranks.TryAdd(places[component], ranks.Count);
         }
@@ -123,7 +123,11 @@ internal sealed class Dynamics
         }
 
         Moves.Add(move);
-        targets.AddRange(Current);
+        foreach (ulong word in current)
+        {
+            targets.Add(word);
+        }
+
         return Target(Moves.Count - 1);
     }
 

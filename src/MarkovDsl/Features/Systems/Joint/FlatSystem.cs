@@ -11,6 +11,15 @@ internal sealed record FlatSystem(Copies[] Components, Dependence[] Dependences,
     /// <summary>All the components as one cluster.</summary>
     public Cluster Whole => new(Components, Dependences);
 
+    /// <summary>Whether a test can take the system down: it takes a copy down, or the structure has a negation.</summary>
+    public bool TestsCanFail =>
+        Whole.Schedules.Any() && (HasNegation || Components.Any(each => each.Chain.TestsTakeDown));
+
+    /// <summary>Whether the system stays down once it is, since no component comes up again and no failure helps.</summary>
+    public bool NeverRecovers => !Components.Any(each => each.Chain.Recovers) && !HasNegation;
+
+    private bool HasNegation => Works.Descendants().OfType<Negation>().Any();
+
     /// <summary>The smallest clusters that move independently of each other.</summary>
     public Cluster[] Independent() => [.. Partition([]).Select(part => part.Cluster)];
 

@@ -66,8 +66,9 @@ internal sealed class JointExplorer
         for (int state = 0; state < states.Count && states.Count <= mostStates; state++)
         {
             Expand(state, "Exploring the system");
-            foreach (var (index, move) in dynamics.Moves.Index())
+            for (int index = 0; index < dynamics.Moves.Count; index++)
             {
+                var move = dynamics.Moves[index];
                 double weight = truncation is null ? 1 : weights[state] * Math.Min(1, Ratio(move));
                 if (truncation is not { } cut || weight >= cut.Threshold || state < startCount || LeadsBack(move))
                 {
@@ -79,7 +80,7 @@ internal sealed class JointExplorer
             {
                 states[state].CopyTo(tested);
                 dynamics.Test(tested, isDue);
-                Keep(tested, weights[state]);
+                Keep(tested, weights[state] * Shortening(states[state], isDue));
             }
         }
 
@@ -131,6 +132,28 @@ internal sealed class JointExplorer
         return move.Rate * Math.Min(away, truncation!.Value.Horizon);
     }
 
+    /// <summary>A test that sends a copy to a quick repair leads to a state in which that much less time is spent.</summary>
+    private double Shortening(ReadOnlySpan<ulong> state, Func<Schedule, bool> isDue)
+    {
+        double share = 1;
+        foreach (var (place, own) in excursions.Index())
+        {
+            foreach (var test in cluster.Components[place].Chain.Tests.Where(test => isDue(test.Schedule)))
+            {
+                foreach (var (from, to) in test.Targets.Index())
+                {
+                    bool isSooner = to != own.Home && own.MeanTimes[to] < share * own.MeanTimes[from];
+                    if (isSooner && dynamics.Layout.Count(state, place, from) > 0)
+                    {
+                        share = own.MeanTimes[to] / own.MeanTimes[from];
+                    }
+                }
+            }
+        }
+
+        return share;
+    }
+
     private JointChain Connect()
     {
         int stop = states.Count;
@@ -144,8 +167,9 @@ internal sealed class JointExplorer
         {
             Expand(state, "Connecting the system's states");
             double ratios = 0;
-            foreach (var (index, move) in dynamics.Moves.Index())
+            for (int index = 0; index < dynamics.Moves.Count; index++)
             {
+                var move = dynamics.Moves[index];
                 int target = Find(dynamics.Target(index));
                 if (target == Missing)
                 {

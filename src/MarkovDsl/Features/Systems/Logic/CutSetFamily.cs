@@ -27,7 +27,7 @@ internal sealed class CutSetFamily
     {
         this.copiesOf = copiesOf;
         this.cancellationToken = cancellationToken;
-        rankOf = works.Components().Index().ToDictionary(each => each.Item, each => each.Index);
+        rankOf = works.Substitute(atom => atom).Ranks();
         failuresThatMatter = works
             .Descendants()
             .OfType<Atom>()

@@ -65,10 +65,34 @@ internal abstract class Formula
     /// <summary>The components that it reads, in order of first appearance.</summary>
     public IEnumerable<int> Components() => Descendants().OfType<Atom>().Select(atom => atom.Component).Distinct();
 
+    /// <summary>
+    /// The place of each component in an order that keeps its decision diagram small: block by block, with a component
+    /// that appears several times in the narrowest of its blocks. So pairs stay together even after a vote on all of
+    /// their first members.
+    /// </summary>
+    public Dictionary<int, int> Ranks()
+    {
+        (int Component, int Width)[] mentions =
+        [
+            .. from vote in Descendants().OfType<Vote>()
+            from atom in vote.Operands.Select(operand => (operand as Negation)?.Operand ?? operand).OfType<Atom>()
+            select (atom.Component, vote.Operands.Length),
+        ];
+        var narrowest = mentions
+            .AggregateBy(mention => mention.Component, int.MaxValue, (least, mention) => Math.Min(least, mention.Width))
+            .ToDictionary();
+        return mentions
+            .Where(mention => mention.Width == narrowest[mention.Component])
+            .Select(mention => mention.Component)
+            .Union(Components())
+            .Index()
+            .ToDictionary(each => each.Item, each => each.Index);
+    }
+
     /// <summary>Whether it holds always, or never, whatever the components do.</summary>
     public bool IsConstant()
     {
-        var ranks = Components().Index().ToDictionary(each => each.Item, each => each.Index);
+        var ranks = Ranks();
         return DecisionDiagram.IsLeaf(new DecisionDiagram(component => ranks[component], default).Compile(this));
     }
 

@@ -24,11 +24,11 @@ internal sealed class Combination
     private readonly int sharing;
 
     /// <param name="subsystems">The subsystems.</param>
-    /// <param name="conditions">The conditions, on their components.</param>
-    /// <param name="withFailures">Whether the failures of the first condition are wanted.</param>
+    /// <param name="query">What is asked, in conditions on their components.</param>
     /// <param name="context">The caller's options.</param>
-    public Combination(Subsystem[] subsystems, Formula[] conditions, bool withFailures, SolveContext context)
+    public Combination(Subsystem[] subsystems, Query query, SolveContext context)
     {
+        var (_, conditions, withFailures) = query;
         (Subsystems, WithFailures, this.context) = (subsystems, withFailures, context);
         var subsystemOf = new int[subsystems.SelectMany(each => each.Components).DefaultIfEmpty().Max() + 1];
         foreach (var (number, subsystem) in subsystems.Index())
@@ -39,9 +39,16 @@ internal sealed class Combination
             }
         }
 
+        var guide = query.SharesOrder ? conditions[0].Ranks() : null;
         Diagrams =
         [
-            .. conditions.Select(each => new LayeredDiagram(each, subsystems, subsystemOf, context.CancellationToken)),
+            .. conditions.Select(each => new LayeredDiagram(
+                each,
+                guide,
+                subsystems,
+                subsystemOf,
+                context.CancellationToken
+            )),
         ];
         var lumpings = Diagrams
             .SelectMany(
@@ -82,6 +89,9 @@ internal sealed class Combination
     public IReadOnlyList<int> Relevant => read;
 
     public SolveContext Context => context;
+
+    /// <summary>A bound on the rate at which they move, all together.</summary>
+    public double FastestRate => read.Sum(number => Subsystems[number].Repeats * Evolutions[number].FastestRate);
 
     /// <summary>Whether each figure is a weighted sum over one chain, so that its integral follows from the chain's.</summary>
     public bool IsLinear =>

@@ -17,18 +17,25 @@ internal sealed class LayeredDiagram
     private readonly int[] leaves;
 
     /// <param name="formula">The condition.</param>
+    /// <param name="guide">The order in which to test the components; null for the formula's own.</param>
     /// <param name="subsystems">The independent parts of the system.</param>
     /// <param name="subsystemOf">The part that holds each component.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public LayeredDiagram(
         Formula formula,
+        Dictionary<int, int>? guide,
         Subsystem[] subsystems,
         int[] subsystemOf,
         CancellationToken cancellationToken
     )
     {
-        // A subsystem's components are tested together, and subsystems in the order in which the formula names them.
-        var groups = formula.Components().GroupBy(component => subsystemOf[component]).ToList();
+        // A subsystem's components are tested together.
+        var order = guide ?? formula.Ranks();
+        var groups = formula
+            .Components()
+            .OrderBy(component => order[component])
+            .GroupBy(component => subsystemOf[component])
+            .ToList();
         var ranks = groups.SelectMany(group => group).Index().ToDictionary(each => each.Item, each => each.Index);
         var diagram = new DecisionDiagram(component => ranks[component], cancellationToken);
         var working = new int[subsystemOf.Length];

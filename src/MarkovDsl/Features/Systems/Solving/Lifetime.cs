@@ -10,7 +10,7 @@ namespace MarkovDsl.Features.Systems.Solving;
 /// </summary>
 internal static class Lifetime
 {
-    /// <summary>The integral ends where the reliability times the time has fallen to this share of the shortest mean life.</summary>
+    /// <summary>The integral ends where the reliability times the time has fallen to this share of the mean life.</summary>
     private const double NegligibleTail = 1e-30;
 
     /// <summary>Survivors are spread as before when no probability has changed by more than this share.</summary>
@@ -37,23 +37,38 @@ internal static class Lifetime
         integral.MakeTests(0);
         double mean = series.Calendar.Period is { } period
             ? SumPeriods(series, integral, period)
-            : integral.Over(0, EndOfLife(series, shortest)).Holds(0);
+            : integral.Over(0, EndOfLife(series, shortest / series.Relevant.Count)).Holds(0);
         return (mean, integral.Accuracy);
     }
 
-    private static double EndOfLife(Combination series, double shortest)
+    /// <summary>The mean time of a system without tests that never recovers, whose reliability is its availability.</summary>
+    public static (double Mean, Accuracy? Accuracy) OfUnrepaired(Combination running)
     {
-        double end = shortest / series.Relevant.Count;
-        while (series.At([end])[0].Reading.Holds(0) * end > NegligibleTail * shortest)
+        if (running.From((evolution, context) => evolution.LongRun(context)).Reading.Holds(0) > 0)
         {
-            end *= 2;
-            if (end > double.MaxValue / 4)
+            return (double.PositiveInfinity, null);
+        }
+
+        var integral = new TimeIntegral(running, running.Start(), 0);
+        double end = running.FastestRate > 0 ? EndOfLife(running, 1 / running.FastestRate) : 0;
+        return (integral.Over(0, end).Holds(0), integral.Accuracy);
+    }
+
+    /// <summary>Doubles an early time until nothing is left. Any time t shows that the mean life is at least t R(t).</summary>
+    private static double EndOfLife(Combination system, double early)
+    {
+        double leastMean = 0;
+        for (double end = early; end < double.MaxValue / 4; end *= 2)
+        {
+            double tail = system.At([end])[0].Reading.Holds(0) * end;
+            leastMean = Math.Max(leastMean, tail);
+            if (tail <= NegligibleTail * leastMean)
             {
-                throw new SolverException("The mean time to failure is too long for a double. Use a longer time unit.");
+                return end;
             }
         }
 
-        return end;
+        throw new SolverException("The mean time to failure is too long for a double. Use a longer time unit.");
     }
 
     private static double SumPeriods(Combination series, TimeIntegral integral, double period)

@@ -66,8 +66,8 @@ internal sealed class Refinement(Reductions reductions)
             RequireHope(largest, last, error, context);
             last = (largest.Size, error);
 
-            // What is left out falls about as the threshold to the power 2/3.
-            threshold *= Math.Clamp(Math.Pow(allowed / error, 1.5) / 2, largest.Size < 1000 ? 1e-4 : 1e-2, 0.25);
+            // What is left out falls about as the threshold to the power 2/3. Going too far costs less than another round.
+            threshold *= Math.Clamp(Math.Pow(allowed / error, 1.5) / 8, largest.Size < 1000 ? 1e-4 : 1e-3, 0.125);
         }
     }
 

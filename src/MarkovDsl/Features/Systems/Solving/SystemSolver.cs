@@ -22,7 +22,11 @@ internal enum Regime
 /// <param name="Regime">How it runs.</param>
 /// <param name="Conditions">The conditions whose chances are wanted. Under survival there is only the structure.</param>
 /// <param name="WithFailures">Whether the failures of the first, which is then the structure, are wanted too.</param>
-internal sealed record Query(Regime Regime, Formula[] Conditions, bool WithFailures);
+internal sealed record Query(Regime Regime, Formula[] Conditions, bool WithFailures)
+{
+    /// <summary>Whether the other conditions are made from the first, so that its order of tests suits them all.</summary>
+    public bool SharesOrder { get; init; }
+}
 
 /// <summary>An answer, with the subsystems that its values belong to.</summary>
 internal sealed record Solved(Reading Reading, Accuracy Accuracy, Subsystem[] Subsystems, Func<int, double[]> Values);
@@ -58,14 +62,6 @@ internal sealed class SystemSolver
         );
     }
 
-    /// <summary>Whether a test can take the system down: it takes a copy down, or the structure has a negation.</summary>
-    private bool TestsCanFail =>
-        whole.Schedules.Any()
-        && (
-            system.Works.Descendants().OfType<Negation>().Any()
-            || system.Components.Select(component => component.Chain).Any(TestsTakeDown)
-        );
-
     /// <summary>The answer at each time, in the order given.</summary>
     public Solved[] At(double[] times, Query query, SolveContext context)
     {
@@ -92,9 +88,8 @@ internal sealed class SystemSolver
             calendar.RequirePeriod("The long run");
         }
 
-        return Solve(query, double.PositiveInfinity, !calendar.IsEmpty, combination => [LongRun(combination)], context)[
-            0
-        ];
+        bool integrates = !calendar.IsEmpty;
+        return Solve(query, double.PositiveInfinity, integrates, combination => [LongRun(combination)], context)[0];
     }
 
     public double MeanTimeToFailure(SolveContext context)
@@ -103,6 +98,17 @@ internal sealed class SystemSolver
         if (!calendar.IsEmpty)
         {
             calendar.RequirePeriod("The mean time to failure");
+        }
+
+        if (calendar.IsEmpty && SurvivalIsAvailability(context))
+        {
+            Subsystem[] parts =
+            [
+                .. independent.Value.Select(part => Running(refinement.Complete(part.Cluster, context)!, part.Repeats)),
+            ];
+            return Checked(
+                Lifetime.OfUnrepaired(new(parts, new(Regime.Running, [system.Works], WithFailures: false), context))
+            );
         }
 
         double states = inSeries.Value.Aggregate(1.0, (product, cluster) =>
@@ -115,11 +121,7 @@ internal sealed class SystemSolver
         (double, double) Attempt(JointChain[] chains)
         {
             var series = Series(chains, withFailures: false, context);
-            var (mean, accuracy) = Lifetime.Of(series);
-            if (accuracy is not null)
-            {
-                context.Require(accuracy);
-            }
+            double mean = Checked(Lifetime.Of(series));
 
             // A run that is lost is cut short by about one mean life, so the error is about the chance of that.
             double lost = chains
@@ -129,10 +131,26 @@ internal sealed class SystemSolver
                 .Sum();
             return (mean, 2 * lost);
         }
+
+        double Checked((double Mean, Accuracy? Accuracy) life)
+        {
+            if (life.Accuracy is { } accuracy)
+            {
+                context.Require(accuracy);
+            }
+
+            return life.Mean;
+        }
     }
 
-    private static bool TestsTakeDown(ComponentChain chain) =>
-        chain.Tests.Any(test => test.Targets.Where((to, from) => chain.Down[to] && !chain.Down[from]).Any());
+    /// <summary>
+    /// A system that never recovers has survived exactly when it is up, which needs no blocks in series. That is used if
+    /// such a block is too large to explore in full, and no cluster of coupled components is.
+    /// </summary>
+    private bool SurvivalIsAvailability(SolveContext context) =>
+        system.NeverRecovers
+        && Array.Exists(inSeries.Value, cluster => refinement.Complete(cluster, context) is null)
+        && Array.TrueForAll(independent.Value, part => refinement.Complete(part.Cluster, context) is not null);
 
     private static Answer Over(Combination combination, double t, double discountRate)
     {
@@ -211,6 +229,11 @@ internal sealed class SystemSolver
         SolveContext context
     )
     {
+        if (query.Regime == Regime.Surviving && SurvivalIsAvailability(context))
+        {
+            query = query with { Regime = Regime.Running };
+        }
+
         (Cluster Cluster, int Repeats)[] parts = query.Regime switch
         {
             Regime.Surviving => [.. inSeries.Value.Select(cluster => (cluster, 1))],
@@ -227,14 +250,9 @@ internal sealed class SystemSolver
             var combination =
                 query.Regime == Regime.Surviving
                     ? Series(chains, query.WithFailures, context)
-                    : new(
-                        [.. chains.Select((chain, i) => Running(chain, parts[i].Repeats))],
-                        query.Conditions,
-                        query.WithFailures,
-                        context
-                    )
+                    : new([.. chains.Select((chain, i) => Running(chain, parts[i].Repeats))], query, context)
                     {
-                        TestsCanFail = query.WithFailures && TestsCanFail,
+                        TestsCanFail = query.WithFailures && system.TestsCanFail,
                     };
             var answers = answer(combination);
             double[] errors = Array.ConvertAll(answers, each => TruncationError(each.Reading, query));
@@ -258,11 +276,10 @@ internal sealed class SystemSolver
     private Combination Series(JointChain[] chains, bool withFailures, SolveContext context) =>
         new(
             [.. chains.Select((chain, number) => new SeriesSubsystem(chain, number))],
-            [Formula.All([.. chains.Select((_, number) => new Atom(number, 1))])],
-            withFailures,
+            new(Regime.Surviving, [Formula.All([.. chains.Select((_, number) => new Atom(number, 1))])], withFailures),
             context
         )
         {
-            TestsCanFail = withFailures && TestsCanFail,
+            TestsCanFail = withFailures && system.TestsCanFail,
         };
 }

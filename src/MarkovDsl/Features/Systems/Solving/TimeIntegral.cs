@@ -39,11 +39,7 @@ internal sealed class TimeIntegral
         (this.combination, this.discountRate) = (combination, discountRate);
         (Values, carried) = start;
         steps = 2 + combination.Calendar.CountWithin(span);
-        double fastest = combination
-            .Relevant.Select(number => combination.Evolutions[number].FastestRate)
-            .Append(discountRate)
-            .Max();
-        quickest = 2 / fastest;
+        quickest = 2 / (combination.FastestRate + discountRate);
         statesAtOneTime = 1 + combination.Relevant.Sum(number => combination.Subsystems[number].Chain.Size);
         meter = new(
             "Following the system from test to test",
