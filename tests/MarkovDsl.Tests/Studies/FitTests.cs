@@ -200,6 +200,18 @@ public class FitTests
     }
 
     [Fact]
+    public void Nor_does_a_likelihood_that_is_not_smooth()
+    {
+        var log = Histories.From(Enumerable.Range(0, 50).SelectMany(i => new[] { (i, 0.0, "Up"), (i, 10.0, "Down") }));
+        object Fit(Func<double, double> rate) => new Shaped(3, rate).Fit(log.ObservedThroughout(), m => m.X);
+
+        Says.Error<SolverException>(() => Fit(x => 0.2 + Math.Abs(x - 2)), "corner", "'X'");
+        Says.Error<SolverException>(() => Fit(x => 0.03 * Math.Ceiling(x)), "cannot determine 'X':");
+        Says.Error<SolverException>(() => Fit(x => x > 5 ? -1 : x / 100), "'X' is on its boundary", "edge");
+        Says.Error<SolverException>(() => Fit(x => Math.Round(x, 4)), "did not converge");
+    }
+
+    [Fact]
     public void Observed_shares_are_those_of_Kaplan_and_Meier()
     {
         var visits = Visits.Read(

@@ -192,9 +192,11 @@ internal sealed class Fitter<TModel, TChain, TState>
                     )
                     + ". Give it a value in the model, and leave it out of the fit.",
             FitFault.Flat =>
-                $"The data cannot determine {names}: the likelihood is the same for any value. Leave it out of the fit.",
+                $"The data cannot determine {names}: other values are just as likely. Leave it out of the fit.",
             FitFault.Ridge => $"The data cannot determine {names} apart: a change in one is made up for by the rest. "
                 + "Fit fewer of them or, for a covariate, subtract its mean.",
+            FitFault.Kink => $"The likelihood has a corner or a step in {names}, so no interval can be given. "
+                + "Fit the model for several values of it, and compare their LogLikelihood.",
             FitFault.Edge =>
                 $"The estimate of {names} is on its boundary, at the edge of the values that the model accepts.",
             _ => "The fit did not converge. Try other start values, or fewer parameters.",

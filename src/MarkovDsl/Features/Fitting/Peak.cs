@@ -22,6 +22,9 @@ internal enum FitFault
     /// <summary>The point is at the edge of what the model accepts.</summary>
     Edge,
 
+    /// <summary>It has a corner or a step there, so its curvature gives no interval.</summary>
+    Kink,
+
     Unconverged,
 }
 

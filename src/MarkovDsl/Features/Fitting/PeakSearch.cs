@@ -134,12 +134,7 @@ internal sealed class PeakSearch(Surface surface)
             bool hasMoved = TryStep(stride.PointwiseMultiply(scales));
             if (squaredDistance < 1e-9 || (!hasMoved && squaredDistance < 1e-5))
             {
-                return ridge.Length > 0
-                    ? Here(FitFault.Ridge, ridge)
-                    : Here(FitFault.None) with
-                    {
-                        Covariance = Scaled(inverse, scales),
-                    };
+                return ridge.Length > 0 ? Stalled(ridge) : Settled(Scaled(inverse, scales), scales);
             }
 
             if (!hasMoved)
@@ -148,7 +143,30 @@ internal sealed class PeakSearch(Surface surface)
             }
         }
 
-        return Here(ridge.Length > 0 ? FitFault.Ridge : FitFault.Unconverged, ridge);
+        return Stalled(ridge);
+    }
+
+    private Peak Settled(Matrix<double> covariance, Vector<double> scales)
+    {
+        int[] kinked = [.. Enumerable.Range(0, point.Count).Where(i => !surface.IsSmooth(point, height, scales, i))];
+        return kinked.Length > 0 ? Here(FitFault.Kink, kinked) : Here(FitFault.None) with { Covariance = covariance };
+    }
+
+    /// <summary>Why Newton's method found no peak. Close to an edge the steps shrink until every slope looks flat.</summary>
+    private Peak Stalled(int[] ridge)
+    {
+        int[] atEdge = [.. Enumerable.Range(0, point.Count).Where(i => surface.IsAtEdge(point, height, i))];
+        if (atEdge.Length > 0)
+        {
+            return Here(FitFault.Edge, atEdge);
+        }
+
+        return ridge.Length switch
+        {
+            0 => Here(FitFault.Unconverged),
+            1 => Here(FitFault.Flat, ridge),
+            _ => Here(FitFault.Ridge, ridge),
+        };
     }
 
     private static Matrix<double> Scaled(Matrix<double> matrix, Vector<double> factors) =>

@@ -66,6 +66,22 @@ internal sealed class Surface(Coordinate[] coordinates, Func<double[], double> l
         return information;
     }
 
+    /// <summary>Whether a coordinate's curvature is about the same over a longer step, as it is not at a corner.</summary>
+    public bool IsSmooth(Vector<double> point, double height, Vector<double> scales, int coordinate)
+    {
+        var step = Moved(Vector<double>.Build.Dense(point.Count), coordinate, CurvatureStep * scales[coordinate]);
+        double near = Fall(point, height, step);
+        double far = Fall(point, height, 4 * step) / 16;
+        return double.IsInfinity(far) || Math.Abs(far - near) <= 0.25 * Math.Abs(near);
+    }
+
+    /// <summary>Whether the model refuses a value within a millionth of a coordinate's own.</summary>
+    public bool IsAtEdge(Vector<double> point, double height, int coordinate)
+    {
+        double step = 1e-6 * (coordinates[coordinate].IsLogarithm ? 1 : Math.Abs(point[coordinate]));
+        return !double.IsFinite(Fall(point, height, Moved(Vector<double>.Build.Dense(point.Count), coordinate, step)));
+    }
+
     /// <summary>The second difference over a step, with the sign that is positive at a peak.</summary>
     private double Fall(Vector<double> point, double height, Vector<double> step) =>
         (height - At(point + step)) + (height - At(point - step));
