@@ -14,6 +14,7 @@ internal static class VersusMsm
         Compare(rscript, []);
         Compare(rscript, ["sex"]);
         Compare(rscript, ["dage"]);
+        Compare(rscript, ["age"]);
     }
 
     private static void Compare(string rscript, string[] covariate)

@@ -1,6 +1,6 @@
 # Usage: msm_fit.R FILE [COVARIATE]. Writes msm's data set cav to FILE, and fits the model of Transplant.cs to it.
-# Prints the seconds of a fit with msm's default settings. Then, from a fit with a tight tolerance, it prints the
-# log-likelihood, the estimates and the upper ends of their intervals.
+# Prints the seconds of a fit at the default tolerance, scaled so that it does not overflow. Then it prints the
+# log-likelihood, the estimates and the upper ends of their intervals, from a fit with a tight tolerance.
 library(msm)
 arguments <- commandArgs(trailingOnly = TRUE)
 visits <- cav[c("PTNUM", "years", "state")]
@@ -15,8 +15,8 @@ start <- rbind(c(0, 0.25, 0, 0.25), c(0.166, 0, 0.166, 0.166), c(0, 0.25, 0, 0.2
 fit <- function(...) {
   msm(state ~ years, subject = PTNUM, data = visits, qmatrix = start, deathexact = 4, covariates = covariates, ...)
 }
-seconds <- system.time(fit())[["elapsed"]]
-tight <- fit(center = FALSE, control = list(fnscale = 4000, reltol = 1e-14, maxit = 10000))
+seconds <- system.time(fit(control = list(fnscale = 4000)))[["elapsed"]]
+tight <- fit(center = FALSE, control = list(fnscale = 4000, reltol = 1e-13, maxit = 10000))
 
 free <- tight$paramdata$optpars
 estimates <- tight$estimates[free]
