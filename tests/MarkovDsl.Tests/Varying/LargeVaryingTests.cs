@@ -87,6 +87,24 @@ public class LargeVaryingTests
         }
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_simulator_sees_the_rates_of_every_state_of_many(bool isPulsed)
+    {
+        // Either rate has a mean of 1 over each 100 hours, so 20 events are expected.
+        Func<double, double> rate = isPulsed
+            ? t => t % 100 is >= 40 and < 40.1 ? 1000 : 0
+            : t => 1 + Math.Sin(Math.Tau * t / 100);
+        var builder = new TimeVaryingChainBuilder<int>().Initial(0);
+        for (int events = 0; events < 3000; events++)
+        {
+            builder.Add(events, events + 1, t => rate(t) / 100, "Event");
+        }
+
+        Simulated.Agrees(20, builder.Build().Simulator(seed: 1).Run(2000, 2000).TotalOver.Flows["Event"]);
+    }
+
     private static double Scale(int unit) => 2000 + (300 * unit);
 
     private static double Wear(double scale, double t) => 2.5 / scale * Math.Pow(t / scale, 1.5);

@@ -60,8 +60,7 @@ internal sealed class FarTail(OpenQuestion question)
             return joined;
         }
 
-        double noise = rest.HasMetNoise ? joined.Accuracy.Error : 0;
-        double allowed = Math.Max(question.Context.Tolerance / 4, noise) * joined.Value;
+        double allowed = question.Context.Tolerance * joined.Value / 4;
         double whole = joined.Value - before;
         double bound = isSlow ? Math.Min(whole, Displacement * PerStep(steps, rest)) : whole;
         if (bound <= allowed)

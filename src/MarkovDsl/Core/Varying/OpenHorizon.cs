@@ -108,7 +108,7 @@ internal sealed class OpenHorizon
             }
         }
 
-        if (trend.Rest(ToleranceOf(trend)) is not var (tail, error) || (question.Moment == 0 && tail > 1))
+        if (trend.Rest(question.Context.Tolerance) is not var (tail, error) || (question.Moment == 0 && tail > 1))
         {
             throw Endless(question, solver.Time);
         }
@@ -121,6 +121,15 @@ internal sealed class OpenHorizon
         };
     }
 
+    private static SolverException OutOfWork(OpenQuestion question, ForwardSolver solver) =>
+        new(
+            FormattableString.Invariant(
+                $"After {solver.Effort.Operations:0.0e+0} operations the rates had been followed "
+            )
+                + $"to {TextTable.Number(solver.Time)}, where a share of {TextTable.Brief(solver.Holdings.In(question.IsLive))} "
+                + $"of the mass had not yet come to rest. {question.Advice}"
+        );
+
     private static double FirstWindowOf(OpenQuestion question) =>
         question.IsDiscrete ? 1 : Math.Max(FirstWindow, 1e-3 * question.Origin);
 
@@ -129,7 +138,7 @@ internal sealed class OpenHorizon
         double budget = Patience + (PatiencePerState * question.Source.StateCount);
         var effort = new Effort(question.Advice, question.Context) { Budget = budget };
         var solver = question.Begin(effort);
-        effort.Refusal = () => Endless(question, solver.Time);
+        effort.Refusal = () => OutOfWork(question, solver);
         return solver;
     }
 
@@ -166,11 +175,8 @@ internal sealed class OpenHorizon
     private bool IsBetterExtrapolated(WindowTrend trend) =>
         solver.HasMetNoise
         && question is { Target: not null, Accumulates: false }
-        && trend.Rest(ToleranceOf(trend)) is not null
+        && trend.Rest(question.Context.Tolerance) is not null
         && Forecast.KeepsShare(question, solver, trend.LiveRatio);
-
-    private double ToleranceOf(WindowTrend trend) =>
-        question.Context.Tolerance * (solver.HasMetNoise && trend.IsAtItsBest ? ForwardIntegrator.NoiseLeeway : 1);
 
     private bool IsSomeLost() => solver.Holdings.In(question.IsLost) > 0;
 

@@ -11,7 +11,6 @@ internal sealed class WindowTrend
     private double ratio;
     private double earlierRatio;
     private double earlierLiveRatio;
-    private double earlierChange;
 
     /// <summary>What the last window added.</summary>
     public double Gain { get; private set; }
@@ -23,12 +22,8 @@ internal sealed class WindowTrend
 
     public bool IsPowerLaw => !IsStalled && Math.Abs(LiveRatio - earlierLiveRatio) < 1e-6 * LiveRatio;
 
-    /// <summary>True if the ratio has stopped settling, as it does once noise outweighs its drift.</summary>
-    public bool IsAtItsBest => Math.Abs(ratio - earlierRatio) >= earlierChange;
-
     public void Add(double newValue, double newLive)
     {
-        earlierChange = Math.Abs(ratio - earlierRatio);
         (earlierRatio, ratio) = (ratio, Gain > 0 ? (newValue - value) / Gain : 0);
         (earlierLiveRatio, LiveRatio) = (LiveRatio, live > 0 ? newLive / live : 0);
         (Gain, value, live) = (newValue - value, newValue, newLive);

@@ -10,12 +10,10 @@ namespace MarkovDsl.Solvers.Varying;
 /// jump there, or be infinite or undefined.
 /// </summary>
 /// <param name="tolerance">The relative error allowed in a value.</param>
-internal sealed class CurveFit(double tolerance)
+/// <param name="imperceptible">An error in a rate's integral that no answer would show.</param>
+internal sealed class CurveFit(double tolerance, double imperceptible)
 {
     public const int Samples = Legendre.Count + 2;
-
-    /// <summary>An error in a rate's integral that no answer would show.</summary>
-    private const double Imperceptible = 1e-36;
 
     /// <summary>The rounding of values, as interpolation magnifies it.</summary>
     private const double ValueRounding = 256 * Rounding.Unit;
@@ -107,7 +105,7 @@ internal sealed class CurveFit(double tolerance)
         double slopeRounding = 64 * (highest - lowest) * timeRounding;
         double least = lowest > 0 ? lowest : Math.Max(0, -highest);
         double rounding = ValueRounding * Largest;
-        Allowed = (tolerance * (least + (Largest / 16))) + rounding + slopeRounding + (Imperceptible / Length);
+        Allowed = (tolerance * (least + (Largest / 16))) + rounding + slopeRounding + (imperceptible / Length);
         Unexplained = Math.Max(0, Misfit - rounding - Math.Min(slopeRounding, 1e-9 * Largest));
         double tail = Math.Abs(Series[^1]) + Math.Abs(Series[^2]);
         Misfit = Math.Max(Misfit, tail / 1000);

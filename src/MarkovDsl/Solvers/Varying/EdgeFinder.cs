@@ -10,14 +10,16 @@ internal readonly record struct Cut(double Time, bool IsForScale);
 /// <summary>Finds the edges of one term of a row: its jumps, kinks and poles, and where it turns infinite or faulty.</summary>
 /// <param name="reader">Reads the rows.</param>
 /// <param name="noise">Tells noise from edges.</param>
-/// <param name="tolerance">The relative error allowed in a value.</param>
-internal sealed class EdgeFinder(RowReader reader, NoiseFilter noise, double tolerance)
+/// <param name="trial">Tries fits on parts of a panel.</param>
+internal sealed class EdgeFinder(RowReader reader, NoiseFilter noise, CurveFit trial)
 {
     /// <summary>Halving comes no nearer to an end than a fit reads.</summary>
     private const int MostHalvings = 100;
 
-    private readonly CurveFit trial = new(tolerance);
     private readonly double[] samples = new double[CurveFit.Samples];
+
+    /// <summary>True if the last zoom led to the start of its interval, as it would again in the first half.</summary>
+    private bool hasZoomedToStart;
 
     /// <summary>The first time after one at which a test holds, given a later one at which it does not.</summary>
     public static double FirstChange(double early, double late, Func<double, bool> holds)
@@ -53,7 +55,8 @@ internal sealed class EdgeFinder(RowReader reader, NoiseFilter noise, double tol
         var (low, high) = (start, end);
         for (int level = 0; ; level++)
         {
-            if (level is < 16 || level % 16 == 0)
+            bool isKnown = level > 0 && hasZoomedToStart && low == start;
+            if ((level < 16 && !isKnown) || level % 16 == 0)
             {
                 if (Zoom(state, term, low, high) is { } edge)
                 {
@@ -94,6 +97,7 @@ internal sealed class EdgeFinder(RowReader reader, NoiseFilter noise, double tol
         Span<double> f = [Value(t[0]), 0, Value(t[2]), 0, Value(t[4])];
         for (int halving = 0; halving < MostHalvings; halving++)
         {
+            hasZoomedToStart = halving > 32 && t[0] == first;
             (t[1], t[3]) = (t[0] + ((t[2] - t[0]) / 2), t[2] + ((t[4] - t[2]) / 2));
             (f[1], f[3]) = (Value(t[1]), Value(t[3]));
             int odd = FirstNotFinite(f);

@@ -35,14 +35,25 @@ internal sealed class ErrorBudget(double tolerance)
     /// <summary>For each curve of the panel, how often its terms would have fired at their largest rates.</summary>
     private double[] exposures = [];
 
+    /// <summary>Whether steps are so dear that they should use up more of the tolerance, as in a large chain.</summary>
+    public bool IsThrifty { get; set; }
+
+    /// <summary>The next step's share of the question's span; 0 if there is no horizon.</summary>
+    public double StepShare { get; set; }
+
     /// <summary>The relative error that a rate's polynomial may have.</summary>
     public double RateTolerance => Math.Clamp(tolerance / 20, 1e-15, 1e-9);
 
     /// <summary>How far any entry of a whole step may be from its halves, relatively.</summary>
-    public double Relative => Math.Clamp(20 * tolerance, 1e-11, 2e-3);
+    public double Relative => Math.Clamp((IsThrifty ? 200 : 20) * tolerance, 1e-11, 2e-3);
 
     /// <summary>The error that the next step may add.</summary>
-    public double Allowance => 2.3 * tolerance / ((steps + 100) * Math.Pow(Math.Log(steps + 100), 2));
+    public double Allowance =>
+        tolerance
+        * Math.Max(2.3 / ((steps + 100) * Math.Pow(Math.Log(steps + 100), 2)), IsThrifty ? StepShare / 10 : 0);
+
+    /// <summary>The error in the 1-norm that the stages of the next step may have.</summary>
+    public double StageAllowance => Allowance / 8;
 
     /// <summary>The ratio of a step's error to what is allowed.</summary>
     public double Excess(StepError error) =>
@@ -58,6 +69,7 @@ internal sealed class ErrorBudget(double tolerance)
     public void Charge(StepError error)
     {
         used += Math.Max(0, error.Summed - Indistinct) / Gain;
+        used += IsThrifty ? StageAllowance : 0;
         steps++;
     }
 

@@ -13,7 +13,7 @@ namespace MarkovDsl.Solvers.Varying;
 internal sealed class ForwardIntegrator : ForwardSolver
 {
     /// <summary>Noise in the rates that sampling could not remove may be this many times the tolerance.</summary>
-    public const double NoiseLeeway = 100;
+    private const double NoiseLeeway = 100;
 
     private const double StepOperations = 2000;
 
@@ -73,7 +73,7 @@ internal sealed class ForwardIntegrator : ForwardSolver
     private double Floor => Math.Max((IsSmall ? 1e-30 : 1e-14) * moving, Rounding.Negligible);
 
     /// <summary>A state with no more mass than this need not be read.</summary>
-    private double Idle => IsSmall ? 0 : 1e-28 * moving;
+    private double Idle => IsSmall ? 0 : 1e-25 * moving;
 
     public override void RequireAccuracy()
     {
@@ -181,7 +181,8 @@ internal sealed class ForwardIntegrator : ForwardSolver
         // A first step far beyond 1 / rate would see only weights of 0, and take that for accuracy.
         double length = Math.Min(stride, Math.Max(1 / DiscountRate, Elapsed));
         length = left <= 1.1 * length ? left : Math.Min(length, left / 2);
-        var goal = new StageGoal(Math.Max(moving, Floor), budget.Allowance / 8, budget.Relative / 1000, Floor);
+        (budget.IsThrifty, budget.StepShare) = (!IsSmall, length / (Last - Origin) ?? 0);
+        var goal = new StageGoal(Math.Max(moving, Floor), budget.StageAllowance, budget.Relative / 1000, Floor);
         Effort.Count(StepOperations + (4 * Work.Panel.System.PassOperations));
         var error = step.TakeWhole(Holdings, position, Elapsed, length, goal);
         if (error?.Summed <= 1e-4 * moving && MustGrow())

@@ -21,14 +21,22 @@ internal sealed class HazardTables(
     /// <summary>The relative error allowed in a rate: far below what any number of runs could show.</summary>
     private const double Tolerance = 1e-7;
 
-    /// <summary>The states of a chain of up to this many are all surveyed on the full grid.</summary>
-    private const double FullySurveyed = 2048;
+    /// <summary>The same for an error in a rate's integral.</summary>
+    private const double Imperceptible = 1e-10;
+
+    /// <summary>So many rows are surveyed on the full grid, to see whether the chain's rates have brief changes.</summary>
+    private const int Pilots = 16;
+
+    /// <summary>The full grids that all rows share: if the pilots show such changes, and if they do not.</summary>
+    private const double GridsIfIrregular = 2048;
+
+    private const double GridsIfSmooth = 128;
 
     private const string Advice = "The rates change too often to be simulated so far. Try a shorter horizon.";
 
     private readonly ConcurrentDictionary<int, HazardTable> tables = [];
     private readonly Lock reading = new();
-    private readonly double thinning = Math.Clamp(source.StateCount / FullySurveyed, 1, 32);
+    private double? thinning;
     private RowReader? reader;
     private Effort? effort;
     private double bytes;
@@ -62,10 +70,31 @@ internal sealed class HazardTables(
 
     private HazardTable Make(int state, double start)
     {
+        thinning ??= ChooseThinning();
+        return new([.. Fit(state, start, state < Pilots ? 1 : thinning.Value, out _)]);
+    }
+
+    private double ChooseThinning()
+    {
+        int[] varying = [.. Enumerable.Range(0, source.StateCount).Where(source.Varies)];
+        for (int pilot = 0; pilot < Pilots && varying.Length > GridsIfSmooth; pilot++)
+        {
+            Fit(varying[pilot * (varying.Length / Pilots)], origin, coarseness: 1, out bool isIrregular);
+            if (isIrregular)
+            {
+                return Math.Clamp(varying.Length / GridsIfIrregular, 1, 32);
+            }
+        }
+
+        return Math.Clamp(varying.Length / GridsIfSmooth, 1, 64);
+    }
+
+    private List<HazardPiece> Fit(int state, double start, double coarseness, out bool isIrregular)
+    {
         effort = new(Advice, new(null, cancellationToken));
         reader ??= new(source, readsRewards: false, operations => effort.Count(operations));
-        var fitter = new RowFitter(reader, start, Tolerance);
-        fitter.Survey.Thinning = thinning;
+        var fitter = new RowFitter(reader, start, Tolerance, Imperceptible);
+        fitter.Survey.Thinning = coarseness;
         List<HazardPiece> pieces = [];
         for (double time = start; time < horizon; )
         {
@@ -87,7 +116,8 @@ internal sealed class HazardTables(
             }
         }
 
-        return new([.. pieces]);
+        isIrregular = fitter.Survey.Watched.Any();
+        return pieces;
     }
 
     private void Reserve(double more, double time)

@@ -37,7 +37,7 @@ internal sealed class NoiseFilter(RowReader reader, double tolerance)
 
     private const double ReadingsByTime = 1 << 22;
 
-    private readonly CurveFit window = new(tolerance);
+    private readonly CurveFit window = new(tolerance, imperceptible: 0);
     private readonly Vector512<double>[] moments = new Vector512<double>[Legendre.Count];
 
     /// <summary>The firings of all terms that have been averaged so far.</summary>

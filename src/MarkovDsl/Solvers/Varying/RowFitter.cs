@@ -41,12 +41,13 @@ internal sealed class RowFitter
     /// <param name="reader">Reads the rows.</param>
     /// <param name="origin">When the chain starts.</param>
     /// <param name="tolerance">The relative error allowed in a rate.</param>
-    public RowFitter(RowReader reader, double origin, double tolerance)
+    /// <param name="imperceptible">An error in a rate's integral that no answer would show.</param>
+    public RowFitter(RowReader reader, double origin, double tolerance, double imperceptible = 1e-36)
     {
         this.reader = reader;
-        fit = new(tolerance);
+        fit = new(tolerance, imperceptible);
         noise = new(reader, tolerance);
-        edgeFinder = new(reader, noise, tolerance);
+        edgeFinder = new(reader, noise, new(tolerance, imperceptible));
         Survey = new(reader, origin);
         Ends = new(reader.Source.Breakpoints);
     }

@@ -103,7 +103,8 @@ internal sealed class StageSweeps(StageSystem system, Action<double> count)
                 acceleration.Scale.AsSpan(place * Radau.Stages, Radau.Stages).Fill(size + goal.Floor);
             }
 
-            if (!Correct(acceleration, out double reduction))
+            double reduction = Correct(acceleration, goal);
+            if (!(reduction < 1e-4))
             {
                 return false;
             }
@@ -118,7 +119,7 @@ internal sealed class StageSweeps(StageSystem system, Action<double> count)
                 relative = Math.Max(relative, change / acceleration.Scale[place * Radau.Stages]);
             }
 
-            double share = refinement == 0 ? 1 : Math.Min(1, 1e3 * reduction);
+            double share = refinement == 0 && reduction > 0 ? 1 : Math.Min(1, 1e3 * reduction);
             if (share * summed <= Math.Max(goal.Summed, Settled) && share * relative <= goal.Relative)
             {
                 return true;
@@ -140,31 +141,36 @@ internal sealed class StageSweeps(StageSystem system, Action<double> count)
         high = total;
     }
 
-    /// <summary>Solves for the correction that the residual calls for, until its own has fallen by seven digits.</summary>
-    private bool Correct(Acceleration work, out double reduction)
+    /// <summary>
+    /// Solves for the correction that the residual calls for, until its own has fallen by seven digits, and gives that
+    /// reduction. It is 0 if the last sweep has shown the stages to be close enough already.
+    /// </summary>
+    private double Correct(Acceleration work, StageGoal goal)
     {
         Array.Clear(work.Correction);
         work.Mixer.Restart();
-        double first = 0;
-        reduction = 1;
-        for (int iteration = 0; iteration < MostAccelerated; iteration++)
+        double allowed = Math.Max(goal.Summed, Settled) * goal.Moving;
+        var (first, reduction) = (0.0, 1.0);
+        for (int iteration = 0; iteration < MostAccelerated && reduction > 1e-7; iteration++)
         {
             work.Correction.CopyTo(work.Swept, 0);
             Sweep(work.Swept, isForward: true, floor: 1);
-            Sweep(work.Swept, isForward: false, floor: 1);
+            var change = Sweep(work.Swept, isForward: false, floor: 1);
             TensorPrimitives.Subtract(Flat(work.Swept), Flat(work.Correction), work.Step);
             double size = work.Mixer.Mix(work.Step, work.Scale);
-            TensorPrimitives.Add(Flat(work.Correction), work.Step, Flat(work.Correction));
             count(work.Mixer.Operations);
+            if (Math.Max(change.Residual, Settled * change.Firings) <= allowed && size <= goal.Relative / 8)
+            {
+                work.Swept.CopyTo(work.Correction, 0);
+                return 0;
+            }
+
+            TensorPrimitives.Add(Flat(work.Correction), work.Step, Flat(work.Correction));
             first = iteration == 0 ? size : first;
             reduction = first == 0 ? 0 : size / first;
-            if (!(reduction > 1e-7))
-            {
-                return !double.IsNaN(reduction);
-            }
         }
 
-        return reduction < 1e-4;
+        return reduction;
     }
 
     /// <summary>Makes the constants of the sweeps inflow - outflow - W (Y - y).</summary>
