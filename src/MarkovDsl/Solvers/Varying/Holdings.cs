@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MarkovDsl.Kernels;
 
@@ -17,6 +18,7 @@ internal sealed class Holdings
 
     public double this[int state] => state < holdings.Length ? holdings[state].Mass : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int state, double mass)
     {
         if (state >= holdings.Length)

@@ -175,6 +175,7 @@ internal sealed class StepRecursion(VaryingSource source, double[] start, double
         own.Mass.Add(left.Remainder);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(int target, double flow)
     {
         Entry(target).Mass.Add(flow);

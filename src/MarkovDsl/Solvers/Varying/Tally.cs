@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Solvers.Varying;
@@ -9,6 +10,7 @@ internal sealed class Tally
 
     public double this[int index] => index < sums.Length ? sums[index].Value : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int index, double amount)
     {
         if (index >= sums.Length)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MarkovDsl.Solvers.Varying;
 
 /// <summary>What one term of a row stands for.</summary>
@@ -29,6 +31,7 @@ internal sealed class VaryingRow
     /// <param name="target">Where it leads, which may be the state itself.</param>
     /// <param name="rate">Its rate or probability, which is not negative.</param>
     /// <param name="counter">The total that counts its firings. The source numbers its counters from 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int target, double rate, int counter = Term.Uncounted)
     {
         if (Count == terms.Length)
