@@ -108,3 +108,15 @@ public partial record Embedded(int MostSkipped = 2)
 
     static bool CanWrite(State s) => s.Output == Health.Ok && s.Actuators >= 1;
 }
+
+static class EmbeddedExample
+{
+    public static void Run()
+    {
+        var controller = new Embedded().Build();
+        Console.WriteLine(controller);
+        Console.WriteLine($"It shuts down within 12 hours with probability {controller.Unreliability(12):P4}.");
+        var year = controller.TotalOver(8760);
+        Console.WriteLine($"In its first year it is up for {year.UpTime:F1} hours, {year.InDanger:F3} of them in danger.");
+    }
+}

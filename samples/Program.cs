@@ -23,6 +23,7 @@ static class Program
         ("tandem", "two queues in a row", TandemExample.Run),
         ("kanban", "a production line", KanbanExample.Run),
         ("polling", "a server that walks a ring of stations", PollingExample.Run),
+        ("embedded", "a controller with reboots of seconds, over a year", EmbeddedExample.Run),
         ("flight", "a mission of three phases", FlightExample.Run),
         ("proof-test", "PFDavg of a proof-tested 1oo2 system", ProofTestExample.Run),
         ("pump-station", "a system of components with a standby, a common cause and a fitter", PumpStationExample.Run),

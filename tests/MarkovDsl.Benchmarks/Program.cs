@@ -24,6 +24,9 @@ switch (args)
     case ["fit-scaling"]:
         FitScaling.Run();
         break;
+    case ["stiff"]:
+        StiffWorkloads.Run();
+        break;
     case ["generator"]:
         await GeneratorCost.Run();
         break;

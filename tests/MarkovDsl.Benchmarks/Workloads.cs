@@ -8,7 +8,7 @@ internal static class Workloads
 {
     private static readonly string File = Path.Combine(Path.GetTempPath(), "markovdsl-benchmark");
 
-    private static readonly Dictionary<string, Func<int, double>> All = new()
+    private static readonly Dictionary<string, Func<int, double>> All = new(StiffWorkloads.All)
     {
         ["tandem-at"] = size => new Tandem(size).Build().At(2).Customers,
         ["tandem-steady"] = size => new Tandem(size).Build().SteadyState().Customers,
@@ -45,21 +45,7 @@ internal static class Workloads
 
     public static void Scaling()
     {
-        Console.WriteLine("| Job | Value | Seconds | Peak MB |\n|---|---|---|---|");
-        foreach (
-            var (workload, size) in new[]
-            {
-                ("kanban-steady", 4),
-                ("kanban-steady", 5),
-                ("kanban-steady", 6),
-                ("units-at", 20),
-                ("units-steady", 20),
-            }
-        )
-        {
-            Print(workload, size);
-        }
-
+        Print(("kanban-steady", 4), ("kanban-steady", 5), ("kanban-steady", 6), ("units-at", 20), ("units-steady", 20));
         foreach (int transitions in new[] { 1_000_000, 10_000_000 })
         {
             var builder = new ContinuousChainBuilder<int>().Initial(0);
@@ -72,17 +58,24 @@ internal static class Workloads
             foreach (string format in new[] { "csv", "tra" })
             {
                 chain.Save($"{File}.{format}");
-                Print($"read-{format}", transitions);
+                PrintRow($"read-{format}", transitions);
             }
         }
 
         Array.ForEach([".csv", ".tra", ".sta", ".lab"], ending => System.IO.File.Delete(File + ending));
+    }
 
-        static void Print(string workload, int size)
-        {
-            var (value, seconds, megabytes) = InFreshProcess(workload, size);
-            Console.WriteLine($"| {workload} {size} | {value:G11} | {seconds:F1} | {megabytes:F0} |");
-        }
+    /// <summary>Runs each job once, and prints a table.</summary>
+    public static void Print(params (string Workload, int Size)[] jobs)
+    {
+        Console.WriteLine("| Job | Value | Seconds | Peak MB |\n|---|---|---|---|");
+        Array.ForEach(jobs, job => PrintRow(job.Workload, job.Size));
+    }
+
+    private static void PrintRow(string workload, int size)
+    {
+        var (value, seconds, megabytes) = InFreshProcess(workload, size);
+        Console.WriteLine($"| {workload} {size} | {value:G11} | {seconds:F1} | {megabytes:F0} |");
     }
 }
 

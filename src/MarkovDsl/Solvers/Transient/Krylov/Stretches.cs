@@ -156,10 +156,7 @@ internal sealed class Stretches
     /// </summary>
     private double SpanToUniformize(double length, double stretchCost)
     {
-        double steps = Math.Min(
-            2 * stretchCost / UniformizationSolver.StepOperations(problem),
-            allowed / Rounding.Unit
-        );
+        double steps = Math.Min(2 * stretchCost / UniformizationSolver.StepOperations(problem), allowed / Rounding.Unit);
         double span = steps / OpeningSteps * OpeningTime(problem);
         return steps >= OpeningSteps && span >= 2 * length && error < context.Tolerance / 3 ? span : 0;
     }
