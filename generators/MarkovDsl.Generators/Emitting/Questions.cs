@@ -127,6 +127,10 @@ internal sealed class Questions(ModelDefinition model)
             new(Matrix, model.IsDiscrete ? "Transitions" : "Generator", null),
             Inherited(Solved(Matrix, "TransitionMatrix", Time)),
             Inherited(Solved(Matrix, "OccupancyMatrix", Time)),
+            new($"{Runtime}{(model.HasDownStates ? "Chain" : "LongRun")}Formulas<TState>", "Formulas", [Settings[^1]])
+            {
+                Owner = "MarkovChain",
+            },
             .. model.IsDiscrete
                 ? [new("double", "PathProbability", [Many("TState", "states") with { IsParams = true }])]
                 : new Question[]

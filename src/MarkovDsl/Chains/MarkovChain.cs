@@ -92,6 +92,16 @@ public abstract class MarkovChain<TState> : MarkovProcess<TState>
     public Spectrum<TState> Spectrum(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         new(Space, Core, new(options, cancellationToken));
 
+    /// <summary>The forward and the balance equations, in the names of the transitions, as text or LaTeX.</summary>
+    /// <exception cref="SolverException">The chain has over 10,000 states and transitions together.</exception>
+    public ChainEquations Equations() => new(Core, Space.NameOf);
+
+    /// <summary>Closed forms for the long run and the mean time to failure, in the names of the transitions.</summary>
+    /// <param name="cancellationToken">Stops the work, also when a formula is read later.</param>
+    /// <exception cref="SolverException">The chain has over 256 states.</exception>
+    public ChainFormulas<TState> Formulas(CancellationToken cancellationToken = default) =>
+        new(Space, new(Core, Space.NameOf, cancellationToken));
+
     private protected StateMatrix<TState> Matrix(Horizon horizon, bool accumulate, SolveContext context) =>
         StateMatrix<TState>.OfRows(
             Space,

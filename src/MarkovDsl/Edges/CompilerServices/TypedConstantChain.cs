@@ -59,6 +59,9 @@ public abstract class TypedConstantChain<TState, TTime, TUntyped, TChain, TDistr
     public Spectrum<TState> Spectrum(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         Untyped.Spectrum(options, cancellationToken);
 
+    /// <inheritdoc cref="MarkovChain{TState}.Equations"/>
+    public ChainEquations Equations() => Untyped.Equations();
+
     /// <summary>P(t): the probability of each state at a time or step, from each state. For up to 4,096 states.</summary>
     /// <param name="t">The time, or the number of steps: finite and not negative.</param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
