@@ -132,11 +132,12 @@ internal sealed class Questions(ModelDefinition model)
                 Owner = "MarkovChain",
             },
             .. model.IsDiscrete
-                ? [new("double", "PathProbability", [Many("TState", "states") with { IsParams = true }])]
+                ? [new("double", "PathProbability", [Many("TState", "states") with { IsParams = true }]), Solved(Runtime + "ContinuousChain<TState>", "ToContinuous", new Input("bool", "nearest", "false")),]
                 : new Question[]
                 {
                     new(Runtime + "DiscreteChain<TState>", "Embedded", []),
                     new(Runtime + "DiscreteChain<TState>", "Uniformized", [new("double?", "rate", "null")]),
+                    Solved(Runtime + "DiscreteChain<TState>", "Sampled", Time with { Name = "dt" }),
                 },
         ];
 

@@ -66,4 +66,11 @@ public sealed partial class ContinuousChain<TState>
         SolverOptions? options = null,
         CancellationToken cancellationToken = default
     ) => TotalOver(Unit.Measure(t), discountRate, options, cancellationToken);
+
+    /// <inheritdoc cref="Sampled(double, SolverOptions, CancellationToken)"/>
+    public DiscreteChain<TState> Sampled(
+        TimeSpan dt,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Sampled(Unit.Measure(dt), options, cancellationToken);
 }

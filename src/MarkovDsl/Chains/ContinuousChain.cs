@@ -170,4 +170,26 @@ public sealed partial class ContinuousChain<TState>
         double clock = rate ?? Discretization.LeastClock(Core);
         return new(Parts.Changed(parts => Discretization.Uniformized(parts.Core, clock)));
     }
+
+    /// <summary>
+    /// The discrete chain P(dt): this one as seen every <paramref name="dt"/>. Its transitions have no names, and a reward
+    /// keeps its value per unit of this chain's time. For up to 4,096 states.
+    /// </summary>
+    /// <param name="dt">The length of a step: finite and not negative.</param>
+    /// <param name="options">Settings for the solver; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public DiscreteChain<TState> Sampled(
+        double dt,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        var step = Arguments.Time(dt);
+        return new(
+            Parts.Changed(
+                (parts, context) => Discretization.Sampled(parts.Core, step, context),
+                new(options, cancellationToken)
+            )
+        );
+    }
 }

@@ -206,4 +206,24 @@ public sealed partial class DiscreteChain<TState>
 
         return chance;
     }
+
+    /// <summary>
+    /// The continuous chain whose P(1) is this chain's matrix, checked entry by entry. Its transitions have no names. For
+    /// up to 500 states.
+    /// </summary>
+    /// <param name="nearest">If there is no such chain, gives the closest valid one, and says so in its warnings.</param>
+    /// <param name="options">Settings for the solver; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ModelException">No such chain is found, as when a rate would have to be negative.</exception>
+    public ContinuousChain<TState> ToContinuous(
+        bool nearest = false,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        new(
+            Parts.Changed(
+                (parts, context) => ChainEmbedding.Of(parts.Core, nearest, parts.Space.NameOf, context),
+                new(options, cancellationToken)
+            )
+        );
 }

@@ -78,6 +78,12 @@ internal sealed class ChainPassage : PassageCore
                 "The mean time"
             );
 
+    public EveryStart EveryStart => field ??= new(Stopped.Moves, Target, Context);
+
+    public override double[] ProbabilityFrom => field ??= EveryStart.Probabilities();
+
+    public override double[] MeanFrom => field ??= EveryStart.Means();
+
     public override double Resolution => Target.Length <= SolveContext.SmallChain ? 1e-15 : Context.Tolerance / 10;
 
     public override bool IsCostly => Target.Length > SolveContext.SmallChain;

@@ -1,10 +1,13 @@
 using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
+using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Matrices;
+using MarkovDsl.Solvers.Transient;
+using MarkovDsl.Solvers.Transient.Dispatch;
 
 namespace MarkovDsl.Core;
 
-/// <summary>The two discrete chains of a continuous one.</summary>
+/// <summary>The discrete chains of a continuous one.</summary>
 internal static class Discretization
 {
     /// <summary>A clock may be this much slower than an exit rate, relatively, since the rate is a rounded sum.</summary>
@@ -27,6 +30,41 @@ internal static class Discretization
                 $"The rate must be positive, finite and at least the largest exit rate, {TextTable.Number(fastest)}."
             );
     }
+
+    public static ChainCore Sampled(ChainCore core, Horizon step, SolveContext context)
+    {
+        double[][] rows = [.. TransientSolver.SolveFromEachState(core.Problem(step), context).Select(row => row.Values)];
+        return InOtherTime(
+            core,
+            RateMatrixBuilder.OffDiagonal(rows),
+            [.. rows.Select((row, state) => Math.Min(1, row[state]))],
+            core.Info with { Unit = UnitOfStep(core.Info.Unit, step.Time) }
+        );
+    }
+
+    /// <summary>
+    /// The chain with the moves of the other time domain. A step can hold many firings, so no move keeps a name. What
+    /// moves earned is earned by their source instead, which leaves each reward's value at a time as it was.
+    /// </summary>
+    public static ChainCore InOtherTime(ChainCore core, RateMatrix moves, double[]? stay, ModelInfo info)
+    {
+        int[] unnamed = [.. Enumerable.Repeat(NamedMatrix.Unnamed, moves.EntryCount)];
+        var labels = core.Labels with { Rewards = [.. core.Labels.Rewards.Select(WithMoves)], StayRewards = [] };
+        return new(new(new(moves, unnamed), null, []), stay, core.Start, labels, info);
+
+        Coded<double> WithMoves(Coded<double> reward, int index) =>
+            core.MoveRewardRates(index) is { } onMoves
+                ? onMoves.Select((rate, state) => rate + reward[state]).ToArray()
+                : reward;
+    }
+
+    /// <summary>The unit that is as long as a step, such as months for a twelfth of a year, if there is one.</summary>
+    private static TimeUnit UnitOfStep(TimeUnit unit, double step) =>
+        unit == TimeUnit.None
+            ? unit
+            : Array.Find(Enum.GetValues<TimeUnit>(), each =>
+                each != TimeUnit.None && Math.Abs(unit.Measure(each.ToTimeSpan(1)) - step) <= Slack * step
+            );
 
     private static ChainCore WithClocks(ChainCore core, Func<int, double> clockOf)
     {

@@ -41,6 +41,12 @@ internal abstract class PassageCore
 
     public abstract double MeanIfReached { get; }
 
+    /// <summary>For each state, the chance of reaching the target from there.</summary>
+    public virtual double[] ProbabilityFrom => throw NoSingleSolve();
+
+    /// <summary>For each state, the mean time to the target from there.</summary>
+    public virtual double[] MeanFrom => throw NoSingleSolve();
+
     /// <summary>The time by which every run that arrives has done so.</summary>
     public virtual double LatestArrival =>
         throw new SolverException(
@@ -93,5 +99,11 @@ internal abstract class PassageCore
         new(
             $"There is no failure rate at {TextTable.Number(horizon.Time)}: by then failure is certain, or the chance "
                 + "of having survived is too small to divide by. Ask about an earlier time."
+        );
+
+    private static SolverException NoSingleSolve() =>
+        new(
+            "The passage from every state is solved only where rates are constant and the states before the target are finite in number. "
+                + "Ask about one start with StartingIn(state).Until(...)."
         );
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace MarkovDsl.Foundation;
 
@@ -9,6 +10,15 @@ internal sealed class TextTable(params string[] header)
 
     /// <summary>A number to ten significant digits, which is what every default method stands behind.</summary>
     public static string Number(double value) => value.ToString("g10", CultureInfo.InvariantCulture);
+
+    /// <summary>Such as "-1.5 + 0.5i". A part too small to show in ten digits of the other is left out.</summary>
+    public static string Number(Complex value)
+    {
+        double least = 1e-12 * value.Magnitude;
+        return Math.Abs(value.Imaginary) <= least ? Number(value.Real + 0.0)
+            : Math.Abs(value.Real) <= least ? $"{Number(value.Imaginary)}i"
+            : $"{Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Number(Math.Abs(value.Imaginary))}i";
+    }
 
     /// <summary>A number to four significant digits, for labels.</summary>
     public static string Brief(double value) =>

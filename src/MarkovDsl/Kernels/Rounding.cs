@@ -8,4 +8,7 @@ internal static class Rounding
 
     /// <summary>Values below this carry no promise of relative accuracy.</summary>
     public const double Negligible = 1e-290;
+
+    /// <summary>The likely sum of errors along a long path. They are of either sign, so grow like the root of their number.</summary>
+    public static double Typical(double worst) => Math.Min(worst, 64 * Math.Sqrt(worst * Unit));
 }

@@ -33,13 +33,17 @@ internal readonly record struct ChainParts<TState>(
     }
 
     /// <summary>The result of a change that is made again whenever the rules are explored further.</summary>
-    public ChainParts<TState> Changed(Func<ChainParts<TState>, ChainCore> change)
+    public ChainParts<TState> Changed(Func<ChainParts<TState>, ChainCore> change) =>
+        Changed((parts, _) => change(parts), default);
+
+    /// <summary>The same for a change that solves. Made again, it keeps these options and obeys the later token.</summary>
+    public ChainParts<TState> Changed(Func<ChainParts<TState>, SolveContext, ChainCore> change, SolveContext context)
     {
         var explore = Explore;
         return new(
             Space,
-            change(this),
-            explore is null ? null : (seeds, context) => explore(seeds, context).Changed(change)
+            change(this, context),
+            explore is null ? null : (seeds, later) => explore(seeds, later).Changed(change, later.With(context.Options))
         );
     }
 

@@ -44,6 +44,14 @@ public class Passage<TState>
     /// <summary>The mean time of those runs that do reach the target; infinite if none does.</summary>
     public double MeanIfReached => core.MeanIfReached;
 
+    /// <summary>For every state, the <see cref="Probability"/> if the chain started there, all from one solve.</summary>
+    /// <exception cref="SolverException">The rates vary with time, or the states before the target have no end.</exception>
+    public StateValues<TState> ProbabilityFrom => ByStart(core.ProbabilityFrom, nameof(Probability));
+
+    /// <summary>For every state, the <see cref="Mean"/> if the chain started there, all from one solve.</summary>
+    /// <exception cref="SolverException">The rates vary with time, or the states before the target have no end.</exception>
+    public StateValues<TState> MeanFrom => ByStart(core.MeanFrom, nameof(Mean));
+
     /// <summary>For each target state, the chance that it is the one hit first; 0 for other states.</summary>
     public StateValues<TState> Ends
     {
@@ -98,6 +106,9 @@ public class Passage<TState>
             .Add(nameof(Mean), Mean)
             .Add(nameof(MeanIfReached), MeanIfReached)
             .ToString();
+
+    private StateValues<TState> ByStart(double[] values, string heading) =>
+        new(firstStates(values.Length), values) { Heading = heading, IsByStart = true };
 
     private Totals<TState> TotalsOf(Outcome outcome) => new(firstStates(outcome.Values.Length), outcome);
 

@@ -1,8 +1,10 @@
 using System.Numerics;
+using System.Text;
 using MarkovDsl.Core;
 using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
+using MarkovDsl.Results;
 using MarkovDsl.Solvers;
 using MarkovDsl.Solvers.Transient.Spectral;
 
@@ -11,7 +13,15 @@ namespace MarkovDsl;
 /// <summary>One term of a transition probability: Coefficient exp(Eigenvalue t), or Coefficient Eigenvalue^k in steps.</summary>
 /// <param name="Coefficient">The term's value at time 0.</param>
 /// <param name="Eigenvalue">The eigenvalue that it belongs to.</param>
-public readonly record struct SpectralTerm(Complex Coefficient, Complex Eigenvalue);
+public readonly record struct SpectralTerm(Complex Coefficient, Complex Eigenvalue)
+{
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append("Coefficient = ").Append(TextTable.Number(Coefficient));
+        builder.Append(", Eigenvalue = ").Append(TextTable.Number(Eigenvalue));
+        return true;
+    }
+}
 
 /// <summary>The eigenvalues of a chain's generator or transition matrix. Immutable.</summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
@@ -33,7 +43,9 @@ public sealed class Spectrum<TState>
             .OrderBy(each => each.Value != 0)
             .ThenBy(each => Decay(each.Value))
             .ToList();
-        Eigenvalues = [.. found.Select(each => each.Value + shift)];
+        Eigenvalues = new PrintedList<Complex>([.. found.Select(each => each.Value + shift)], values =>
+            string.Join(", ", values.Select(TextTable.Number))
+        );
         double error = found.Max(each => each.Error == 0 ? 0 : each.Error / each.Value.Magnitude);
         Accuracy = new(SolverMethod.Spectral, Math.Max(error, Rounding.Unit), isProven: false, found.Count);
         context.Require(Accuracy, leeway: 1e5);
@@ -52,7 +64,7 @@ public sealed class Spectrum<TState>
                 : -value.Real;
     }
 
-    /// <summary>The eigenvalues, from the one that lasts longest to the one that fades first.</summary>
+    /// <summary>The eigenvalues, from the one that lasts longest to the one that fades first. The list prints them.</summary>
     public IReadOnlyList<Complex> Eigenvalues { get; }
 
     /// <summary>
@@ -67,7 +79,7 @@ public sealed class Spectrum<TState>
     /// <summary>Whether P(t) is a sum of exponentials to 1e-8. Equal stages in a row, for one, have no such form.</summary>
     public bool HasExponentialForm => form.Value is not null;
 
-    /// <summary>The terms whose sum is the probability of one state at a time, from another.</summary>
+    /// <summary>The terms whose sum is the probability of one state at a time, from another. The list prints the sum.</summary>
     /// <param name="from">The state at time 0.</param>
     /// <param name="to">The state at the later time.</param>
     /// <exception cref="SolverException">There is no such sum; see <see cref="HasExponentialForm"/>.</exception>
@@ -80,22 +92,47 @@ public sealed class Spectrum<TState>
         var (row, column) = (space.FindReached(from, nameof(from)), space.Find(to, nameof(to)));
         if (column < 0)
         {
-            return [];
+            return new PrintedList<SpectralTerm>([], WriteSum);
         }
 
         var terms = values.Select((value, k) => new SpectralTerm(right[row, k] * left[k, column], value + shift));
-        return [.. terms.OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude)];
+        return new PrintedList<SpectralTerm>([.. terms.OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude)], WriteSum);
     }
 
     /// <summary>An aligned table of the slowest eigenvalues and the relaxation time.</summary>
-    public override string ToString() =>
-        Eigenvalues
-            .Take(MostRows)
-            .Aggregate(new TextTable("Real part", "Imaginary part"), (table, value) =>
-                table.Add(TextTable.Number(value.Real), value.Imaginary)
-            )
-            .Section(nameof(RelaxationTime), TextTable.Number(RelaxationTime))
-            .ToString();
+    public override string ToString()
+    {
+        var table = new TextTable(nameof(Eigenvalues));
+        foreach (var value in Eigenvalues.Take(MostRows))
+        {
+            table.Add(TextTable.Number(value));
+        }
+
+        if (Eigenvalues.Count > MostRows)
+        {
+            table.Add(FormattableString.Invariant($"... and {Eigenvalues.Count - MostRows:N0} more"));
+        }
+
+        return table.Section(nameof(RelaxationTime), TextTable.Number(RelaxationTime)).ToString();
+    }
+
+    /// <summary>Such as "0.8 + 0.2 exp(-5 t)", or "0.8 + 0.2 (0.5)^k" in steps.</summary>
+    private string WriteSum(SpectralTerm[] terms)
+    {
+        var written =
+            from term in terms
+            where term.Coefficient != 0
+            select Factor(term.Coefficient)
+                + (
+                    term.Eigenvalue == shift ? ""
+                    : shift == 0 ? $" exp({Factor(term.Eigenvalue)} t)"
+                    : $" ({TextTable.Number(term.Eigenvalue)})^k"
+                );
+        return string.Join(" + ", written.DefaultIfEmpty("0")).Replace("+ -", "- ", StringComparison.Ordinal);
+
+        static string Factor(Complex value) =>
+            TextTable.Number(value) is var text && text.EndsWith('i') ? $"({text})" : text;
+    }
 
     /// <summary>The sum of exponentials, if it is accurate at the relaxation time or, for a periodic chain, after a step.</summary>
     private SpectralForm? FormIfAccurate(ChainCore core, double tolerance)

@@ -30,10 +30,20 @@ public class StateValues<TState> : IEnumerable<KeyValuePair<TState, double>>
     /// <summary>What the values are, as a table's heading.</summary>
     internal string Heading { get; init; } = "Probability";
 
-    /// <summary>The value for a state; 0 for a state that a model's rules never reach.</summary>
+    /// <summary>True if each value is for a start in its state, so that 0 is no answer for a state that is not held.</summary>
+    internal bool IsByStart { get; init; }
+
+    /// <summary>
+    /// The value for a state. For one that a model's rules never reach it is 0, but a passage from there is refused.
+    /// </summary>
     /// <param name="state">The state.</param>
     /// <exception cref="ArgumentException">The chain's states are listed, and this is not one of them.</exception>
-    public double this[TState state] => Space.Find(state, nameof(state)) is >= 0 and int index ? Values[index] : 0;
+    public double this[TState state] => Space.Find(state, nameof(state)) is >= 0 and int index ? Values[index]
+        : !IsByStart ? 0
+        : throw new ArgumentException(
+            $"The chain never reaches {StateSpace<TState>.Describe(state)}, so it holds no passage from there. Use StartingIn to explore from it.",
+            nameof(state)
+        );
 
     /// <summary>
     /// The values summed over the states that share a key, such as one field of a structured state. A key that no state

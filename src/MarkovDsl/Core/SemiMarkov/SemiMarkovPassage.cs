@@ -30,6 +30,10 @@ internal sealed class SemiMarkovPassage : PassageCore
 
     public override double Probability => jumps.Probability;
 
+    public override double[] ProbabilityFrom => jumps.ProbabilityFrom;
+
+    public override double[] MeanFrom => field ??= jumps.EveryStart.Means(Law.MeanStays);
+
     public override double Resolution => 1e-8;
 
     public override double Mean => jumps.CanMiss ? double.PositiveInfinity : Total(Visits, Law.MeanStays);

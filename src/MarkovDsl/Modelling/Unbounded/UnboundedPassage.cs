@@ -58,10 +58,17 @@ internal sealed class UnboundedPassage<TState> : PassageCore
             ? Steady("The mean time", stage => stage.ToTarget.MeanIfReached, Likely).Value
             : double.PositiveInfinity;
 
+    public override double[] ProbabilityFrom => Finite?.ProbabilityFrom ?? base.ProbabilityFrom;
+
+    public override double[] MeanFrom => Finite?.MeanFrom ?? base.MeanFrom;
+
     public override double Resolution => Context.Tolerance / 10;
 
     public override double LatestArrival =>
         Likely.Cut.Edge.Length == 0 || !model.IsDiscrete ? Likely.ToTarget.LatestArrival : base.LatestArrival;
+
+    /// <summary>The passage of the whole chain, if the targets leave it finite.</summary>
+    private PassageCore? Finite => Likely.Cut.Edge.Length == 0 ? Likely.ToTarget : null;
 
     /// <summary>The first stage that gives the chance of reaching the target.</summary>
     private PassageStage Likely =>

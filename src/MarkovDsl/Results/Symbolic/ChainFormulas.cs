@@ -22,22 +22,22 @@ public class LongRunFormulas<TState>
 public sealed class ChainFormulas<TState> : LongRunFormulas<TState>
     where TState : notnull
 {
-    private readonly ClosedForms forms;
+    private readonly FormulaSolver forms;
 
-    internal ChainFormulas(StateSpace<TState> space, ClosedForms forms)
+    internal ChainFormulas(StateSpace<TState> space, FormulaSolver forms)
         : base(new(space, forms)) => this.forms = forms;
 
     /// <summary>The long-run share of time in up states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
-    public Formula Availability => field ??= forms.ShareOf(down: false);
+    public ClosedForm Availability => field ??= forms.ShareOf(down: false);
 
     /// <summary>The long-run share of time in down states.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
-    public Formula Unavailability => field ??= forms.ShareOf(down: true);
+    public ClosedForm Unavailability => field ??= forms.ShareOf(down: true);
 
     /// <summary>The mean time, or number of steps, to the first down state; infinite if failure can be missed.</summary>
     /// <exception cref="ModelException">The model has no down states.</exception>
-    public Formula MeanTimeToFailure => field ??= forms.MeanTimeToFailure();
+    public ClosedForm MeanTimeToFailure => field ??= forms.MeanTimeToFailure();
 
     /// <summary>A line for each formula, and the value of each symbol.</summary>
     public override string ToString() =>

@@ -7,26 +7,26 @@ namespace MarkovDsl;
 
 /// <summary>A formula for each state of a chain, worked out when it is first read. Safe to use from many threads.</summary>
 /// <typeparam name="TState">The type of the states.</typeparam>
-public sealed class StateFormulas<TState> : IEnumerable<KeyValuePair<TState, Formula>>
+public sealed class StateFormulas<TState> : IEnumerable<KeyValuePair<TState, ClosedForm>>
     where TState : notnull
 {
     private readonly StateSpace<TState> space;
-    private readonly ClosedForms forms;
-    private readonly ConcurrentDictionary<int, Formula> known = [];
+    private readonly FormulaSolver forms;
+    private readonly ConcurrentDictionary<int, ClosedForm> known = [];
 
-    internal StateFormulas(StateSpace<TState> space, ClosedForms forms) => (this.space, this.forms) = (space, forms);
+    internal StateFormulas(StateSpace<TState> space, FormulaSolver forms) => (this.space, this.forms) = (space, forms);
 
     /// <summary>The formula for a state; 0 for a state that a model's rules never reach.</summary>
     /// <param name="state">The state.</param>
     /// <exception cref="ArgumentException">The chain's states are listed, and this is not one of them.</exception>
     /// <exception cref="SolverException">The formula is too long.</exception>
-    public Formula this[TState state] => At(space.Find(state, nameof(state)));
+    public ClosedForm this[TState state] => At(space.Find(state, nameof(state)));
 
-    internal IEnumerable<(string Name, Func<Formula> Formula)> Rows =>
-        forms.Notation.States.Select((name, state) => ($"pi({name.Text})", (Func<Formula>)(() => At(state))));
+    internal IEnumerable<(string Name, Func<ClosedForm> Formula)> Rows =>
+        forms.Notation.States.Select((name, state) => ($"pi({name.Text})", (Func<ClosedForm>)(() => At(state))));
 
     /// <summary>Each state with its formula.</summary>
-    public IEnumerator<KeyValuePair<TState, Formula>> GetEnumerator() =>
+    public IEnumerator<KeyValuePair<TState, ClosedForm>> GetEnumerator() =>
         space.Select((state, index) => KeyValuePair.Create(state, At(index))).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
@@ -35,10 +35,10 @@ public sealed class StateFormulas<TState> : IEnumerable<KeyValuePair<TState, For
     public override string ToString() => Print(Rows);
 
     /// <summary>A line for each formula, then the symbols. One that is refused does not take the rest with it.</summary>
-    internal string Print(IEnumerable<(string Name, Func<Formula> Formula)> rows)
+    internal string Print(IEnumerable<(string Name, Func<ClosedForm> Formula)> rows)
     {
         List<string> lines = [];
-        List<Formula> shown = [];
+        List<ClosedForm> shown = [];
         foreach (var (name, formula) in rows)
         {
             try
@@ -61,5 +61,5 @@ public sealed class StateFormulas<TState> : IEnumerable<KeyValuePair<TState, For
         return string.Join(Environment.NewLine, values.Length == 0 ? lines : [.. lines, "", .. values]);
     }
 
-    private Formula At(int index) => known.GetOrAdd(index, wanted => forms.Share(state => state == wanted));
+    private ClosedForm At(int index) => known.GetOrAdd(index, wanted => forms.Share(state => state == wanted));
 }

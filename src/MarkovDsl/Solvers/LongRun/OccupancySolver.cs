@@ -105,9 +105,7 @@ internal sealed class OccupancySolver
             }
         }
 
-        // Rounding errors along a long path are of either sign, so they grow like the root of their number.
-        double typical = 64 * Math.Sqrt(worst * Rounding.Unit);
-        return new(SolverMethod.Elimination, Math.Min(worst, typical), isProven: false, iterations);
+        return new(SolverMethod.Elimination, Rounding.Typical(worst), isProven: false, iterations);
     }
 
     private Accuracy SolveBlock(int[] states, IReadOnlyList<Coded<double>> figures)

@@ -8,6 +8,10 @@ namespace MarkovDsl.Solvers.Stationary;
 /// <summary>Finds the stationary distribution of an irreducible chain, trying the methods from the cheapest on.</summary>
 internal static class StationarySolver
 {
+    /// <summary>About an hour's elimination.</summary>
+    public const double LongestElimination =
+        WorkMeter.MostOperations / WorkMeter.OperationsPerSecond * SparseElimination.Speed;
+
     private const int SweepBudget = 5000,
         AggregationBudget = 3000;
 
@@ -29,6 +33,13 @@ internal static class StationarySolver
             ? DenseElimination.Solve(irreducible, context.Tolerance)
             : SolveSparse(irreducible, figures, context, divisor);
 
+    /// <summary>The work up to which elimination is tried before any iteration.</summary>
+    public static double CheapElimination(RateMatrix moves) =>
+        moves.Size <= SolveContext.SmallChain ? LongestElimination
+        : moves.Size <= QuicklyOrdered ? 5e8
+        : moves.EntryCount <= 3.01 * moves.Size ? 3000.0 * moves.Size
+        : 0;
+
     private static StationaryVector SolveSparse(
         RateMatrix moves,
         IReadOnlyList<Coded<double>> figures,
@@ -36,20 +47,13 @@ internal static class StationarySolver
         int? divisor
     )
     {
-        const double Longest = WorkMeter.MostOperations / WorkMeter.OperationsPerSecond * SparseElimination.Speed;
         var method = context.Options.Method;
         Accuracy? reached = null;
-        bool isNarrow = moves.EntryCount <= 3.01 * moves.Size;
-        return Eliminate(
-            moves.Size <= SolveContext.SmallChain ? Longest
-            : moves.Size <= QuicklyOrdered ? 5e8
-            : isNarrow ? 3000.0 * moves.Size
-            : 0
-        )
+        return Eliminate(CheapElimination(moves))
             ?? Iterate(SweepBudget, () => TwinIteration.BySweeps(moves, context.Threads, context))
             ?? Eliminate(Math.Max(4e9, 5000.0 * moves.EntryCount))
             ?? Iterate(AggregationBudget, () => TwinIteration.ByAggregation(moves, context))
-            ?? Eliminate(Longest)
+            ?? Eliminate(LongestElimination)
             ?? throw new SolverException(
                 FormattableString.Invariant(
                     $"The long run of {moves.Size:N0} states was not found to {context.Tolerance:0.0e+0}. "
@@ -70,7 +74,7 @@ internal static class StationarySolver
 
         StationaryVector? Eliminate(double work) =>
             method != SolverMethod.Iteration && work > 0 && EliminationPlan.Make(moves, work, context) is { } plan
-                ? SparseElimination.Solve(moves, plan, Math.Min(10 * work, Longest), context)
+                ? SparseElimination.Solve(moves, plan, Math.Min(10 * work, LongestElimination), context)
                 : null;
 
         StationaryVector? Iterate(double budget, Func<TwinIteration> prepare)

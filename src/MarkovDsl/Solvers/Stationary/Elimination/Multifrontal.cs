@@ -26,7 +26,13 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
         reported;
     private int eliminated;
 
-    /// <summary>Weights in proportion to the stationary distribution, or null if the range ran out.</summary>
+    /// <summary>
+    /// Set to solve (D - A) m = b instead, with m = 0 in the state that the root keeps: b, which is used up. Eliminating
+    /// k adds a(i,k) b(k) / s(k) to each b(i), and the factors are then the rows, not the columns.
+    /// </summary>
+    public Extended[]? Earnings { get; init; }
+
+    /// <summary>Weights in proportion to the stationary distribution, or m; null if the range ran out.</summary>
     public Extended[]? Solve()
     {
         var (sources, owners) = (matrix.Sources(), new int[matrix.EntryCount]);
@@ -53,6 +59,23 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
     {
         CollectionsMarshal.SetCount(list, list.Count + count);
         return CollectionsMarshal.AsSpan(list)[^count..];
+    }
+
+    /// <summary>Leaves b(k) / s(k) in each state that a front has eliminated.</summary>
+    private static void PassEarnings(Extended[] earnings, ReadOnlySpan<int> members, int kept, ReadOnlySpan<T> rates)
+    {
+        int size = members.Length;
+        for (int k = size - 1; k >= kept; k--)
+        {
+            var perVisit = earnings[members[k]] /= rates[(k * size) + k].ToExtended();
+            for (int i = 0; i < k && !perVisit.IsZero; i++)
+            {
+                if (rates[(i * size) + k] is { IsZero: false } entering)
+                {
+                    earnings[members[i]] += entering.ToExtended() * perVisit;
+                }
+            }
+        }
     }
 
     private Span<int> StatesOf(int front) =>
@@ -163,8 +186,13 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
             var column = Append(factors, k + 1);
             for (int i = 0; i < column.Length; i++)
             {
-                column[i] = rates[(i * size) + k];
+                column[i] = rates[Earnings is null ? (i * size) + k : (k * size) + i];
             }
+        }
+
+        if (Earnings is not null)
+        {
+            PassEarnings(Earnings, StatesOf(front), kept, rates);
         }
 
         waitingFronts.Add(front);
@@ -193,7 +221,7 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
     {
         var weights = new Extended[matrix.Size];
         var columns = CollectionsMarshal.AsSpan(factors);
-        weights[StatesOf(plan.ChildCount.Length - 1)[0]] = Extended.From(1);
+        weights[StatesOf(plan.ChildCount.Length - 1)[0]] = Extended.From(Earnings is null ? 1 : 0);
         for (int front = plan.ChildCount.Length - 1; front >= 0; front--)
         {
             context.CancellationToken.ThrowIfCancellationRequested();
@@ -213,7 +241,7 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
                     }
                 }
 
-                weights[members[k]] = inflow / own[k].ToExtended();
+                weights[members[k]] = Earnings is null ? inflow / own[k].ToExtended() : inflow + Earnings[members[k]];
             }
         }
 

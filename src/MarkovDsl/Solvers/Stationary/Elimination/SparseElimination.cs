@@ -19,6 +19,33 @@ internal static class SparseElimination
         EliminationPlan plan,
         double workLimit,
         SolveContext context
+    ) =>
+        Run(matrix, plan, null, workLimit, context) is var (weights, accuracy)
+            ? Extended.Normalize(weights, accuracy)
+            : null;
+
+    /// <summary>The same for m in (D - A) m = b: what is earned from each state until state 0, which all lead to.</summary>
+    public static (Wide[] Values, Accuracy Accuracy)? SolveBackward(
+        RateMatrix matrix,
+        EliminationPlan plan,
+        double[] earnings,
+        double workLimit,
+        SolveContext context
+    )
+    {
+        // State 0 has no way out, so it waits for the root, which keeps its first state.
+        plan.FrontOfState[0] = plan.ChildCount.Length - 1;
+        return Run(matrix, plan, earnings, workLimit, context) is var (totals, accuracy)
+            ? (Array.ConvertAll(totals, total => total.ToWide()), accuracy)
+            : null;
+    }
+
+    private static (Extended[] Values, Accuracy Accuracy)? Run(
+        RateMatrix matrix,
+        EliminationPlan plan,
+        double[]? earnings,
+        double workLimit,
+        SolveContext context
     )
     {
         double wide = plan.WideRoundings + (4.0 * plan.LargestFront),
@@ -31,7 +58,7 @@ internal static class SparseElimination
         return (exact + (all * Rounding.Unit) <= allowed ? Try<Plain>(true, 1, exact + (all * Rounding.Unit)) : null)
             ?? (mixed <= allowed ? Try<Extended>(true, PanelCost, mixed) : Try<Extended>(false, ExactCost, exact));
 
-        unsafe StationaryVector? Try<T>(bool inPanels, double cost, double error)
+        unsafe (Extended[], Accuracy)? Try<T>(bool inPanels, double cost, double error)
             where T : unmanaged, IMagnitude<T>
         {
             double numbers = plan.Entries + (3.0 * plan.LargestFront * plan.LargestFront);
@@ -41,8 +68,8 @@ internal static class SparseElimination
             return
                 fits
                 && plan.Work * cost <= workLimit
-                && new Multifrontal<T>(matrix, plan, inPanels, context).Solve() is { } weights
-                ? Extended.Normalize(weights, new(SolverMethod.Elimination, error, isProven: false, matrix.Size - 1))
+                && new Multifrontal<T>(matrix, plan, inPanels, context) { Earnings = earnings?.Select(each => Extended.From(each)).ToArray() }.Solve() is { } weights
+                ? (weights, new Accuracy(SolverMethod.Elimination, error, isProven: false, matrix.Size - 1))
                 : null;
         }
     }

@@ -6,7 +6,7 @@ using MarkovDsl.Solvers.LongRun;
 namespace MarkovDsl;
 
 /// <summary>A closed form in the names of a chain's transitions, in lowest terms. Immutable.</summary>
-public sealed class Formula
+public sealed class ClosedForm
 {
     /// <summary>The most terms of a formula as it is printed.</summary>
     private const int MostTerms = 2000;
@@ -18,7 +18,7 @@ public sealed class Formula
     /// <param name="fraction">The value in lowest terms; null for infinity.</param>
     /// <param name="notation">The chain's symbols.</param>
     /// <param name="ring">Counts the work.</param>
-    internal Formula(Fraction? fraction, Notation notation, PolynomialRing ring)
+    internal ClosedForm(Fraction? fraction, Notation notation, PolynomialRing ring)
     {
         (this.fraction, this.notation) = (fraction, notation);
         markup = fraction is { } finite ? Write(finite, ring) : new("infinity", @"\infty");

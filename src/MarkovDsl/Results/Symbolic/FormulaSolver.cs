@@ -8,7 +8,7 @@ namespace MarkovDsl.Results.Symbolic;
 /// Works out a small chain's formulas as they are asked for. As with numbers, each comes from the stationary
 /// distribution of an irreducible chain: a closed class, or the transient states with one more that restarts them.
 /// </summary>
-internal sealed class ClosedForms
+internal sealed class FormulaSolver
 {
     private const int MostStates = 256;
 
@@ -16,7 +16,7 @@ internal sealed class ClosedForms
     private readonly CancellationToken cancellationToken;
     private readonly Lazy<ClosedClass[]> classes;
 
-    public ClosedForms(ChainCore core, Func<int, string> nameOf, CancellationToken cancellationToken)
+    public FormulaSolver(ChainCore core, Func<int, string> nameOf, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         if (core.Size > MostStates)
@@ -38,14 +38,14 @@ internal sealed class ClosedForms
     public bool HasDownStates => core.Labels.Down is not null;
 
     /// <summary>The long-run share of time in up states, or in down states.</summary>
-    public Formula ShareOf(bool down)
+    public ClosedForm ShareOf(bool down)
     {
         var isDown = core.Labels.RequireDown();
         return Share(state => isDown[state] == down);
     }
 
     /// <summary>The long-run share of time in the states that pass a test.</summary>
-    public Formula Share(Func<int, bool> counts)
+    public ClosedForm Share(Func<int, bool> counts)
     {
         var ring = new PolynomialRing(cancellationToken);
         var share = Fraction.Zero;
@@ -59,7 +59,7 @@ internal sealed class ClosedForms
         return new(share, Notation, ring);
     }
 
-    public Formula MeanTimeToFailure()
+    public ClosedForm MeanTimeToFailure()
     {
         var ring = new PolynomialRing(cancellationToken);
         bool[] down = core.Labels.RequireDown().ToArray();
