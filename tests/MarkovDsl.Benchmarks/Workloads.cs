@@ -21,6 +21,8 @@ internal static class Workloads
         ["peers-at"] = size => new Peers(size).Build().At(1.1).Done,
         ["units-steady"] = size => new Units(size).Build().SteadyState().Unavailability,
         ["units-at"] = size => new Units(size).Build().At(100).Unavailability,
+        ["grid-mean"] = size => new Grid(size).Exit().Mean,
+        ["grid-mean-from"] = size => new Grid(size).Exit().MeanFrom.Sum(cell => cell.Value),
         ["read-csv"] = _ => ChainFile.ReadContinuous(File + ".csv").TransitionCount,
         ["read-tra"] = _ => ChainFile.ReadContinuous(File + ".tra").TransitionCount,
     };
@@ -45,7 +47,15 @@ internal static class Workloads
 
     public static void Scaling()
     {
-        Print(("kanban-steady", 4), ("kanban-steady", 5), ("kanban-steady", 6), ("units-at", 20), ("units-steady", 20));
+        Print(
+            ("kanban-steady", 4),
+            ("kanban-steady", 5),
+            ("kanban-steady", 6),
+            ("grid-mean", 100),
+            ("grid-mean-from", 100),
+            ("units-at", 20),
+            ("units-steady", 20)
+        );
         foreach (int transitions in new[] { 1_000_000, 10_000_000 })
         {
             var builder = new ContinuousChainBuilder<int>().Initial(0);

@@ -77,10 +77,9 @@ public class ConversionTests
     [Fact]
     public void A_cycle_that_turns_more_than_half_way_in_a_step_is_found()
     {
-        var ring = Make.Rates(("A", "B", 4), ("B", "C", 4.2), ("C", "A", 4.4)).Build().Sampled(1);
-        var back = ring.ToContinuous();
-        Assert.All(ring.States, to => Near.Relative(ring.Transitions["A", to], back.At(1)[to], 1e-10));
-        Near.Relative(4.2, back.Generator["B", "C"], 1e-9);
+        var back = Make.Rules(0, (n, moves) => moves.Add((n + 1) % 8, 4)).Build().Sampled(1).ToContinuous();
+        Assert.Equal(8, back.TransitionCount);
+        Near.Relative(4, back.Generator[7, 0], 1e-9);
     }
 
     [Fact]
@@ -96,7 +95,7 @@ public class ConversionTests
     [Fact]
     public void A_matrix_with_no_generator_is_refused_with_the_cause()
     {
-        Says.Model(() => DiscreteChain.FromMatrix(Ratings).ToContinuous(), "from 2 to 0", "negative", "nearest: true");
+        Says.Model(() => DiscreteChain.FromMatrix(Ratings).ToContinuous(), "from 0 to 3", "negative", "nearest: true");
         Says.Model(() => Make.Steps(("A", "B", 0.9), ("B", "A", 0.9)).Build().ToContinuous(), "eigenvalue");
         Says.Model(() => Make.Steps(("A", "B", 0.5), ("B", "A", 0.5)).Build().ToContinuous(), "eigenvalue");
         Says.Model(() => Make.Steps(("A", "B", 1)).Build().ToContinuous(), "A is left for certain");

@@ -125,9 +125,12 @@ public class FormulaTests
             complete.Add(i / 6, i % 6, 1 + i);
         }
 
-        // By Cayley's formula each of the 6 states has 6^4 spanning trees.
-        Says.Error<SolverException>(() => complete.Build().Formulas().SteadyState[0], "9,072 terms", "2,000");
         Says.Model(() => complete.Build().Formulas().Availability, "no down states");
+
+        // By Cayley's formula the denominator alone has 6^4 spanning trees, and the numerator as many forests.
+        var dense = complete.Down(5).Build().Formulas();
+        Says.Error<SolverException>(() => dense.MeanTimeToFailure, "2,592 terms", "2,000");
+        Says.Error<SolverException>(() => dense.Availability, "too long to work out");
 
         using var source = new CancellationTokenSource();
         var later = Parallel(2).Formulas(source.Token);

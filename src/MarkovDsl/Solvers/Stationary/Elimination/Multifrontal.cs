@@ -27,7 +27,7 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
     private int eliminated;
 
     /// <summary>
-    /// Set to solve (D - A) m = b instead, with m = 0 in the state that the root keeps: b, which is used up. Eliminating
+    /// Set to solve (D - A) m = b instead, with m = 0 in state 0, which the root keeps: b, which is used up. Eliminating
     /// k adds a(i,k) b(k) / s(k) to each b(i), and the factors are then the rows, not the columns.
     /// </summary>
     public Extended[]? Earnings { get; init; }
@@ -96,6 +96,12 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
             {
                 AddToBoundary(state);
             }
+        }
+
+        // A front that was planned for state 0 alone would otherwise be empty.
+        if (Earnings is not null)
+        {
+            AddToBoundary(0);
         }
 
         foreach (int entry in entries)
