@@ -20,7 +20,7 @@ public partial record Grid(int Side = 100)
 
     public Passage<State> Exit() => Build().Until(IsEdge);
 
-    bool IsEdge(State s) => s.X % Side == 0 || s.Y % Side == 0;
+    bool IsEdge(State s) => s.X <= 0 || s.X >= Side || s.Y <= 0 || s.Y >= Side;
 }
 
 static class GridExample
