@@ -4,9 +4,11 @@ namespace MarkovDsl.Samples;
 [MarkovModel]
 public partial record Grid(int Side = 100)
 {
-    [State] public readonly record struct State(int X, int Y);
+    [State]
+    public readonly record struct State(int X, int Y);
 
-    [Initial] State Middle => new(Side / 2, Side / 2);
+    [Initial]
+    State Middle => new(Side / 2, Side / 2);
 
     [Transition]
     void Step(State s, Moves<State> moves)
@@ -32,7 +34,9 @@ static class GridExample
         Console.WriteLine("From      Mean time to the edge  Chance of the left edge");
         foreach (int x in new[] { 1, 10, 25, 50, 75, 99 })
         {
-            Console.WriteLine($"({x,2}, 50)  {exit.MeanFrom[new(x, 50)],21:F2}  {left.ProbabilityFrom[new(x, 50)],23:F4}");
+            Console.WriteLine(
+                $"({x, 2}, 50)  {exit.MeanFrom[new(x, 50)], 21:F2}  {left.ProbabilityFrom[new(x, 50)], 23:F4}"
+            );
         }
     }
 }

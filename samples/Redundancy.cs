@@ -4,14 +4,20 @@ namespace MarkovDsl.Samples;
 [MarkovModel(Unit = TimeUnit.Hours)]
 public partial record Redundancy(int Needed = 2, int Units = 3, double Mtbf = 1000, double Mttr = 10)
 {
-    [State] public readonly record struct State(int Up);
+    [State]
+    public readonly record struct State(int Up);
 
-    [Initial] State AllUp => new(Units);
+    [Initial]
+    State AllUp => new(Units);
 
-    [Transition] (State, double) Fail(State s) => (new(s.Up - 1), TooFew(s) ? 0 : s.Up / Mtbf);
-    [Transition] (State, double) Repair(State s) => (new(s.Up + 1), s.Up < Units ? 1 / Mttr : 0);
+    [Transition]
+    (State, double) Fail(State s) => (new(s.Up - 1), TooFew(s) ? 0 : s.Up / Mtbf);
 
-    [Down] bool TooFew(State s) => s.Up < Needed;
+    [Transition]
+    (State, double) Repair(State s) => (new(s.Up + 1), s.Up < Units ? 1 / Mttr : 0);
+
+    [Down]
+    bool TooFew(State s) => s.Up < Needed;
 }
 
 /// <summary>A lesson from model to number, with every step shown.</summary>

@@ -132,7 +132,11 @@ internal sealed class Questions(ModelDefinition model)
                 Owner = "MarkovChain",
             },
             .. model.IsDiscrete
-                ? [new("double", "PathProbability", [Many("TState", "states") with { IsParams = true }]), Solved(Runtime + "ContinuousChain<TState>", "ToContinuous", new Input("bool", "nearest", "false")),]
+                ?
+                [
+                    new("double", "PathProbability", [Many("TState", "states") with { IsParams = true }]),
+                    Solved(Runtime + "ContinuousChain<TState>", "ToContinuous", new Input("bool", "nearest", "false")),
+                ]
                 : new Question[]
                 {
                     new(Runtime + "DiscreteChain<TState>", "Embedded", []),

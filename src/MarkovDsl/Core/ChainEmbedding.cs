@@ -42,6 +42,9 @@ internal sealed class ChainEmbedding
         logarithm = steps.Stay!.Contains(0) ? null : MatrixLogarithm.Principal(matrix, change, context);
     }
 
+    /// <summary>How much the logarithm magnifies rounding. It is large if a step all but forgets the start.</summary>
+    private double Condition => matrix.Inverse().InfinityNorm();
+
     /// <exception cref="ModelException">No such chain is found, and the nearest was not asked for.</exception>
     public static ChainCore Of(ChainCore steps, bool nearest, Func<int, string> nameOf, SolveContext context) =>
         steps.Size <= MostStates
@@ -85,9 +88,8 @@ internal sealed class ChainEmbedding
             yield break;
         }
 
-        // The faster the chain forgets its start, the less the matrix says about its rates.
         double speck = 64 * Rounding.Unit * logarithm.InfinityNorm();
-        double doubt = Math.Min(1e-3, speck * steps.Size * matrix.Inverse().InfinityNorm());
+        double doubt = Math.Min(1e-3, speck * steps.Size * Condition);
         foreach (var branch in Branches(logarithm))
         {
             double negative = -LeastRate(branch).Rate;
@@ -154,6 +156,11 @@ internal sealed class ChainEmbedding
     private string Cause()
     {
         int fleeting = Array.IndexOf(steps.Stay!, 0);
+        if (fleeting < 0 && !(Condition < 1e13))
+        {
+            return "the matrix has an eigenvalue too near 0 to tell the rates by, as when a step is far longer than a stay";
+        }
+
         var rates = fleeting < 0 ? logarithm : MatrixLogarithm.Principal(matrix, change, context);
         if (rates is not null && LeastRate(rates) is (var from, var to, < 0 and var rate))
         {
@@ -161,7 +168,8 @@ internal sealed class ChainEmbedding
         }
 
         return fleeting >= 0 ? $"{nameOf(fleeting)} is left for certain in one step, which would take an infinite rate"
-            : rates is null ? "the matrix has an eigenvalue that is 0 or negative, as when states swap more often than not"
+            : rates is null
+                ? "the matrix has an eigenvalue that is 0 or negative, as when states swap more often than not"
             : "the rates that the matrix suggests do not give it back to the tolerance";
     }
 }

@@ -33,12 +33,18 @@ internal static class Discretization
 
     public static ChainCore Sampled(ChainCore core, Horizon step, SolveContext context)
     {
-        double[][] rows = [.. TransientSolver.SolveFromEachState(core.Problem(step), context).Select(row => row.Values)];
+        double[][] rows =
+        [
+            .. TransientSolver.SolveFromEachState(core.Problem(step), context).Select(row => row.Values),
+        ];
         return InOtherTime(
             core,
             RateMatrixBuilder.OffDiagonal(rows),
             [.. rows.Select((row, state) => Math.Min(1, row[state]))],
-            core.Info with { Unit = UnitOfStep(core.Info.Unit, step.Time) }
+            core.Info with
+            {
+                Unit = UnitOfStep(core.Info.Unit, step.Time),
+            }
         );
     }
 

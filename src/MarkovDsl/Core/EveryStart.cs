@@ -27,12 +27,16 @@ internal sealed class EveryStart(RateMatrix stopped, double[] target, SolveConte
     /// <param name="stays">The time that a step in each state stands for, if it is not 1.</param>
     public double[] Means(double[]? stays = null)
     {
-        bool[] endless =
-            stays is null
-                ? CanMiss
-                : LeadingTo(state => !CanHit[state] || (target[state] == 0 && double.IsInfinity(stays[state])));
+        bool[] endless = stays is null
+            ? CanMiss
+            : LeadingTo(state => !CanHit[state] || (target[state] == 0 && double.IsInfinity(stays[state])));
         bool[] onTheWay = [.. endless.Select((isEndless, state) => !isEndless && target[state] == 0)];
-        var means = BackwardSolver.Solve(stopped, onTheWay, stays ?? [.. Enumerable.Repeat(1.0, stopped.Size)], context);
+        var means = BackwardSolver.Solve(
+            stopped,
+            onTheWay,
+            stays ?? [.. Enumerable.Repeat(1.0, stopped.Size)],
+            context
+        );
         return
         [
             .. means.Select(

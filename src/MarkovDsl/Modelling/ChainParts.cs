@@ -43,7 +43,9 @@ internal readonly record struct ChainParts<TState>(
         return new(
             Space,
             change(this, context),
-            explore is null ? null : (seeds, later) => explore(seeds, later).Changed(change, later.With(context.Options))
+            explore is null
+                ? null
+                : (seeds, later) => explore(seeds, later).Changed(change, later.With(context.Options))
         );
     }
 

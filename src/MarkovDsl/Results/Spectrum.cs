@@ -96,7 +96,10 @@ public sealed class Spectrum<TState>
         }
 
         var terms = values.Select((value, k) => new SpectralTerm(right[row, k] * left[k, column], value + shift));
-        return new PrintedList<SpectralTerm>([.. terms.OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude)], WriteSum);
+        return new PrintedList<SpectralTerm>(
+            [.. terms.OrderByDescending(term => shift == 0 ? term.Eigenvalue.Real : term.Eigenvalue.Magnitude)],
+            WriteSum
+        );
     }
 
     /// <summary>An aligned table of the slowest eigenvalues and the relaxation time.</summary>

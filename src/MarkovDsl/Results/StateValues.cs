@@ -38,7 +38,8 @@ public class StateValues<TState> : IEnumerable<KeyValuePair<TState, double>>
     /// </summary>
     /// <param name="state">The state.</param>
     /// <exception cref="ArgumentException">The chain's states are listed, and this is not one of them.</exception>
-    public double this[TState state] => Space.Find(state, nameof(state)) is >= 0 and int index ? Values[index]
+    public double this[TState state] =>
+        Space.Find(state, nameof(state)) is >= 0 and int index ? Values[index]
         : !IsByStart ? 0
         : throw new ArgumentException(
             $"The chain never reaches {StateSpace<TState>.Describe(state)}, so it holds no passage from there. Use StartingIn to explore from it.",

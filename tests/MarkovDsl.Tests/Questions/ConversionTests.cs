@@ -38,7 +38,9 @@ public class ConversionTests
     [Fact]
     public void A_yearly_matrix_has_its_rates_and_its_monthly_root()
     {
-        var rates = Make.Steps(("Well", "Sick", 0.1), ("Well", "Dead", 0.05), ("Sick", "Dead", 0.3)).Build().ToContinuous();
+        var rates = Make.Steps(("Well", "Sick", 0.1), ("Well", "Dead", 0.05), ("Sick", "Dead", 0.3))
+            .Build()
+            .ToContinuous();
 
         // For a triangular matrix, f(P) has the divided difference of f beside its diagonal.
         Near.Relative(0.1 * Math.Log(0.85 / 0.7) / 0.15, rates.Generator["Well", "Sick"]);
@@ -95,13 +97,23 @@ public class ConversionTests
     [Fact]
     public void A_matrix_with_no_generator_is_refused_with_the_cause()
     {
-        Says.Model(() => DiscreteChain.FromMatrix(Ratings).ToContinuous(), "from 0 to 3", "negative", "nearest: true");
+        // The series of log(1 + x), summed apart from this library, gives -0.0016899.
+        Says.Model(
+            () => DiscreteChain.FromMatrix(Ratings).ToContinuous(),
+            "from 1 to 4",
+            "negative, -0.00169",
+            "nearest: true"
+        );
         Says.Model(() => Make.Steps(("A", "B", 0.9), ("B", "A", 0.9)).Build().ToContinuous(), "eigenvalue");
         Says.Model(() => Make.Steps(("A", "B", 0.5), ("B", "A", 0.5)).Build().ToContinuous(), "eigenvalue");
         Says.Model(() => Make.Steps(("A", "B", 1)).Build().ToContinuous(), "A is left for certain");
 
         // The wrong chain would be within 1e-18, but would reach in one step what the matrix cannot.
-        Says.Model(() => Make.Steps(("A", "B", 1e-9), ("B", "C", 1e-9)).Build().ToContinuous(), "from A to C", "-5e-19");
+        Says.Model(
+            () => Make.Steps(("A", "B", 1e-9), ("B", "C", 1e-9)).Build().ToContinuous(),
+            "from A to C",
+            "-5e-19"
+        );
         var line = Make.Rules(0, (n, moves) => moves.Add(n + 1, n < 500 ? 1 : 0)).Build();
         Says.Error<SolverException>(() => line.Uniformized(2).ToContinuous(), "500 states", "501");
     }

@@ -8,7 +8,12 @@ public class EveryStartTests
     [InlineData(false, 30, SolverMethod.Automatic, 1e-12)]
     [InlineData(true, 12, SolverMethod.Automatic, 1e-12)]
     [InlineData(false, 2, SolverMethod.Iteration, 1e-10)]
-    public void Each_entry_is_the_passage_from_that_start(bool isDiscrete, int decades, SolverMethod method, double tolerance)
+    public void Each_entry_is_the_passage_from_that_start(
+        bool isDiscrete,
+        int decades,
+        SolverMethod method,
+        double tolerance
+    )
     {
         for (int seed = 0; seed < 40; seed++)
         {
@@ -115,10 +120,15 @@ public class EveryStartTests
 [MarkovModel(Unbounded = true)]
 internal sealed partial record OpenLine
 {
-    [State] public readonly record struct State(int Jobs);
+    [State]
+    public readonly record struct State(int Jobs);
 
-    [Initial] static State Empty => new(0);
+    [Initial]
+    static State Empty => new(0);
 
-    [Transition] static (State, double) Arrive(State s) => (new(s.Jobs + 1), 1);
-    [Transition] static (State, double) Leave(State s) => (new(s.Jobs - 1), s.Jobs > 0 ? 1 : 0);
+    [Transition]
+    static (State, double) Arrive(State s) => (new(s.Jobs + 1), 1);
+
+    [Transition]
+    static (State, double) Leave(State s) => (new(s.Jobs - 1), s.Jobs > 0 ? 1 : 0);
 }

@@ -45,7 +45,11 @@ public class FormulaTests
         Assert.Equal("(3 * Fail + Repair) / (2 * Fail^2)", $"{pair.MeanTimeToFailure}");
         Assert.Equal("0", $"{pair.SteadyState[new(7)]}");
 
-        var voted = new ContinuousChainBuilder<int>().Add(3, 2, 3 * 0.1, "λ").Add(2, 1, 2 * 0.1, "λ").Initial(3).Down(1);
+        var voted = new ContinuousChainBuilder<int>()
+            .Add(3, 2, 3 * 0.1, "λ")
+            .Add(2, 1, 2 * 0.1, "λ")
+            .Initial(3)
+            .Down(1);
         Assert.Equal("5 / (6 * λ)", $"{voted.Build().Formulas().MeanTimeToFailure}");
         Assert.Equal(@"\frac{5}{6 \cdot {\lambda}}", voted.Build().Formulas().MeanTimeToFailure.ToLatex());
     }
@@ -85,7 +89,12 @@ public class FormulaTests
         static void Agrees(double expected, ClosedForm formula)
         {
             Near.Relative(expected, formula.Evaluate(), what: $"{formula}");
-            Near.Relative(expected, Printed.Value($"{formula}", symbol => formula.Symbols[symbol]), 1e-10, $"{formula}");
+            Near.Relative(
+                expected,
+                Printed.Value($"{formula}", symbol => formula.Symbols[symbol]),
+                1e-10,
+                $"{formula}"
+            );
         }
     }
 
@@ -155,7 +164,10 @@ public class FormulaTests
             Unit("Lambda", "mu").Build().Equations().ToLatex()
         );
 
-        var steps = new DiscreteChainBuilder<string>().Add("A", "B", 0.1, "Go").Add("B", "C", 0.5).Add("B", "B", 0.5, "Wait");
+        var steps = new DiscreteChainBuilder<string>()
+            .Add("A", "B", 0.1, "Go")
+            .Add("B", "C", 0.5)
+            .Add("B", "B", 0.5, "Wait");
         Assert.Equal(
             [
                 "P(A, k + 1) = (1 - Go) * P(A, k)",
@@ -188,7 +200,11 @@ public class FormulaTests
 
             Assert.All(equations.Balance, each => Near.Absolute(Side(each, 0), Side(each, 1), 1e-14));
             Assert.All(chain.States, to =>
-                Near.Absolute(chain.States.Sum(from => (from + 1) * matrix[from, to]), Side(equations.Forward[to], 1), 1e-13)
+                Near.Absolute(
+                    chain.States.Sum(from => (from + 1) * matrix[from, to]),
+                    Side(equations.Forward[to], 1),
+                    1e-13
+                )
             );
         }
     }

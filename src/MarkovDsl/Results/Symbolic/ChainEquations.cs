@@ -109,7 +109,10 @@ public sealed class ChainEquations
         var arriving = inflows.Select(entry => Times(entry.Rate, Chance(entry.Source, core.IsDiscrete ? "k" : "t")));
         if (core.IsDiscrete)
         {
-            return new(Chance(state, "k + 1"), Markup.Sum(core.Stay![state] > 0 ? arriving.Prepend(Staying(state)) : arriving));
+            return new(
+                Chance(state, "k + 1"),
+                Markup.Sum(core.Stay![state] > 0 ? arriving.Prepend(Staying(state)) : arriving)
+            );
         }
 
         var (now, exit) = (Chance(state, "t"), Exit(state));

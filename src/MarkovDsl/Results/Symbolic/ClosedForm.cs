@@ -48,7 +48,10 @@ public sealed class ClosedForm
             if (symbol < 0)
             {
                 string known = Symbols.Count == 0 ? "none" : string.Join(", ", Symbols.Keys);
-                throw new ArgumentException($"The chain has no symbol '{text}'. This formula has: {known}.", nameof(values));
+                throw new ArgumentException(
+                    $"The chain has no symbol '{text}'. This formula has: {known}.",
+                    nameof(values)
+                );
             }
 
             changed[symbol] =

@@ -52,8 +52,15 @@ internal readonly record struct Markup(string Text, string Latex)
 
         var words = Words(name);
         bool isIdentifier =
-            name.Length > 0 && !char.IsDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_');
-        return isIdentifier ? words : words with { Text = $"\"{words.Text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" };
+            name.Length > 0
+            && !char.IsDigit(name[0])
+            && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_');
+        return isIdentifier
+            ? words
+            : words with
+            {
+                Text = $"\"{words.Text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            };
     }
 
     public static Markup Join(Markup separator, IEnumerable<Markup> parts)
@@ -78,7 +85,8 @@ internal readonly record struct Markup(string Text, string Latex)
     public static Markup Product(params IEnumerable<Markup> parts) =>
         Join(new(" * ", @" \cdot "), parts.Where(part => part.Text != "1").DefaultIfEmpty("1"));
 
-    public Markup Raised(int power) => power == 1 ? this : this + new Markup("^", "^{") + Whole(power) + new Markup("", "}");
+    public Markup Raised(int power) =>
+        power == 1 ? this : this + new Markup("^", "^{") + Whole(power) + new Markup("", "}");
 
     /// <summary>This letter with a subscript, which plain text puts in brackets.</summary>
     public Markup Of(Markup subscript) => new($"{Text}({subscript.Text})", $"{Latex}_{{{subscript.Latex}}}");

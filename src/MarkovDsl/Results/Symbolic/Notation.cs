@@ -91,8 +91,7 @@ internal sealed class Notation
 
     public Markup Write(Polynomial polynomial) => Markup.Sum(polynomial.Terms.Select(Write));
 
-    public Markup Write(Term term) =>
-        term.Coefficient.Sign < 0 ? "-" + Write(-term) : Markup.Product(FactorsOf(term));
+    public Markup Write(Term term) => term.Coefficient.Sign < 0 ? "-" + Write(-term) : Markup.Product(FactorsOf(term));
 
     /// <summary>The coefficient, unless it is 1, and the power of each symbol.</summary>
     public IEnumerable<Markup> FactorsOf(Term term)

@@ -77,7 +77,10 @@ internal static class MatrixLogarithm
 
             // With E the projection on the eigenvector, a turn adds 2 pi i E and its conjugate.
             var turn = right.Column(index).OuterProduct(left.Row(index)).Map(entry => -2 * Math.Tau * entry.Imaginary);
-            branches = branches.SelectMany(_ => turns, (branch, count) => count == 0 ? branch : branch + (count * turn));
+            branches = branches.SelectMany(
+                _ => turns,
+                (branch, count) => count == 0 ? branch : branch + (count * turn)
+            );
         }
 
         return branches.Skip(1).Take(MostBranches);

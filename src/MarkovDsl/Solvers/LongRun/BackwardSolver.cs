@@ -41,7 +41,12 @@ internal sealed class BackwardSolver
         // Errors add up along a path, so the components that may be iterated share the tolerance.
         int small = context.Options.Method == SolverMethod.Iteration ? 1 : AlwaysEliminated;
         int large = order.Count(component => components.Members(component).Length > small);
-        var shared = context.With(context.Options with { Tolerance = Math.Max(context.Tolerance / (large + 1), 1e-15) });
+        var shared = context.With(
+            context.Options with
+            {
+                Tolerance = Math.Max(context.Tolerance / (large + 1), 1e-15),
+            }
+        );
 
         var solver = new BackwardSolver(moves, earnings, shared);
         context.Require(solver.SolveInTurn(order));
@@ -112,7 +117,10 @@ internal sealed class BackwardSolver
         Wide[] sources = [default, .. states.Select(Source)];
         long exponent = sources.Where(each => !each.IsZero).Select(each => each.Exponent).DefaultIfEmpty().Max();
         var scale = new Wide(1, exponent);
-        var (values, accuracy) = SolveScaled(WithSink(states), Array.ConvertAll(sources, each => (double)(each / scale)));
+        var (values, accuracy) = SolveScaled(
+            WithSink(states),
+            Array.ConvertAll(sources, each => (double)(each / scale))
+        );
         foreach (var (index, state) in states.Index())
         {
             totals[state] = values[index + 1] * scale;
@@ -127,7 +135,7 @@ internal sealed class BackwardSolver
         const double Longest = StationarySolver.LongestElimination;
         var method = context.Options.Method;
         return Eliminate(StationarySolver.CheapElimination(block))
-            ?? Sweep(1000)
+            ?? Sweep(250)
             ?? Eliminate(Math.Max(4e9, 20_000.0 * block.EntryCount))
             ?? Sweep(30_000)
             ?? Eliminate(Longest)

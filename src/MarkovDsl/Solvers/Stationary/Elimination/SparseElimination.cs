@@ -68,7 +68,11 @@ internal static class SparseElimination
             return
                 fits
                 && plan.Work * cost <= workLimit
-                && new Multifrontal<T>(matrix, plan, inPanels, context) { Earnings = earnings?.Select(each => Extended.From(each)).ToArray() }.Solve() is { } weights
+                && new Multifrontal<T>(matrix, plan, inPanels, context)
+                {
+                    Earnings = earnings?.Select(each => Extended.From(each)).ToArray(),
+                }.Solve()
+                    is { } weights
                 ? (weights, new Accuracy(SolverMethod.Elimination, error, isProven: false, matrix.Size - 1))
                 : null;
         }
