@@ -24,7 +24,7 @@ internal static class ArgumentCheck
                 .Skip(given.IndexOf(argument) + 1)
                 .FirstOrDefault(other => AreSwapped(method, argument, other));
             string? message = swapped is null
-                ? Misfit(method, argument)
+                ? Misfit(method, argument, given[0])
                 : $"'{argument.Syntax}' is given as '{argument.Parameter!.Name}' and '{swapped.Syntax}' as "
                     + $"'{swapped.Parameter!.Name}': swap them, or name the arguments if that is meant";
             if (message is not null)
@@ -65,7 +65,8 @@ internal static class ArgumentCheck
         };
     }
 
-    private static string? Misfit(IMethodSymbol method, IArgumentOperation argument)
+    /// <param name="first">The call's first number, which is the span of a total.</param>
+    private static string? Misfit(IMethodSymbol method, IArgumentOperation argument, IArgumentOperation first)
     {
         string name = argument.Parameter!.Name;
         string? unit = UnitCheck.ModelUnit(method);
@@ -76,13 +77,17 @@ internal static class ArgumentCheck
         {
             "probability" or "p" or "beta" when method.IsOurs() && value > 1 => percentage,
             "discountRate" when value > 1 && (unit is not null || CountsSteps(method.ContainingType)) => percentage,
-            "discountRate" when unit is "hour" && value is >= 0.02 and <= 0.1 =>
+            "discountRate" when unit is "hour" && value is >= 0.02 and <= 0.1 && !IsShortSpan(first) =>
                 $"The discount rate is per hour, as the model is: if {argument.Value.Syntax} is per year, divide it by 8760",
             "mu" when method.ContainingType.Name == "LogNormal" && (value > 50 || IsMeanTime(NameOf(argument))) =>
                 $"'mu' is the mean of the logarithm, but '{argument.Value.Syntax}' is a time: take its Math.Log, or use LogNormal.WithMeanVariance",
             _ => null,
         };
     }
+
+    /// <summary>Nobody discounts by the year over less than six weeks, so there a rate per hour is meant.</summary>
+    private static bool IsShortSpan(IArgumentOperation span) =>
+        span.Parameter!.Name != "discountRate" && Constant(span) < 1000;
 
     private static bool IsMeanTime(string name) =>
         TimeDimensions.OfName(name)?.IsMeanTime == true

@@ -59,11 +59,12 @@ internal static class SystemReader
         var components = ReadComponents(scope);
         var (parameters, canBeRebuilt) = ParameterReader.Read(scope);
         const string OfBlock = "'Block M(Parts p)'";
+        var structures = Methods(scope, "[Structure]", member => member.HasSystemMark(Structure), IsBlock, OfBlock);
         var definition = new SystemDefinition(
             type,
             scope.Unit,
             components.Select(component => Describe(component, model)).ToEquatableArray(),
-            Methods(scope, "[Structure]", member => member.HasSystemMark(Structure), IsBlock, OfBlock).FirstOrDefault(),
+            structures.Count > 0 ? structures[0] : null,
             Methods(
                 scope,
                 "[Coupling]",

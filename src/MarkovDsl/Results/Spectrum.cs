@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Text;
 using MarkovDsl.Core;
 using MarkovDsl.Foundation;
 using MarkovDsl.Kernels;
@@ -15,12 +14,9 @@ namespace MarkovDsl;
 /// <param name="Eigenvalue">The eigenvalue that it belongs to.</param>
 public readonly record struct SpectralTerm(Complex Coefficient, Complex Eigenvalue)
 {
-    private bool PrintMembers(StringBuilder builder)
-    {
-        builder.Append("Coefficient = ").Append(TextTable.Number(Coefficient));
-        builder.Append(", Eigenvalue = ").Append(TextTable.Number(Eigenvalue));
-        return true;
-    }
+    /// <summary>Both numbers, each written as a real number where it is one.</summary>
+    public override string ToString() =>
+        $"SpectralTerm {{ Coefficient = {TextTable.Number(Coefficient)}, Eigenvalue = {TextTable.Number(Eigenvalue)} }}";
 }
 
 /// <summary>The eigenvalues of a chain's generator or transition matrix. Immutable.</summary>

@@ -118,8 +118,8 @@ public class SkippedAnalyzerTests
     {
         Harness.Driver.RunGeneratorsAndUpdateCompilation(compilation, out var output, out var reported);
         using var image = new MemoryStream();
-        Assert.Empty(
-            reported.Concat(output.Emit(image).Diagnostics).Where(each => each.Severity == DiagnosticSeverity.Error)
+        Assert.DoesNotContain(reported.Concat(output.Emit(image).Diagnostics), each =>
+            each.Severity == DiagnosticSeverity.Error
         );
         return Assembly.Load(image.ToArray());
     }

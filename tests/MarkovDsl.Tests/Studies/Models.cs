@@ -21,7 +21,9 @@ internal sealed partial record Illness(
         Dead,
     }
 
+#pragma warning disable MKV017 // A fit must name the parameter that no data can determine.
     public double Unused { get; init; } = 1;
+#pragma warning restore MKV017
 
     public double OnsetFactor { get; init; } = 1;
 
@@ -200,7 +202,7 @@ internal sealed partial record Line(double Mtbf = 90, int Count = 2)
     public Repairable Mains => new(100, 100 / 9.0);
 
     [Structure]
-    static Block Works(Parts p) => p.Pumps.Any & p.Mains;
+    Block Works(Parts p) => p.Pumps.Any & p.Mains;
 }
 
 [MarkovModel]

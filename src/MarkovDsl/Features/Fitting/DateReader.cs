@@ -10,6 +10,8 @@ namespace MarkovDsl.Features.Fitting;
 /// </summary>
 internal static partial class DateReader
 {
+    private static readonly string[] Separators = ["-", "/", ".", " ", ". "];
+
     /// <summary>Not <c>AllowInnerWhite</c>: it makes a format's spaces optional, so that 101012 would be a date.</summary>
     private const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
 
@@ -76,7 +78,7 @@ internal static partial class DateReader
 
     private static IEnumerable<string> Separated(params string[] formats) =>
         from format in formats
-        from separator in new[] { "-", "/", ".", " ", ". " }
+        from separator in Separators
         select format.Replace("-", separator);
 
     private static DateTime[] ReadWhilePossible(TextColumn column, string[] formats) =>
