@@ -29,7 +29,7 @@ public abstract class UnboundedChain<TState>
             ? [ChainReview<TState>.StartsDown(held[0].State)]
             : [];
 
-    private protected UnboundedModel<TState> Model { get; }
+    internal UnboundedModel<TState> Model { get; }
 
     /// <inheritdoc cref="MarkovProcess{TState}.Until(TState, SolverOptions, CancellationToken)"/>
     [OverloadResolutionPriority(1)]
@@ -136,7 +136,7 @@ public abstract class UnboundedChain<TState>
         return new(space, outcome);
     }
 
-    private protected PassageCore UntilDown(SolveContext context)
+    internal PassageCore UntilDown(SolveContext context)
     {
         var isDown = Model.IsDown ?? throw StateLabels.NoDownStates();
         return UnboundedPassage<TState>.Of(Model, state => Labelling.IsDown(state, isDown), null, context);

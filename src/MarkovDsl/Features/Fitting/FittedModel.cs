@@ -58,9 +58,9 @@ public sealed class FittedModel<TModel, TChain> : StudyResult
     /// <summary>How often a likelihood was computed.</summary>
     internal int Evaluations { get; }
 
-    private protected override string[] Headings => ["Parameter", "Estimate", "Standard error", "2.5 %", "97.5 %"];
+    internal override string[] Headings => ["Parameter", "Estimate", "Standard error", "2.5 %", "97.5 %"];
 
-    private protected override IEnumerable<object?[]> Rows =>
+    internal override IEnumerable<object?[]> Rows =>
         Estimates.Select(
             (each, i) =>
                 new object?[] { coordinates[i].Parameter.Heading, each.Value, each.StandardError, each.Low, each.High }

@@ -25,10 +25,10 @@ public sealed class StateShares : StudyResult
 
     internal bool IsDiscrete { get; init; }
 
-    private protected override string[] Headings =>
+    internal override string[] Headings =>
         ["Time", "Followed", .. States.SelectMany(state => new[] { $"{state} observed", $"{state} fitted" })];
 
-    private protected override IEnumerable<object?[]> Rows =>
+    internal override IEnumerable<object?[]> Rows =>
         Times.Select(
             (time, i) =>
                 (object?[])

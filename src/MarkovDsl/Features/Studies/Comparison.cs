@@ -36,10 +36,10 @@ public sealed class Comparison : StudyResult, IReadOnlyList<Strategy>
     /// <summary>The number of draws; 1 if nothing is uncertain.</summary>
     internal int DrawCount => draws[0].Costs.Length;
 
-    private protected override string[] Headings =>
+    internal override string[] Headings =>
         ["Strategy", "Cost", "Effect", "Added cost", "Added effect", "ICER", "Status"];
 
-    private protected override IEnumerable<object?[]> Rows =>
+    internal override IEnumerable<object?[]> Rows =>
         from strategy in strategies
         let cheaper = strategy.Comparator
         select new object?[]

@@ -54,9 +54,9 @@ public sealed class DrawnValues : StudyResult
 
     internal object?[] Summary => [Name, Mean, StandardDeviation, Low, Quantile(0.5), High, values.Length];
 
-    private protected override string[] Headings => ["Draw", Name];
+    internal override string[] Headings => ["Draw", Name];
 
-    private protected override IEnumerable<object?[]> Rows =>
+    internal override IEnumerable<object?[]> Rows =>
         values.Select((value, draw) => new object?[] { draw, value });
 
     /// <summary>The value below which a share of the draws lie, interpolated as spreadsheets and R do.</summary>

@@ -19,9 +19,9 @@ public sealed class Draws<TModel, TChain> : StudyResult
     /// <summary>The number of draws.</summary>
     public int Count => columns[0].Length;
 
-    private protected override string[] Headings => ["Draw", .. selection.Parameters.Select(each => each.Heading)];
+    internal override string[] Headings => ["Draw", .. selection.Parameters.Select(each => each.Heading)];
 
-    private protected override IEnumerable<object?[]> Rows =>
+    internal override IEnumerable<object?[]> Rows =>
         Enumerable.Range(0, Count).Select(draw => (object?[])[draw, .. ValuesOf(draw)]);
 
     private Variants<TModel, TChain> Variants =>

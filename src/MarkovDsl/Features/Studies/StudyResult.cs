@@ -11,10 +11,10 @@ public abstract class StudyResult
 
     private protected StudyResult() { }
 
-    private protected abstract string[] Headings { get; }
+    internal abstract string[] Headings { get; }
 
     /// <summary>Cells that are numbers, texts, or null for a blank.</summary>
-    private protected abstract IEnumerable<object?[]> Rows { get; }
+    internal abstract IEnumerable<object?[]> Rows { get; }
 
     /// <summary>Saves every row as CSV, with every digit.</summary>
     /// <param name="path">The file, which is replaced only once the new one is complete.</param>
@@ -39,7 +39,7 @@ public abstract class StudyResult
         return table;
     }
 
-    private protected static string Text(object? cell) =>
+    internal static string Text(object? cell) =>
         cell is double number
             ? number.ToString(Math.Abs(number) is >= 1e7 and < 1e12 ? "0" : "g7", CultureInfo.InvariantCulture)
             : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";

@@ -12,9 +12,9 @@ public sealed class SweepResult : StudyResult
     /// <summary>The figures. In a grid the last parameter changes fastest, as in nested loops.</summary>
     public IReadOnlyList<double> Values { get; }
 
-    private protected override string[] Headings => [.. Axes.Select(axis => axis.Parameter.Heading), "Figure"];
+    internal override string[] Headings => [.. Axes.Select(axis => axis.Parameter.Heading), "Figure"];
 
-    private protected override IEnumerable<object?[]> Rows =>
+    internal override IEnumerable<object?[]> Rows =>
         Values.Select((value, index) => (object?[])[.. PointAt(Axes, index), value]);
 
     /// <summary>The figure at one point.</summary>

@@ -12,10 +12,10 @@ public sealed class Tornado : StudyResult
     /// <summary>The sweep of each parameter alone, with the widest swing of the figure first.</summary>
     public IReadOnlyList<SweepResult> Sweeps { get; }
 
-    private protected override string[] Headings =>
+    internal override string[] Headings =>
         ["Parameter", "Least figure", "At", "Greatest figure", "At", "Swing"];
 
-    private protected override IEnumerable<object?[]> Rows =>
+    internal override IEnumerable<object?[]> Rows =>
         from sweep in Sweeps
         let points = sweep.Values.Zip(sweep.Axes[0].Values).Order().ToList()
         select new object?[]
