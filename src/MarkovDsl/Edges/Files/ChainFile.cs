@@ -2,6 +2,7 @@ using MarkovDsl.Edges.Files.Csv;
 using MarkovDsl.Edges.Files.Prism;
 using MarkovDsl.Foundation.Tables;
 using MarkovDsl.Modelling;
+using MarkovDsl.Solvers;
 
 namespace MarkovDsl;
 
@@ -161,7 +162,8 @@ public static class ChainFile
     {
         ArgumentNullException.ThrowIfNull(mission);
         double[] all = [.. times];
-        var results = mission.Outcomes(all, stopsAtFailure: false, new(options, cancellationToken));
+        var context = new SolveContext(options, cancellationToken);
+        var results = mission.Core(context).At(all, context);
         AtomicFile.Write(path, writer => CsvWriter.WriteResults(writer, mission.StateNames(default), all, results));
     }
 

@@ -11,7 +11,7 @@ namespace MarkovDsl.Studies;
 /// <summary>A model whose parameters were fitted to histories, with their uncertainty. Immutable.</summary>
 /// <typeparam name="TModel">The type of the model.</typeparam>
 /// <typeparam name="TChain">The type of its chain.</typeparam>
-public sealed class FittedModel<TModel, TChain> : StudyResult
+public sealed class FittedModel<TModel, TChain> : StudyResult, IFit
 {
     private readonly ModelFamily<TModel, TChain> family;
     private readonly Coordinate[] coordinates;

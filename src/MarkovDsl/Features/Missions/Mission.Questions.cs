@@ -25,11 +25,8 @@ public sealed partial class Mission<TState, TDistribution, TTotals>
         CancellationToken cancellationToken = default
     ) =>
         Array.ConvertAll(
-            Outcomes(
-                [.. times ?? throw new ArgumentNullException(nameof(times))],
-                stopsAtFailure: false,
-                new(options, cancellationToken)
-            ),
+            Core(new(options, cancellationToken))
+                .At([.. times ?? throw new ArgumentNullException(nameof(times))], new(options, cancellationToken)),
             Distribution
         );
 

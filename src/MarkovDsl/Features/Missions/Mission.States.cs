@@ -15,7 +15,7 @@ public sealed partial class Mission<TState, TDistribution, TTotals> : IMission<T
         Distribution(new(Core(default).Start, new MissionTally(Core(default)), MissionMass.Exact));
 
     /// <summary>The states that <typeparamref name="TState"/> can name. Those of an enum come first, with the first phase.</summary>
-    private StateSpace<TState> Space
+    internal StateSpace<TState> Space
     {
         get
         {
@@ -40,19 +40,6 @@ public sealed partial class Mission<TState, TDistribution, TTotals> : IMission<T
     /// <summary>The name of each state of any phase, in the order of an outcome's values.</summary>
     internal string[] StateNames(SolveContext context) => [.. Layout(context).Keys.Select(StateSpace<object>.Describe)];
 
-    /// <summary>
-    /// The distributions over the states of all phases or, where the mission stops at failure, two values for each
-    /// time: what has not failed, and what has.
-    /// </summary>
-    internal Outcome[] Outcomes(double[] times, bool stopsAtFailure, SolveContext context) =>
-        stopsAtFailure
-            ? Array.ConvertAll(Core(context).Survival(times, context), each => new Outcome(
-                [each.Reliability, each.Unreliability],
-                new MissionTally(core!),
-                each.Accuracy
-            ))
-            : Core(context).At(times, context);
-
     internal Outcome Over(double t, double discountRate, CycleCounting counting, SolveContext context) =>
         Core(context).Over(t, discountRate, counting, context);
 
@@ -62,7 +49,7 @@ public sealed partial class Mission<TState, TDistribution, TTotals> : IMission<T
         return LazyInitializer.EnsureInitialized(ref layout, () => new(phases, context));
     }
 
-    private MissionCore Core(SolveContext context)
+    internal MissionCore Core(SolveContext context)
     {
         var laidOut = Layout(context);
         return LazyInitializer.EnsureInitialized(ref core, () =>

@@ -22,6 +22,12 @@ internal sealed record Phase(
 {
     public bool IsJump => Duration is null;
 
+    /// <summary>The fields of its states, as a codec of their type, if they are structured.</summary>
+    public object? Codec { get; private init; }
+
+    /// <summary>Gives the warnings about its chain.</summary>
+    public Func<IReadOnlyList<ModelWarning>> Warnings { get; private init; } = () => [];
+
     public bool IsNamed => StateType.IsEnum || StateType == typeof(string);
 
     public TimeUnit Unit => Core.Info.Unit;
@@ -47,7 +53,7 @@ internal sealed record Phase(
 
             var parts = explored.Parts.Including([.. keys.OfType<TState>()], nameof(chain), context);
             return ([.. parts.Space.Select(KeyOf)], parts.Core);
-        });
+        }) { Codec = process.Space.Codec, Warnings = () => process.Warnings };
         if (duration is { } length)
         {
             Arguments.TimeOrSteps(length, process.Core.IsDiscrete, nameof(duration));

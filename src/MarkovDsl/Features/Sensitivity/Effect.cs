@@ -98,7 +98,7 @@ public sealed class Effect
 
     private bool IsWhole => parameter.Kind == ParameterKind.Whole;
 
-    private double? KnownElasticity => slopes.Both is null ? null : Elasticity;
+    internal double? KnownElasticity => slopes.Both is null ? null : Elasticity;
 
     /// <summary>The name, the derivative and the elasticity, and both sides where they differ.</summary>
     public override string ToString() =>

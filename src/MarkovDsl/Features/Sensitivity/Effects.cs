@@ -7,6 +7,18 @@ namespace MarkovDsl;
 /// <summary>How a figure responds to each parameter, ranked from the largest elasticity down. Immutable.</summary>
 public class Effects : IEnumerable<Effect>
 {
+    /// <summary>The headings of each effect's cells.</summary>
+    internal static readonly string[] Headings =
+    [
+        "Parameter",
+        "Value",
+        "Elasticity",
+        "Derivative",
+        "Error",
+        "From below",
+        "From above",
+    ];
+
     private readonly Effect[] ranked;
 
     /// <summary>For generated code: the same effects.</summary>
@@ -42,12 +54,7 @@ public class Effects : IEnumerable<Effect>
 
     /// <summary>Saves the effects as CSV, with a blank for what is undefined.</summary>
     /// <param name="path">The file, which is replaced only once the new one is complete.</param>
-    public void Save(string path) =>
-        CsvOutput.Save(
-            path,
-            ["Parameter", "Value", "Elasticity", "Derivative", "Error", "From below", "From above"],
-            ranked.Select(effect => effect.Cells)
-        );
+    public void Save(string path) => CsvOutput.Save(path, Headings, ranked.Select(effect => effect.Cells));
 
     /// <summary>An aligned table, from the largest elasticity down, with both sides where they differ.</summary>
     public override string ToString()

@@ -56,8 +56,7 @@ public sealed class DrawnValues : StudyResult
 
     internal override string[] Headings => ["Draw", Name];
 
-    internal override IEnumerable<object?[]> Rows =>
-        values.Select((value, draw) => new object?[] { draw, value });
+    internal override IEnumerable<object?[]> Rows => values.Select((value, draw) => new object?[] { draw, value });
 
     /// <summary>The value below which a share of the draws lie, interpolated as spreadsheets and R do.</summary>
     /// <param name="p">The share, from 0 to 1.</param>

@@ -7,7 +7,7 @@ namespace MarkovDsl.Studies;
 /// <summary>Variants of a model whose parameters were drawn at random. Every figure sees the same ones. Immutable.</summary>
 /// <typeparam name="TModel">The type of the model.</typeparam>
 /// <typeparam name="TChain">The type of its chain.</typeparam>
-public sealed class Draws<TModel, TChain> : StudyResult
+public sealed class Draws<TModel, TChain> : StudyResult, IDraws
 {
     private readonly ModelFamily<TModel, TChain> family;
     private readonly ParameterSelection selection;
@@ -18,6 +18,9 @@ public sealed class Draws<TModel, TChain> : StudyResult
 
     /// <summary>The number of draws.</summary>
     public int Count => columns[0].Length;
+
+    IEnumerable<DrawnValues> IDraws.Parameters =>
+        selection.Parameters.Select((parameter, i) => new DrawnValues(parameter.Heading, columns[i]));
 
     internal override string[] Headings => ["Draw", .. selection.Parameters.Select(each => each.Heading)];
 
@@ -78,11 +81,7 @@ public sealed class Draws<TModel, TChain> : StudyResult
 
     /// <summary>A table of each parameter's mean and central 95 %.</summary>
     public override string ToString() =>
-        Tabulate(
-                DrawnValues.SummaryHeadings,
-                selection.Parameters.Select((parameter, i) => new DrawnValues(parameter.Heading, columns[i]).Summary)
-            )
-            .ToString();
+        Tabulate(DrawnValues.SummaryHeadings, ((IDraws)this).Parameters.Select(each => each.Summary)).ToString();
 
     private double[] ValuesOf(int draw)
     {

@@ -12,8 +12,7 @@ public sealed class Tornado : StudyResult
     /// <summary>The sweep of each parameter alone, with the widest swing of the figure first.</summary>
     public IReadOnlyList<SweepResult> Sweeps { get; }
 
-    internal override string[] Headings =>
-        ["Parameter", "Least figure", "At", "Greatest figure", "At", "Swing"];
+    internal override string[] Headings => ["Parameter", "Least figure", "At", "Greatest figure", "At", "Swing"];
 
     internal override IEnumerable<object?[]> Rows =>
         from sweep in Sweeps

@@ -27,9 +27,7 @@ internal static class Expansion
             );
         }
 
-        double moves = whole.Components.Sum(each =>
-            Math.Min(each.Count, each.Chain.Size) * each.Chain.Moves.Average(own => own.Length)
-        );
+        double moves = whole.Components.Sum(each => Math.Min(each.Count, each.Chain.Size) * each.Chain.MovesPerState);
         int limit = (int)
             Math.Min(context.Options.MaxStates, MemoryBudget.Bytes / (BytesPerState + (BytesPerMove * moves)));
         var chain = IsPlainlyOver(limit, core, context) ? null : JointExplorer.Explore(whole, null, limit, context);

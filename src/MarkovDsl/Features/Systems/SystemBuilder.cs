@@ -206,6 +206,7 @@ public sealed class SystemBuilder(string? name = null, TimeUnit unit = TimeUnit.
         RequireUnit(blank, parts.Core.Info.Unit);
         return blank with
         {
+            Model = parts.Core.Info,
             Including = states =>
             {
                 var wider = parts.Space.IsExplored
@@ -230,7 +231,7 @@ public sealed class SystemBuilder(string? name = null, TimeUnit unit = TimeUnit.
         }
 
         RequireUnit(blank, system.Unit);
-        return blank with { Inner = system.Core.System.Definition };
+        return blank with { Inner = system.Core.System.Definition, Model = system.Core.System.Definition.Info };
     }
 
     private void RequireUnit(Component component, TimeUnit own)

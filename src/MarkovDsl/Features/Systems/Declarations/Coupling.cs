@@ -14,15 +14,18 @@ public sealed class Coupling
 {
     private readonly Func<ICouplingScope, Dependence?> resolve;
 
-    internal Coupling(IParts[] parts, Func<ICouplingScope, Dependence?> resolve)
+    internal Coupling(IParts[] parts, FormattableString meaning, Func<ICouplingScope, Dependence?> resolve)
     {
         ArgumentNullException.ThrowIfNull(parts);
         Targets =
         [
             .. parts.Select(part => part?.Selection ?? throw new ArgumentException("A part is null.", nameof(parts))),
         ];
-        this.resolve = resolve;
+        (Meaning, this.resolve) = (meaning, resolve);
     }
+
+    /// <summary>What it does, in words. An argument may be a block's formula, which only the system can name.</summary>
+    internal FormattableString Meaning { get; }
 
     /// <summary>The components whose behaviour it changes.</summary>
     internal Selection[] Targets { get; }
@@ -37,7 +40,8 @@ public sealed class Coupling
     /// <param name="crews">The number of crews.</param>
     /// <param name="parts">The components that they serve.</param>
     [OverloadResolutionPriority(1)]
-    public static Coupling Crew(int crews, params IParts[] parts) => Crews(crews, parts, scope => [scope.Find(parts)]);
+    public static Coupling Crew(int crews, params IParts[] parts) =>
+        Crews(crews, parts, $"repair crews: {crews}, shared", scope => [scope.Find(parts)]);
 
     /// <inheritdoc cref="Crew(int, IParts[])"/>
     public static Coupling Crew(int crews, IEnumerable<IParts> parts) => Crew(crews, parts.ToArray());
@@ -47,7 +51,9 @@ public sealed class Coupling
     /// <param name="parts">The components that they serve, the most urgent first. Those of one group rank equally.</param>
     [OverloadResolutionPriority(1)]
     public static Coupling PriorityCrew(int crews, params IParts[] parts) =>
-        Crews(crews, parts, scope => Array.ConvertAll(parts, part => scope.Find(part)));
+        Crews(crews, parts, $"repair crews: {crews}, in this order of priority", scope =>
+            Array.ConvertAll(parts, part => scope.Find(part))
+        );
 
     /// <inheritdoc cref="PriorityCrew(int, IParts[])"/>
     public static Coupling PriorityCrew(int crews, IEnumerable<IParts> parts) => PriorityCrew(crews, parts.ToArray());
@@ -60,7 +66,11 @@ public sealed class Coupling
     /// <param name="beta">The share of failures that have the common cause, from 0 to 1.</param>
     /// <param name="parts">The components that it strikes.</param>
     public static Coupling CommonCause(double beta, params IParts[] parts) =>
-        new(parts, scope => new CommonCause(scope.Name, scope.Find(parts), Share(scope, beta, nameof(beta))));
+        new(parts, $"common cause, beta {beta:g6}", scope => new CommonCause(
+            scope.Name,
+            scope.Find(parts),
+            Share(scope, beta, nameof(beta))
+        ));
 
     /// <summary>
     /// So many of the working copies run, and the others' rates out of up states are times the dormancy. Unlike components
@@ -70,7 +80,7 @@ public sealed class Coupling
     /// <param name="dormancy">From 0 for cold spares to 1 for hot ones.</param>
     /// <param name="parts">The components.</param>
     public static Coupling Running(int k, double dormancy, params IParts[] parts) =>
-        new(parts, scope => new Duty(
+        new(parts, $"{k} running, the others at a dormancy of {dormancy:g6}", scope => new Duty(
             scope.Name,
             scope.Find(parts),
             k > 0 ? k : throw scope.Refuse(FormattableString.Invariant($"{k} copies running; at least 1 must run")),
@@ -85,8 +95,13 @@ public sealed class Coupling
     /// <summary>Checks the arguments, and gives what it does to a flat system; null for a test.</summary>
     internal Dependence? Resolve(ICouplingScope scope) => resolve(scope);
 
-    private static Coupling Crews(int crews, IParts[] parts, Func<ICouplingScope, int[][]> ranks) =>
-        new(parts, scope =>
+    private static Coupling Crews(
+        int crews,
+        IParts[] parts,
+        FormattableString meaning,
+        Func<ICouplingScope, int[][]> ranks
+    ) =>
+        new(parts, meaning, scope =>
             crews >= 0
                 ? new RepairCrew(scope.Name, ranks(scope), crews)
                 : throw scope.Refuse(FormattableString.Invariant($"{crews} crews; their number cannot be negative"))

@@ -14,7 +14,7 @@ public static class PartCouplings
     public static Coupling Stressed(this IParts parts, double factor, Block when)
     {
         ArgumentNullException.ThrowIfNull(when);
-        return new([parts], scope =>
+        return new([parts], $"rates out of up states times {factor:g6} while {when.Formula}", scope =>
             factor >= 0 && double.IsFinite(factor)
                 ? new Stress(scope.Name, scope.Find(parts), factor, scope.Find(when))
                 : throw scope.Refuse($"a factor of {Validation.Exact(factor)}; it must be finite and not negative")
@@ -28,7 +28,7 @@ public static class PartCouplings
     public static Coupling StandsByFor(this IParts parts, Block block, double dormancy)
     {
         ArgumentNullException.ThrowIfNull(block);
-        return new([parts], scope => new Stress(
+        return new([parts], $"stands by for {block.Formula}, at a dormancy of {dormancy:g6}", scope => new Stress(
             scope.Name,
             scope.Find(parts),
             Coupling.Share(scope, dormancy, nameof(dormancy)),
@@ -89,7 +89,7 @@ public static class PartCouplings
     {
         ArgumentNullException.ThrowIfNull(from);
         ArgumentNullException.ThrowIfNull(to);
-        return new([parts], _ => null)
+        return new([parts], $"tested, from {from} to {to}", _ => null)
         {
             Test = unit =>
             {

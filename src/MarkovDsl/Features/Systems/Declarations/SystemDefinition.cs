@@ -33,6 +33,9 @@ internal sealed record Component(int Number, string Name, string Member, int Cou
 
     /// <summary>For a system inside another: its definition.</summary>
     public SystemDefinition? Inner { get; init; }
+
+    /// <summary>The name and parameters of its model.</summary>
+    public ModelInfo Model { get; init; }
 }
 
 /// <summary>The components that a coupling is given.</summary>

@@ -33,6 +33,8 @@ internal sealed record ComponentChain(
     public bool Recovers =>
         Enumerable.Range(0, Size).Any(AwaitsRepair) || TestMoves.Any(move => Down[move.From] && !Down[move.To]);
 
+    public double MovesPerState => Moves.Average(own => own.Length);
+
     private IEnumerable<(int From, int To)> TestMoves => Tests.SelectMany(test => test.Targets.Index());
 
     /// <summary>The chain of a model that has down states.</summary>

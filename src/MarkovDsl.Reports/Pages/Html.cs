@@ -1,7 +1,8 @@
 using System.Net;
+using System.Xml.Linq;
 using MarkovDsl.Edges.Files;
 
-namespace MarkovDsl.Reports;
+namespace MarkovDsl.Reports.Pages;
 
 /// <summary>Pieces of the page. Every text that goes in is encoded here, so that a name stays a name.</summary>
 internal static class Html
@@ -14,7 +15,10 @@ internal static class Html
         th, td { padding: .25em 1.1em .25em 0; border-bottom: 1px solid #e2e2e2; text-align: left; vertical-align: top; }
         td:first-child { overflow-wrap: anywhere; }
         th { border-color: #888; overflow-wrap: anywhere; }
-        p { color: #555; margin: .4em 0; break-after: avoid; }
+        p { color: #555; margin: .4em 0; }
+        h2 + p { break-after: avoid; }
+        .warning { color: #222; border-left: 4px solid #b3261e; padding: .3em .8em; background: #fde7e4; }
+        pre { white-space: pre-wrap; overflow-wrap: anywhere; font-size: .9em; }
         figure { margin: 1em 0; }
         figure, tr { break-inside: avoid; }
         svg { max-width: 100%; height: auto; }
@@ -45,19 +49,16 @@ internal static class Html
 
     public static string Note(string text) => $"<p>{WebUtility.HtmlEncode(text)}</p>";
 
-    public static string Figure(string svg) => $"<figure>{svg}</figure>";
+    public static string Warning(string text) => $"<p class=\"warning\">{WebUtility.HtmlEncode(text)}</p>";
+
+    /// <summary>Text whose lines and spaces are kept.</summary>
+    public static string Lines(IEnumerable<string> lines) =>
+        $"<pre>{string.Join('\n', lines.Select(WebUtility.HtmlEncode))}</pre>";
+
+    public static string Figure(XElement svg) => $"<figure>{svg}</figure>";
 
     public static string Table(string[] header, IEnumerable<string[]> rows) =>
         $"<table>\n<thead>{Row("th", header)}</thead>\n{string.Join('\n', rows.Select(row => Row("td", row)))}\n</table>";
-
-    /// <summary>A text cut in the middle, since names that differ often do so at their ends.</summary>
-    public static string Shortened(string text, int most)
-    {
-        var runes = text.EnumerateRunes().ToList();
-        return runes.Count <= most
-            ? text
-            : $"{string.Concat(runes.Take(most / 2))}…{string.Concat(runes.TakeLast((most / 2) - 1))}";
-    }
 
     private static string Row(string tag, string[] cells) =>
         $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";

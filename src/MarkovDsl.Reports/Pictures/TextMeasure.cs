@@ -1,6 +1,6 @@
 using OxyPlot;
 
-namespace MarkovDsl.Reports;
+namespace MarkovDsl.Reports.Pictures;
 
 /// <summary>
 /// Estimates how wide a text is in Arial, erring on the wide side, since no font is at hand. OxyPlot's own measure is a
