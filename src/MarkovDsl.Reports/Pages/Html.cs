@@ -13,8 +13,8 @@ internal static class Html
         h2 { margin: 1.6em 0 .5em; border-bottom: 1px solid #bbb; font-size: 1.2em; break-after: avoid; }
         table { border-collapse: collapse; margin: .6em 0; font-variant-numeric: tabular-nums; }
         th, td { padding: .25em 1.1em .25em 0; border-bottom: 1px solid #e2e2e2; text-align: left; vertical-align: top; }
-        td:first-child { overflow-wrap: anywhere; }
-        th { border-color: #888; overflow-wrap: anywhere; }
+        th, td { max-width: 34em; overflow-wrap: break-word; }
+        th { border-color: #888; }
         p { color: #555; margin: .4em 0; }
         h2 + p { break-after: avoid; }
         .warning { color: #222; border-left: 4px solid #b3261e; padding: .3em .8em; background: #fde7e4; }

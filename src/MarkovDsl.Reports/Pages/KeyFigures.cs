@@ -28,14 +28,11 @@ internal sealed class KeyFigures
         );
         var known = (totals ?? atEnd ?? longRun)?.Measures;
         HasDownStates = known?.HasDownStates ?? false;
-        IsCohort =
-            discountRate > 0
-            || (
-                known?.RewardNames.Length > 0
-                && subject is not SystemSubject
-                && (subject.IsDiscrete || !HasDownStates)
-                && longRun is null
-            );
+        bool earnsForEver =
+            longRun?.Measures is { } last && last.RewardNames.Where((_, index) => last.Reward(index) != 0).Any();
+        bool isForRewards =
+            known?.RewardNames.Length > 0 && subject is not SystemSubject && (subject.IsDiscrete || !HasDownStates);
+        IsCohort = discountRate > 0 || (isForRewards && !earnsForEver);
 
         var mean = totals is null ? null : totals with { Outcome = totals.Outcome.Per(horizon - subject.Origin) };
         (string When, Answer? Answer)[] moments =
@@ -49,12 +46,17 @@ internal sealed class KeyFigures
         {
             AddTotals(discountRate, counting);
             AddSurvival(isCohort: true);
+            AddMeanRewards(subject.IsDiscrete ? [] : columns);
         }
         else
         {
             AddOutages();
             AddSurvival(isCohort: false);
-            AddRewards();
+            AddMeanRewards(columns);
+            if (totals is not null)
+            {
+                AddEachReward($"total over {end}", totals);
+            }
         }
     }
 
@@ -159,20 +161,22 @@ internal sealed class KeyFigures
 
         if (subject.IsDiscrete)
         {
-            notes.Add(Html.Note($"Cycles are counted as CycleCounting.{counting} says."));
+            string how = counting switch
+            {
+                CycleCounting.Start => "by the state at its start",
+                CycleCounting.End => "by the state at its end",
+                CycleCounting.HalfCycle => "with the half-cycle correction",
+                _ => "by Simpson's rule",
+            };
+            notes.Add(Html.Note($"Each cycle is counted {how}."));
         }
     }
 
-    private void AddRewards()
+    private void AddMeanRewards(List<(string When, Answer Answer)> moments)
     {
-        foreach (var (when, answer) in columns)
+        foreach (var (when, answer) in moments)
         {
             TryIfItApplies($"the rewards {when}", () => AddEachReward(when, answer));
-        }
-
-        if (totals is not null)
-        {
-            AddEachReward($"total over {end}", totals);
         }
     }
 

@@ -86,7 +86,8 @@ internal static class StateDiagram
     }
 
     private static double Distance(Point point, Point[] line) =>
-        line.Zip(line.Skip(1)).Min(piece => (point - Point.ClosestPointAtLineSegment(point, piece.First, piece.Second)).Length);
+        line.Zip(line.Skip(1))
+            .Min(piece => (point - Point.ClosestPointAtLineSegment(point, piece.First, piece.Second)).Length);
 
     private static Diagram Drawable(ProcessCore core, Func<int, string> nameOf) =>
         core.Size <= MostStates && core.Graph.EntryCount <= MostTransitions

@@ -48,7 +48,9 @@ internal static class StudyPlots
             $"Elasticity{(figure is null ? "" : $" of {figure}")}: the change in % for 1 % more",
             from effect in effects
             where effect.KnownElasticity is not null
-            select (effect.Name, effect.Elasticity)
+            select effect.OneMore is { } change
+                ? ($"{effect.Name}, by one more", effect.ElasticityOf(change))
+                : (effect.Name, effect.Elasticity)
         );
 
     private static Chart Rows(string title, string axis, string[] names) =>

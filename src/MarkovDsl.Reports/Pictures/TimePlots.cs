@@ -59,17 +59,19 @@ internal sealed class TimePlots(History history)
     public IEnumerable<XElement> Reliability()
     {
         double[] reliability = Array.ConvertAll(history.Survival, each => each.Reliability);
-        yield return Linear(
-                "Availability and reliability",
-                "Probability",
-                [("Availability", Of(each => each.Up)), ("Reliability", reliability)]
-            )
-            .Draw();
         (string, double[] Values)[] complements =
         [
             ("Unavailability", Of(each => each.Down)),
             ("Unreliability", Array.ConvertAll(history.Survival, each => each.Unreliability)),
         ];
+
+        // Lines that hug 1 show nothing.
+        if (reliability[^1] < 0.95 || !HasTiny(complements))
+        {
+            (string, double[])[] curves = [("Availability", Of(each => each.Up)), ("Reliability", reliability)];
+            yield return Linear("Availability and reliability", "Probability", curves).Draw();
+        }
+
         if (HasTiny(complements))
         {
             yield return Logarithmic("Unavailability and unreliability", complements);

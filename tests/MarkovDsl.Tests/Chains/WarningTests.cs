@@ -27,7 +27,7 @@ public partial class WarningTests
     public void A_rule_that_only_stays_is_idle_unless_it_is_counted()
     {
         var station = new Station(Mends: false).Build();
-        Assert.Contains("'Mend' never changes the state", Assert.Single(station.Warnings).Message);
+        Assert.Contains("'PutRight' never changes the state", Assert.Single(station.Warnings).Message);
         Near.Relative(5, station.TotalOver(5).Flows.Inspection);
     }
 
@@ -102,7 +102,7 @@ public partial class WarningTests
         (State, double) ValveFails(State s) => (s with { ValvesOut = s.ValvesOut + 1 }, Valves - s.ValvesOut);
 
         [Transition]
-        (State, double) Mend(State s) => (Mends ? default : s, 1);
+        (State, double) PutRight(State s) => (Mends ? default : s, 1);
 
         [Transition]
         static (State, double) Inspection(State s) => (s, 1);

@@ -30,6 +30,7 @@ internal sealed class ShareCurves<TState>(
     where TState : notnull
 {
     private const int DefaultSteps = 40;
+    private const int SubjectsOfAVisit = 5;
     private const int Leaves = -1;
 
     public IReadOnlyList<string> Covariates => [.. data.Covariates.Parameters.Select(parameter => parameter.Name)];
@@ -41,7 +42,7 @@ internal sealed class ShareCurves<TState>(
         var (starts, events) = Follow();
         double[] ascending =
         [
-            .. (times ?? EvenTimes(events[^1].Time))
+            .. (times ?? DefaultTimes(events))
                 .Select(time => Arguments.TimeOrSteps(time, data.IsDiscrete, nameof(times)).Time)
                 .Distinct()
                 .Order(),
@@ -60,8 +61,15 @@ internal sealed class ShareCurves<TState>(
         };
     }
 
-    private IEnumerable<double> EvenTimes(double end) =>
-        Enumerable.Range(0, DefaultSteps + 1).Select(i => Counted(end * ((double)i / DefaultSteps)));
+    /// <summary>Even steps or, if all subjects are seen at the same few visits, those: between them nothing is observed.</summary>
+    private IEnumerable<double> DefaultTimes((double Time, int From, int To)[] events)
+    {
+        double[] seen = [.. events.Select(each => each.Time).Distinct().Take(DefaultSteps + 1)];
+        bool areShared = seen.Length <= DefaultSteps && events.Length >= SubjectsOfAVisit * seen.Length;
+        return areShared
+            ? seen.Prepend(0)
+            : Enumerable.Range(0, DefaultSteps + 1).Select(i => Counted(events[^1].Time * ((double)i / DefaultSteps)));
+    }
 
     private double Counted(double time) => data.IsDiscrete ? Math.Round(time) : time;
 
