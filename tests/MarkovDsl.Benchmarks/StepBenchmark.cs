@@ -28,9 +28,9 @@ public class StepBenchmark
     internal static RateMatrix MatrixOf(string model) =>
         (model[0], (int)Processes.Number(model.Split('(', ')')[1])) switch
         {
-            ('T', var size) => new Tandem(size).Build().Untyped.Core.Moves,
-            ('C', var size) => new Cluster(size).Build().Untyped.Core.Moves,
-            (_, var size) => new Kanban(size).Build().Untyped.Core.Moves,
+            ('T', var size) => new Tandem(size).Build().Untyped.Core.Rates,
+            ('C', var size) => new Cluster(size).Build().Untyped.Core.Rates,
+            (_, var size) => new Kanban(size).Build().Untyped.Core.Rates,
         };
 
     // A clock a million times too fast keeps the mass where it is, at the same cost a step.

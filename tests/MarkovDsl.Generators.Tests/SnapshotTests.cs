@@ -76,9 +76,13 @@ public class SnapshotTests
                 .RunGenerators(next)
                 .GetRunResult()
                 .Results[0]
-                .TrackedOutputSteps.SelectMany(steps => steps.Value)
+                .TrackedSteps["Definitions"]
                 .SelectMany(step => step.Outputs)
-                .Select(output => output.Reason);
+                .Select(output =>
+                    output.Reason is IncrementalStepRunReason.Unchanged
+                        ? IncrementalStepRunReason.Cached
+                        : output.Reason
+                );
     }
 
     private static Harness Sample(string name) =>

@@ -3,6 +3,7 @@ namespace MarkovDsl.Generators.Tests;
 public class TimeInRulesTests
 {
     private const string Mixed = """
+        using MarkovDsl;
         [MarkovModel]
         public partial class M
         {
@@ -15,6 +16,8 @@ public class TimeInRulesTests
         """;
 
     private const string Unbounded = """
+        using System;
+        using MarkovDsl;
         [MarkovModel(Unbounded = true, Unit = TimeUnit.Hours)]
         public partial class M
         {
@@ -58,6 +61,7 @@ public class TimeInRulesTests
     public void A_state_or_a_reward_may_be_named_like_a_new_member()
     {
         const string Model = """
+            using MarkovDsl;
             [MarkovModel(TimeDomain.Discrete)]
             public partial class M
             {

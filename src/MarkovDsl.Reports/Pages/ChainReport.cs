@@ -62,7 +62,7 @@ internal sealed class ChainReport<TState>(MarkovProcess<TState> process, Cancell
     {
         if (Core is not ChainCore { Size: <= WidestMatrix } chain)
         {
-            var rows = Core.Arrows.Select(arrow =>
+            var rows = Core.DrawnTransitions.Select(arrow =>
                 new[] { NameOf(arrow.From), NameOf(arrow.To), arrow.Name ?? "", arrow.Value }
             );
             return [Html.Table(["From", "To", "Name", Core.IsDiscrete ? "Probability" : "Rate or time"], rows)];
@@ -75,7 +75,7 @@ internal sealed class ChainReport<TState>(MarkovProcess<TState> process, Cancell
         return [Html.Table(["From \\ to", .. states.Select(NameOf)], matrix)];
 
         double Entry(int from, int to) =>
-            from != to ? chain.Moves[from, to] : chain.Stay?[from] ?? 0 - chain.Moves.ExitRates[from];
+            from != to ? chain.Rates[from, to] : chain.Stay?[from] ?? 0 - chain.Rates.ExitRates[from];
     }
 
     /// <summary>Those that are short enough to read. A refusal is no loss, since the numbers stand above.</summary>

@@ -17,7 +17,7 @@ public sealed partial class ContinuousChain<TState>
         : base(parts) { }
 
     /// <summary>The generator matrix Q: the rates, with minus each row's sum on the diagonal.</summary>
-    public StateMatrix<TState> Generator => new(Space, Core.Moves, state => 0 - Core.Moves.ExitRates[state]);
+    public StateMatrix<TState> Generator => new(Space, Core.Rates, state => 0 - Core.Rates.ExitRates[state]);
 
     /// <summary>The probability of each state at a time.</summary>
     /// <param name="t">The time: finite and not negative.</param>

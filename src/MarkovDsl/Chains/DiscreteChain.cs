@@ -17,7 +17,7 @@ public sealed partial class DiscreteChain<TState>
         : base(parts) { }
 
     /// <summary>The transition matrix P, with the chance of staying put on the diagonal.</summary>
-    public StateMatrix<TState> Transitions => new(Space, Core.Moves, state => Core.Stay![state]);
+    public StateMatrix<TState> Transitions => new(Space, Core.Rates, state => Core.Stay![state]);
 
     /// <summary>The probability of each state after some steps. Its flows are those of the next move.</summary>
     /// <param name="t">The number of steps: not negative.</param>
@@ -201,7 +201,7 @@ public sealed partial class DiscreteChain<TState>
         for (int step = 1; chance > 0 && step < path.Length; step++)
         {
             var (from, to) = (path[step - 1], path[step]);
-            chance *= from == to ? Core.Stay![from] : Core.Moves[from, to];
+            chance *= from == to ? Core.Stay![from] : Core.Rates[from, to];
         }
 
         return chance;

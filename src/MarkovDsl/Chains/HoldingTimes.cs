@@ -122,7 +122,7 @@ internal static class HoldingTimes
         }
 
         double total = Sum.Of(Array.ConvertAll(branches, exit => exit.Holding.Branch!.Value));
-        if (Math.Abs(total - 1) > Validation.Slack(branches.Length))
+        if (Math.Abs(total - 1) > ProbabilitySum.Slack(branches.Length))
         {
             var entries = branches.Select(exit => Validation.Entry(exit.Holding.Branch!.Value, exit.To, exit.Name));
             throw new ModelException(

@@ -31,7 +31,7 @@ public abstract class MarkovChain<TState> : MarkovProcess<TState>
     {
         cancellationToken.ThrowIfCancellationRequested();
         var context = new SolveContext(options, cancellationToken);
-        var (values, accuracy) = LongRunSolver.Solve(Core.Moves, Core.Start, Core.Figures(context), context);
+        var (values, accuracy) = LongRunSolver.Solve(Core.Rates, Core.Start, Core.Functionals(context), context);
         context.Require(accuracy);
         return new(Space, Core.Outcome(new(values, accuracy)));
     }
@@ -41,7 +41,7 @@ public abstract class MarkovChain<TState> : MarkovProcess<TState>
     public double MeanSojourn(TState state)
     {
         var (space, core, _) = Parts.Including([state], nameof(state), default);
-        return 1 / core.Moves.ExitRates[space.IndexOf(state)];
+        return 1 / core.Rates.ExitRates[space.IndexOf(state)];
     }
 
     /// <summary>
@@ -60,9 +60,9 @@ public abstract class MarkovChain<TState> : MarkovProcess<TState>
         var context = new SolveContext(options, cancellationToken);
         var (space, core, _) = Parts.Including([state], nameof(state), context);
         int index = space.IndexOf(state);
-        var components = core.Moves.Components;
+        var components = core.Rates.Components;
         int component = components.Of(index);
-        double leaving = core.IsDiscrete ? 1 : core.Moves.ExitRates[index];
+        double leaving = core.IsDiscrete ? 1 : core.Rates.ExitRates[index];
         if (!components.IsClosed(component) || leaving == 0)
         {
             return double.PositiveInfinity;
@@ -71,10 +71,10 @@ public abstract class MarkovChain<TState> : MarkovProcess<TState>
         var figure = new double[core.Size];
         figure[index] = 1;
         int place = components.Members(component).BinarySearch(index);
-        var stationary = LongRunSolver.SolveClass(core.Moves, component, [figure], context, divisor: place);
+        var stationary = LongRunSolver.SolveClass(core.Rates, component, [figure], context, divisor: place);
         context.Require(stationary.Accuracy);
         var share = stationary[place];
-        return Occupancy.Narrow(new Wide(1) / (share * leaving), "The mean return time");
+        return Occupancy.Narrow(new ExtendedRange(1) / (share * leaving), "The mean return time");
     }
 
     /// <summary>The communicating classes, their periods, and the absorbing, transient and unreachable states.</summary>

@@ -46,7 +46,7 @@ public abstract partial class MarkovProcess<TState> : IPhase<TState, MissionDist
     /// <exception cref="KeyNotFoundException">The chain has none of that name.</exception>
     public Func<TState, bool> Label(string name)
     {
-        var values = new NamedValues<Kernels.Coded<double>>("reward or label", Core.Labels.RewardNames, index =>
+        var values = new NamedValues<Kernels.PaletteVector<double>>("reward or label", Core.Labels.RewardNames, index =>
             Core.Labels.Rewards[index]
         )[name];
         return state => Space.Find(state, nameof(state)) is >= 0 and int index && values[index] != 0;

@@ -22,7 +22,7 @@ internal static class Accumulation
         {
             Accumulate = true,
             DiscountRate = discountRate,
-            Figures = Figures(core, counting, context),
+            Functionals = Functionals(core, counting, context),
         };
         return Count(core, TransientSolver.Solve(problem, context)[0], discountRate, counting);
     }
@@ -35,8 +35,8 @@ internal static class Accumulation
             return EndlessSimpson.Total(core, discountRate, context);
         }
 
-        var figures = Figures(core, counting, context);
-        var fate = new Absorption(core.Moves, core.Start);
+        var figures = Functionals(core, counting, context);
+        var fate = new Absorption(core.Rates, core.Start);
         if (discountRate == 0)
         {
             return Until(core, fate, fate.Transit(figures, context), stops: null, counting, context);
@@ -46,7 +46,7 @@ internal static class Accumulation
         var source = Occupancy.Widen([
             .. core.Start.Select(mass => core.IsDiscrete ? mass * (1 + discountRate) : mass),
         ]);
-        var occupancy = OccupancySolver.Solve(core.Moves, fate.Reachable, source, discountRate, figures, context);
+        var occupancy = OccupancySolver.Solve(core.Rates, fate.Reachable, source, discountRate, figures, context);
         return Count(core, Narrow(occupancy, context), discountRate, counting);
     }
 
@@ -71,7 +71,7 @@ internal static class Accumulation
         }
 
         var growth = new Lazy<Solution>(() =>
-            LongRunSolver.Solve(core.Moves, core.Start, core.Figures(context), context)
+            LongRunSolver.Solve(core.Rates, core.Start, core.Functionals(context), context)
         );
         return new(values, new ChainMeasures(core, values, moved, growth), accuracy);
     }
@@ -96,18 +96,22 @@ internal static class Accumulation
         Counted(fromStart, () => core.Step(fromStart, 1 / (1 + discountRate)), counting);
 
     /// <summary>The chain's figures and, if ends of cycles count, the same figures one step ahead.</summary>
-    private static IReadOnlyList<Coded<double>> Figures(ChainCore core, CycleCounting counting, SolveContext context)
+    private static IReadOnlyList<PaletteVector<double>> Functionals(
+        ChainCore core,
+        CycleCounting counting,
+        SolveContext context
+    )
     {
-        var figures = core.Figures(context);
+        var figures = core.Functionals(context);
         return counting == CycleCounting.Start
             ? figures
             :
             [
                 .. figures,
                 .. figures.Select(figure =>
-                    (Coded<double>)
+                    (PaletteVector<double>)
                         core
-                            .Moves.Apply(figure)
+                            .Rates.Apply(figure)
                             .Select((ahead, state) => ahead + (core.Stay![state] * figure[state]))
                             .ToArray()
                 ),

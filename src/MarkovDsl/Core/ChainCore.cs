@@ -27,7 +27,7 @@ internal sealed class ChainCore(
     /// <summary>In discrete time, each state's chance of staying put. Null in continuous time.</summary>
     public double[]? Stay { get; } = stay;
 
-    public RateMatrix Moves => Table.Moves.Matrix;
+    public RateMatrix Rates => Table.Changes.Matrix;
 
     public override bool IsDiscrete => Stay is not null;
 
@@ -37,13 +37,15 @@ internal sealed class ChainCore(
 
     public override string[] FlowNames => Table.FlowNames;
 
-    public override RateMatrix Graph => Moves;
+    public override RateMatrix Graph => Rates;
 
-    public override IEnumerable<Arrow> Arrows =>
+    public override IEnumerable<DrawnTransition> DrawnTransitions =>
         Enumerable
             .Range(0, Size)
             .SelectMany(state =>
-                Table.Row(state).Select(entry => new Arrow(state, entry.To, entry.Name, TextTable.Brief(entry.Rate)))
+                Table
+                    .Row(state)
+                    .Select(entry => new DrawnTransition(state, entry.To, entry.Name, TextTable.Brief(entry.Rate)))
             );
 
     public override IEnumerable<(int From, int To, string? Name)> Edges =>
@@ -53,15 +55,17 @@ internal sealed class ChainCore(
     public double[] FailureRates => failureRates ??= FindFailureRates();
 
     /// <summary>The sums that a result reports as single figures, and that must therefore be relatively accurate.</summary>
-    public IReadOnlyList<Coded<double>> Figures(SolveContext context)
+    public IReadOnlyList<PaletteVector<double>> Functionals(SolveContext context)
     {
         if (Size <= SolveContext.SmallChain && context.Options.Method == SolverMethod.Automatic)
         {
             // The default methods for small chains keep every entry relatively accurate.
-            return Array.Empty<Coded<double>>();
+            return Array.Empty<PaletteVector<double>>();
         }
 
-        List<Coded<double>> figures = Labels.Down is null ? [] : [Labels.DownWeights, Labels.UpWeights, FailureRates];
+        List<PaletteVector<double>> figures = Labels.Down is null
+            ? []
+            : [Labels.DownWeights, Labels.UpWeights, FailureRates];
         for (int index = 0; index < Labels.Rewards.Length; index++)
         {
             var reward = Labels.Rewards[index];
@@ -82,7 +86,7 @@ internal sealed class ChainCore(
             : null;
 
     /// <summary>What each state earns of a reward, there and by its moves, with losses counted as gains.</summary>
-    public Coded<double> RewardMagnitudes(int index)
+    public PaletteVector<double> RewardMagnitudes(int index)
     {
         var inStates = Labels.Rewards[index].Select(Math.Abs);
         return FindMoveRewardRates(index, absolute: true) is { } onMoves
@@ -91,7 +95,7 @@ internal sealed class ChainCore(
     }
 
     public override bool EarnsOnMoves(int reward) =>
-        Table.Moves.Reward(reward) is not null
+        Table.Changes.Reward(reward) is not null
         || Table.Loops?.Reward(reward) is not null
         || (IsDiscrete && Labels.StayReward(reward) is not null);
 
@@ -105,7 +109,7 @@ internal sealed class ChainCore(
             ? Table.Row(state).Append((state, rest, null, NamedMatrix.Unnamed))
             : Table.Row(state);
 
-    public TransientProblem Problem(params Horizon[] horizons) => new(Moves, Stay, Start, horizons);
+    public TransientProblem Problem(params Horizon[] horizons) => new(Rates, Stay, Start, horizons);
 
     public override ChainCore WithStart(double[] newStart) => new(Table, Stay, newStart, Labels, Info);
 
@@ -117,16 +121,16 @@ internal sealed class ChainCore(
 
     public override ChainCore Keeping(Func<int, int, bool> keep)
     {
-        var table = Table with { Moves = Table.Moves.Where(keep) };
+        var table = Table with { Changes = Table.Changes.Where(keep) };
         double[]? newStay = Stay is null ? null : [.. Stay];
         for (int state = 0; newStay is not null && state < Size; state++)
         {
-            for (int k = Moves.RowStart[state]; k < Moves.RowStart[state + 1]; k++)
+            for (int k = Rates.RowStart[state]; k < Rates.RowStart[state + 1]; k++)
             {
-                newStay[state] += keep(state, Moves.Columns[k]) ? 0 : Moves.Rates[k];
+                newStay[state] += keep(state, Rates.Columns[k]) ? 0 : Rates.Rates[k];
             }
 
-            newStay[state] = table.Moves.Matrix.Targets(state).IsEmpty ? 1 : newStay[state];
+            newStay[state] = table.Changes.Matrix.Targets(state).IsEmpty ? 1 : newStay[state];
         }
 
         return new(table, newStay, Start, Labels, Info);
@@ -137,7 +141,7 @@ internal sealed class ChainCore(
         new(
             Table with
             {
-                Moves = Table.Moves.WithoutRows(stops),
+                Changes = Table.Changes.WithoutRows(stops),
             },
             Stay?.Select((chance, state) => stops[state] ? 1 : chance).ToArray(),
             Start,
@@ -147,7 +151,7 @@ internal sealed class ChainCore(
 
     public override Outcome[] At(Horizon[] ascending, SolveContext context) =>
         Array.ConvertAll(
-            TransientSolver.Solve(Problem(ascending) with { Figures = Figures(context) }, context),
+            TransientSolver.Solve(Problem(ascending) with { Functionals = Functionals(context) }, context),
             Outcome
         );
 
@@ -173,9 +177,9 @@ internal sealed class ChainCore(
         for (int state = 0; state < Size; state++)
         {
             next[state].Add(values[state] * Stay![state]);
-            for (int k = Moves.RowStart[state]; k < Moves.RowStart[state + 1]; k++)
+            for (int k = Rates.RowStart[state]; k < Rates.RowStart[state + 1]; k++)
             {
-                next[Moves.Columns[k]].Add(values[state] * Moves.Rates[k]);
+                next[Rates.Columns[k]].Add(values[state] * Rates.Rates[k]);
             }
         }
 
@@ -190,7 +194,7 @@ internal sealed class ChainCore(
         }
 
         var rates = new double[Size];
-        Table.Moves.AddRewardRates(index, absolute, rates);
+        Table.Changes.AddRewardRates(index, absolute, rates);
         Table.Loops?.AddRewardRates(index, absolute, rates);
         if (Labels.StayReward(index) is { } earned)
         {
@@ -206,7 +210,7 @@ internal sealed class ChainCore(
     private double[] FindFailureRates()
     {
         var down = Labels.RequireDown();
-        var (moves, rates) = (Moves, new double[Size]);
+        var (moves, rates) = (Rates, new double[Size]);
         for (int state = 0; state < rates.Length; state++)
         {
             var targets = moves.ColumnsNear(state);

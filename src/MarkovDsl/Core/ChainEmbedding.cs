@@ -33,11 +33,11 @@ internal sealed class ChainEmbedding
     {
         (this.steps, this.nameOf, this.context) = (steps, nameOf, context);
         int[] states = [.. Enumerable.Range(0, steps.Size)];
-        change = Eigensystem.Generator(steps.Moves, states);
+        change = Eigensystem.Generator(steps.Rates, states);
         matrix = change.Clone();
         matrix.SetDiagonal(steps.Stay);
         leadsTo = Array.ConvertAll(states, from =>
-            Reachability.From(steps.Moves, Array.ConvertAll(states, state => state == from ? 1.0 : 0))
+            Reachability.From(steps.Rates, Array.ConvertAll(states, state => state == from ? 1.0 : 0))
         );
         logarithm = steps.Stay!.Contains(0) ? null : MatrixLogarithm.Principal(matrix, change, context);
     }
@@ -149,7 +149,7 @@ internal sealed class ChainEmbedding
             {
                 // The chance of staying put is what the rest of its row has left, so it has that row's rounding.
                 var (from, to, found) = entry;
-                double slack = from == to ? Validation.Slack(steps.Size) : Rounding.Negligible;
+                double slack = from == to ? ProbabilitySum.Slack(steps.Size) : Rounding.Negligible;
                 return Math.Abs(found - matrix[from, to]) <= (context.Tolerance * matrix[from, to]) + slack;
             });
 

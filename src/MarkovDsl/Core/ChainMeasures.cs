@@ -43,7 +43,7 @@ internal sealed class ChainMeasures(ChainCore core, double[] values, double[] mo
     public override double MoveReward(int index) =>
         core.MoveRewardRates(index) is { } rates ? Weigh(moved, rates, Describe(index)) : 0;
 
-    protected override int Drift(Coded<double> weights, string what)
+    protected override int Drift(PaletteVector<double> weights, string what)
     {
         var longRun = growth!.Value;
         double[] shares = [.. longRun.Values.Select((share, state) => double.IsInfinity(Values[state]) ? share : 0)];

@@ -23,10 +23,10 @@ internal sealed class ChainPassage : PassageCore
         : base(target, avoided, context)
     {
         this.chain = chain;
-        fate = new(() => new(Stopped.Moves, Stopped.Start));
-        transit = new(() => Required(Fate.Transit([Hitting, .. Stopped.Figures(context)], context)));
+        fate = new(() => new(Stopped.Rates, Stopped.Start));
+        transit = new(() => Required(Fate.Transit([Hitting, .. Stopped.Functionals(context)], context)));
         second = new(() =>
-            Required(OccupancySolver.Solve(Stopped.Moves, Fate.Transient, Transit.Values, 0, [Hitting], context))
+            Required(OccupancySolver.Solve(Stopped.Rates, Fate.Transient, Transit.Values, 0, [Hitting], context))
         );
         ends = new(() => [.. Fate.Arrivals(Transit).Select((mass, state) => mass * Target[state])]);
     }
@@ -39,7 +39,7 @@ internal sealed class ChainPassage : PassageCore
     public Occupancy Transit => transit.Value;
 
     /// <summary>Each state's rate into the target.</summary>
-    public double[] Hitting => field ??= Stopped.Moves.Apply(Target);
+    public double[] Hitting => field ??= Stopped.Rates.Apply(Target);
 
     /// <summary>Decided from the graph, so that a probability of 1 - 1e-30 is not taken for certainty.</summary>
     public override bool CanMiss =>
@@ -78,7 +78,7 @@ internal sealed class ChainPassage : PassageCore
                 "The mean time"
             );
 
-    public EveryStart EveryStart => field ??= new(Stopped.Moves, Target, Context);
+    public EveryStart EveryStart => field ??= new(Stopped.Rates, Target, Context);
 
     public override double[] ProbabilityFrom => field ??= EveryStart.Probabilities();
 
@@ -93,14 +93,14 @@ internal sealed class ChainPassage : PassageCore
     {
         get
         {
-            var components = Stopped.Moves.Components;
+            var components = Stopped.Rates.Components;
             var latest = new double[components.Count];
             double longest = 0;
             for (int component = 0; component < components.Count; component++)
             {
                 int[] members = [.. components.Members(component)];
                 double onward = members
-                    .SelectMany(state => Stopped.Moves.Targets(state).ToArray())
+                    .SelectMany(state => Stopped.Rates.Targets(state).ToArray())
                     .Where(target => components.Of(target) != component)
                     .Select(target => latest[components.Of(target)] + 1)
                     .DefaultIfEmpty(double.NegativeInfinity)
@@ -121,16 +121,16 @@ internal sealed class ChainPassage : PassageCore
 
     public override Outcome Totals() => Accumulation.Until(Stopped, Fate, Transit, Stops, CycleCounting.Start, Context);
 
-    public override double[] Chances(Coded<double> states, params Horizon[] ascending) =>
+    public override double[] Chances(PaletteVector<double> states, params Horizon[] ascending) =>
         Array.ConvertAll(
-            TransientSolver.Solve(Stopped.Problem(ascending) with { Figures = [states] }, Context),
+            TransientSolver.Solve(Stopped.Problem(ascending) with { Functionals = [states] }, Context),
             solution => Math.Min(1, Sum.OfProducts(solution.Values, states))
         );
 
     public override double FailureRate(Horizon horizon)
     {
         var (up, failing) = (Others, Stopped.FailureRates);
-        var problem = Stopped.Problem(horizon) with { Figures = [up, failing] };
+        var problem = Stopped.Problem(horizon) with { Functionals = [up, failing] };
         var values = TransientSolver.Solve(problem, Context)[0].Values;
         double survival = Sum.OfProducts(values, up);
         if (survival < SafeSurvival && horizon.Time > 0 && Target.Length <= SolveContext.SmallChain)

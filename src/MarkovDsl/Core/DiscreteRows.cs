@@ -9,7 +9,7 @@ internal static class DiscreteRows
     /// <exception cref="ModelException">A row is over 1, or has its self-loop and is not 1.</exception>
     public static double[] Stay(TransitionTable table, Func<int, string> nameOf)
     {
-        var (moves, loops) = (table.Moves.Matrix, table.Loops?.Matrix);
+        var (moves, loops) = (table.Changes.Matrix, table.Loops?.Matrix);
         var stay = new double[moves.Size];
         for (int state = 0; state < stay.Length; state++)
         {
@@ -21,7 +21,7 @@ internal static class DiscreteRows
 
             double written = loops?.ExitRates[state] ?? 0;
             int entries = moves.Targets(state).Length + (loops?.Targets(state).Length ?? 0);
-            stay[state] = Validation.Stay(moving, written, entries)
+            stay[state] = ProbabilitySum.Stay(moving, written, entries)
                 ?? throw Validation.BadRow(
                     nameOf(state),
                     moving.Value + written,

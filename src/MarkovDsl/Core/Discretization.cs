@@ -14,14 +14,14 @@ internal static class Discretization
     private const double Slack = 4 * Rounding.Unit;
 
     public static double LeastClock(ChainCore core) =>
-        core.Moves.ExitRates.Max() is > 0 and double fastest ? fastest : 1;
+        core.Rates.ExitRates.Max() is > 0 and double fastest ? fastest : 1;
 
     public static ChainCore Embedded(ChainCore core) =>
-        WithClocks(core, state => core.Moves.ExitRates[state] is > 0 and double exit ? exit : 1);
+        WithClocks(core, state => core.Rates.ExitRates[state] is > 0 and double exit ? exit : 1);
 
     public static ChainCore Uniformized(ChainCore core, double rate)
     {
-        double fastest = core.Moves.ExitRates.Max();
+        double fastest = core.Rates.ExitRates.Max();
         return rate > 0 && double.IsFinite(rate) && rate >= fastest * (1 - Slack)
             ? WithClocks(core, _ => rate)
             : throw new ArgumentOutOfRangeException(
@@ -58,7 +58,7 @@ internal static class Discretization
         var labels = core.Labels with { Rewards = [.. core.Labels.Rewards.Select(WithMoves)], StayRewards = [] };
         return new(new(new(moves, unnamed), null, []), stay, core.Start, labels, info);
 
-        Coded<double> WithMoves(Coded<double> reward, int index) =>
+        PaletteVector<double> WithMoves(PaletteVector<double> reward, int index) =>
             core.MoveRewardRates(index) is { } onMoves
                 ? onMoves.Select((rate, state) => rate + reward[state]).ToArray()
                 : reward;
@@ -74,7 +74,7 @@ internal static class Discretization
 
     private static ChainCore WithClocks(ChainCore core, Func<int, double> clockOf)
     {
-        var moves = core.Moves;
+        var moves = core.Rates;
         var probabilities = new double[moves.EntryCount];
         var stay = new double[core.Size];
         for (int state = 0; state < core.Size; state++)
@@ -88,7 +88,7 @@ internal static class Discretization
             }
         }
 
-        var steps = core.Table.Moves with { Matrix = new RateMatrix(moves.RowStart, moves.Columns, probabilities) };
+        var steps = core.Table.Changes with { Matrix = new RateMatrix(moves.RowStart, moves.Columns, probabilities) };
         return new(
             new(steps, null, core.Table.FlowNames),
             stay,

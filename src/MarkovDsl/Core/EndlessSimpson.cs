@@ -25,7 +25,7 @@ internal static class EndlessSimpson
     /// <summary>State s at an even step keeps its number, and at an odd step is number size + s.</summary>
     private static ChainCore WithParity(ChainCore core)
     {
-        var (size, moves) = (core.Size, core.Moves);
+        var (size, moves) = (core.Size, core.Rates);
         var rows = new RateMatrixBuilder();
         for (int row = 0; row < 2 * size; row++)
         {

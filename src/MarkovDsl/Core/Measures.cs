@@ -28,7 +28,7 @@ internal abstract class Measures
     public abstract double Flow(int index);
 
     /// <summary>The sum of values under the given weights. An endless time counts only where it has a weight.</summary>
-    public virtual double Weigh(double[] values, Coded<double> weights, string what)
+    public virtual double Weigh(double[] values, PaletteVector<double> weights, string what)
     {
         double plain = Sum.OfProducts(values, weights);
         if (double.IsFinite(plain))
@@ -67,7 +67,7 @@ internal abstract class Measures
     }
 
     /// <summary>The sign of a total whose gains and losses are both endless.</summary>
-    protected virtual int Drift(Coded<double> weights, string what) => throw NoTotal(what);
+    protected virtual int Drift(PaletteVector<double> weights, string what) => throw NoTotal(what);
 
     protected static SolverException NoTotal(string what) =>
         new(

@@ -7,7 +7,7 @@ namespace MarkovDsl.Core;
 /// <summary>A matrix whose entries each know which named transition they are.</summary>
 /// <param name="Matrix">The entries.</param>
 /// <param name="Flows">For each entry, the index of its name, or <see cref="Unnamed"/>.</param>
-internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
+internal readonly record struct NamedMatrix(RateMatrix Matrix, PaletteVector<int> Flows)
 {
     public const int Unnamed = -1;
 
@@ -15,7 +15,7 @@ internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
     private const int RowsPerBatch = 64;
 
     /// <summary>For each reward, what one firing of each entry earns, or null for nothing. Empty if no move earns.</summary>
-    public Coded<double>?[] Rewards { get; init; } = [];
+    public PaletteVector<double>?[] Rewards { get; init; } = [];
 
     public NamedMatrix Where(Func<int, int, bool> keep) =>
         new(Matrix.Where(keep, out int[] kept), Flows.Pick(kept))
@@ -24,7 +24,7 @@ internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
         };
 
     /// <summary>What one firing of each entry earns of a reward, or null if none does.</summary>
-    public Coded<double>? Reward(int index) => index < Rewards.Length ? Rewards[index] : null;
+    public PaletteVector<double>? Reward(int index) => index < Rewards.Length ? Rewards[index] : null;
 
     /// <summary>The matrix with the marked rows emptied. Runs of rows are copied whole, since chains can be large.</summary>
     public NamedMatrix WithoutRows(bool[] emptied)
@@ -42,7 +42,7 @@ internal readonly record struct NamedMatrix(RateMatrix Matrix, Coded<int> Flows)
         }
 
         return new(
-            new(starts, new Coded<int>(Matrix.Columns).Join(runs).Values, Matrix.Rates.Join(runs)),
+            new(starts, new PaletteVector<int>(Matrix.Columns).Join(runs).Values, Matrix.Rates.Join(runs)),
             Flows.Join(runs)
         )
         {

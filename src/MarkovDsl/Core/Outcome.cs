@@ -27,7 +27,7 @@ internal readonly record struct Outcome(double[] Values, Measures Measures, Accu
 
         public override double MoveReward(int index) => totals.MoveReward(index) / span;
 
-        public override double Weigh(double[] values, Coded<double> weights, string what) =>
+        public override double Weigh(double[] values, PaletteVector<double> weights, string what) =>
             totals.Weigh(values, weights, what);
 
         public override double Flow(int index) => totals.Flow(index) / span;

@@ -73,7 +73,7 @@ internal abstract class PassageCore
     public virtual double? TimeToReach(double p) => null;
 
     /// <summary>For each horizon, the chance of being among the given states of the stopped chain.</summary>
-    public virtual double[] Chances(Coded<double> states, params Horizon[] ascending) =>
+    public virtual double[] Chances(PaletteVector<double> states, params Horizon[] ascending) =>
         Array.ConvertAll(Stopped.At(ascending, Context), outcome =>
             Math.Min(1, Sum.OfProducts(outcome.Values, states))
         );

@@ -10,7 +10,7 @@ namespace MarkovDsl.Core;
 /// <param name="To">The target.</param>
 /// <param name="Name">Its name, if it has one.</param>
 /// <param name="Value">Its rate, probability or time in words.</param>
-internal readonly record struct Arrow(int From, int To, string? Name, string Value);
+internal readonly record struct DrawnTransition(int From, int To, string? Name, string Value);
 
 /// <summary>A chain of any kind with its states as numbers. Immutable.</summary>
 internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInfo info)
@@ -42,11 +42,11 @@ internal abstract class ProcessCore(double[] start, StateLabels labels, ModelInf
     /// <summary>A matrix with an entry for each change of state that can happen.</summary>
     public abstract RateMatrix Graph { get; }
 
-    public abstract IEnumerable<Arrow> Arrows { get; }
+    public abstract IEnumerable<DrawnTransition> DrawnTransitions { get; }
 
     /// <summary>The ends and name of every transition that can happen, self-loops included.</summary>
     public virtual IEnumerable<(int From, int To, string? Name)> Edges =>
-        Arrows.Select(arrow => (arrow.From, arrow.To, arrow.Name));
+        DrawnTransitions.Select(arrow => (arrow.From, arrow.To, arrow.Name));
 
     /// <summary>The distribution at each of at least one horizon.</summary>
     public abstract Outcome[] At(Horizon[] ascending, SolveContext context);

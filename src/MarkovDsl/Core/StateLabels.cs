@@ -6,7 +6,7 @@ namespace MarkovDsl.Core;
 /// <param name="Down">Which states are down; null if the model has no notion of that.</param>
 /// <param name="RewardNames">The names of the rewards.</param>
 /// <param name="Rewards">Each reward's value in each state.</param>
-internal sealed record StateLabels(Coded<bool>? Down, string[] RewardNames, Coded<double>[] Rewards)
+internal sealed record StateLabels(PaletteVector<bool>? Down, string[] RewardNames, PaletteVector<double>[] Rewards)
 {
     /// <summary>
     /// In steps, for each reward, what each state earns by the part of its row that is not written and so stays put;
@@ -21,13 +21,13 @@ internal sealed record StateLabels(Coded<bool>? Down, string[] RewardNames, Code
 
     public TimedReward? TimedReward(int index) => index < TimedRewards.Length ? TimedRewards[index] : null;
 
-    public Coded<bool> RequireDown() => Down ?? throw NoDownStates();
+    public PaletteVector<bool> RequireDown() => Down ?? throw NoDownStates();
 
     /// <summary>1 for each down state, else 0.</summary>
-    public Coded<double> DownWeights => RequireDown().Select(down => down ? 1.0 : 0);
+    public PaletteVector<double> DownWeights => RequireDown().Select(down => down ? 1.0 : 0);
 
     /// <summary>1 for each up state, else 0.</summary>
-    public Coded<double> UpWeights => RequireDown().Select(down => down ? 0 : 1.0);
+    public PaletteVector<double> UpWeights => RequireDown().Select(down => down ? 0 : 1.0);
 
     public static ModelException NoDownStates() =>
         new("The model has no down states, so it has no availability, reliability or failures. Mark some with Down.");

@@ -74,7 +74,7 @@ internal sealed class TableWalker : Walker<int>
     /// <summary>A state's transitions, without the self-loops that nothing would notice.</summary>
     private static List<(NamedMatrix Table, int Index)> Row(ChainCore chain, int state)
     {
-        var row = Entries(chain.Table.Moves);
+        var row = Entries(chain.Table.Changes);
         if (chain.Table.Loops is { } loops)
         {
             bool canEarn = loops.Rewards.Length > 0 || chain.Labels.TimedRewards.Length > 0;

@@ -93,7 +93,7 @@ internal sealed class TransitionList(int size, int[] from, int[] to, int[] flows
         matrix with
         {
             Rewards = Array.ConvertAll(Rewards, earned =>
-                earned is null ? default(Coded<double>?) : new Coded<double>(earned).Pick(layout.Order)
+                earned is null ? default(PaletteVector<double>?) : new PaletteVector<double>(earned).Pick(layout.Order)
             ),
         };
 

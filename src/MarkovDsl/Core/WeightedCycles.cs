@@ -14,7 +14,7 @@ internal static class WeightedCycles
 
     public static Outcome Total(ChainCore core, CycleWeights weights, SolveContext context)
     {
-        double perStep = 4.0 * (core.Size + core.Moves.EntryCount);
+        double perStep = 4.0 * (core.Size + core.Rates.EntryCount);
         if (perStep * weights.Last > WorkMeter.MostOperations)
         {
             throw WorkMeter.TooLong(Stage, perStep * weights.Last, Advice);

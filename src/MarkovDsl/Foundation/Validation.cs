@@ -1,5 +1,4 @@
 using System.Globalization;
-using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Foundation;
 
@@ -11,9 +10,6 @@ internal static class Validation
 
     /// <summary>A number with every digit that tells it from its neighbours.</summary>
     public static string Exact(double value) => value.ToString(CultureInfo.InvariantCulture);
-
-    /// <summary>How far from 1 rounding alone can take a sum of so many probabilities.</summary>
-    public static double Slack(int entries) => entries * 2 * Rounding.Unit;
 
     public static bool IsRate(double rate) => rate is >= 0 and <= LargestRate;
 
@@ -37,23 +33,7 @@ internal static class Validation
     public static ModelException Threw(string what, string state, Exception error) =>
         new($"{what} threw {error.GetType().Name} in state {state}: {error.Message}", error);
 
-    /// <summary>A discrete row's chance of staying put, or null if the row is not a distribution.</summary>
-    /// <param name="moving">The sum of the probabilities of changing state.</param>
-    /// <param name="written">The sum of the self-loops that were written out.</param>
-    /// <param name="entries">The number of terms in both.</param>
-    public static double? Stay(Sum moving, double written, int entries)
-    {
-        moving.Add(written);
-        moving.Add(-1);
-        double left = -moving.Value;
-
-        // A remainder that is only rounding would be a phantom self-loop, which hides a period.
-        return Math.Abs(left) <= Slack(entries) ? written
-            : left > 0 && written == 0 ? left
-            : null;
-    }
-
-    /// <summary>The fault of a row that <see cref="Stay"/> refused.</summary>
+    /// <summary>The fault of a row that is not a distribution.</summary>
     /// <param name="state">The row's state.</param>
     /// <param name="total">The row's sum.</param>
     /// <param name="hasLoop">True if a self-loop was written out.</param>

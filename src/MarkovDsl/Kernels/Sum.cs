@@ -38,7 +38,7 @@ internal struct Sum(double high, double low)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double OfProducts(ReadOnlySpan<double> values, Coded<double> weights)
+    public static double OfProducts(ReadOnlySpan<double> values, PaletteVector<double> weights)
     {
         Sum sum = default;
         int i = 0;

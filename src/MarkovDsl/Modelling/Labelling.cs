@@ -29,7 +29,7 @@ internal static class Labelling
     )
         where TState : notnull =>
         new(
-            isDown is null ? default(Coded<bool>?) : Down(space, isDown),
+            isDown is null ? default(PaletteVector<bool>?) : Down(space, isDown),
             Array.ConvertAll(rewards, reward => reward.Name),
             Array.ConvertAll(rewards, reward => Reward(space, reward.Name, reward.Value))
         );
@@ -148,7 +148,11 @@ internal static class Labelling
         }
     }
 
-    public static Coded<double> Reward<TState>(StateSpace<TState> space, string name, Func<TState, double> reward)
+    public static PaletteVector<double> Reward<TState>(
+        StateSpace<TState> space,
+        string name,
+        Func<TState, double> reward
+    )
         where TState : notnull
     {
         var values = new double[space.Count];
@@ -160,10 +164,10 @@ internal static class Labelling
         return values;
     }
 
-    public static Coded<bool> Down<TState>(
+    public static PaletteVector<bool> Down<TState>(
         StateSpace<TState> space,
         Func<TState, bool> isDown,
-        Coded<bool>? marked = null
+        PaletteVector<bool>? marked = null
     )
         where TState : notnull
     {

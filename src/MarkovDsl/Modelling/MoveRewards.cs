@@ -23,7 +23,7 @@ internal static class MoveRewards
 
         var earning = table with
         {
-            Moves = Earning(table.Moves),
+            Changes = Earning(table.Changes),
             Loops = table.Loops is { } loops ? Earning(loops) : null,
         };
         return (earning, labels with { StayRewards = ByStaying(space, rewards, isDiscrete) });
@@ -33,7 +33,9 @@ internal static class MoveRewards
             var earned = ByTransition(space, rewards, entries.Matrix.Sources(), entries.Matrix.Columns);
             return entries with
             {
-                Rewards = Array.ConvertAll(earned, values => values is null ? default(Coded<double>?) : new(values)),
+                Rewards = Array.ConvertAll(earned, values =>
+                    values is null ? default(PaletteVector<double>?) : new(values)
+                ),
             };
         }
     }

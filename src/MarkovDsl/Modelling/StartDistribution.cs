@@ -29,7 +29,7 @@ internal static class StartDistribution
         }
 
         // Shares are often computed, as by a binomial formula, and so carry more than one rounding each.
-        if (Math.Abs(total.Value - 1) > 16 * Validation.Slack(start.Count))
+        if (Math.Abs(total.Value - 1) > 16 * ProbabilitySum.Slack(start.Count))
         {
             throw new ModelException(
                 $"The start's probabilities sum to {Validation.Exact(total.Value)}, not 1: "

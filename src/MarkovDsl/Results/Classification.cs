@@ -16,8 +16,8 @@ public sealed class Classification<TState>
 
     internal Classification(StateSpace<TState> space, ChainCore core)
     {
-        var components = core.Moves.Components;
-        var reachable = Reachability.From(core.Moves, core.Start);
+        var components = core.Rates.Components;
+        var reachable = Reachability.From(core.Rates, core.Start);
         Classes =
         [
             .. Enumerable
@@ -26,11 +26,11 @@ public sealed class Classification<TState>
                 .Select(c => new CommunicatingClass<TState>(
                     [.. components.Members(c).ToArray().Select(state => space[state])],
                     components.IsClosed(c),
-                    core.Stay is null ? 1 : Reachability.Period(core.Moves, core.Stay, c),
+                    core.Stay is null ? 1 : Reachability.Period(core.Rates, core.Stay, c),
                     reachable[components.Members(c)[0]]
                 )),
         ];
-        Absorbing = Where(state => core.Moves.Targets(state).IsEmpty);
+        Absorbing = Where(state => core.Rates.Targets(state).IsEmpty);
         Transient = Where(state => !components.IsClosed(components.Of(state)));
         Unreachable = Where(state => !reachable[state]);
 

@@ -25,7 +25,7 @@ public class Distribution<TState> : Result<TState>, IComputedDistribution
     public double FailureFrequency => Outage.Failures;
 
     /// <summary>An aligned table of the states, the likeliest only when there are many, and of the figures.</summary>
-    public override string ToString() => Tabulate("Probability", "Flow", Figures());
+    public override string ToString() => Tabulate("Probability", "Flow", Headlines());
 
     /// <summary>The distributions at horizons in any order, from a solver that takes them distinct and ascending.</summary>
     internal static Distribution<TState>[] InOrderOf(
@@ -42,7 +42,7 @@ public class Distribution<TState> : Result<TState>, IComputedDistribution
         });
     }
 
-    private protected virtual (string Name, Func<double> Value)[] Figures() =>
+    private protected virtual (string Name, Func<double> Value)[] Headlines() =>
         [
             (nameof(Availability), () => Availability),
             (nameof(Unavailability), () => Unavailability),

@@ -25,8 +25,8 @@ public sealed class LongRun<TState> : Distribution<TState>
     /// <exception cref="ModelException">The model has no down states.</exception>
     public double MeanDownTime => Spell(Unavailability);
 
-    private protected override (string Name, Func<double> Value)[] Figures() =>
-        [.. base.Figures(), (nameof(MeanUpTime), () => MeanUpTime), (nameof(MeanDownTime), () => MeanDownTime)];
+    private protected override (string Name, Func<double> Value)[] Headlines() =>
+        [.. base.Headlines(), (nameof(MeanUpTime), () => MeanUpTime), (nameof(MeanDownTime), () => MeanDownTime)];
 
     private double Spell(double share) => share == 0 ? 0 : share / FailureFrequency;
 }

@@ -35,7 +35,7 @@ public sealed class Spectrum<TState>
         context.CancellationToken.ThrowIfCancellationRequested();
         (this.space, shift) = (space, core.IsDiscrete ? 1 : 0);
         var found = Solvers
-            .Transient.Spectral.Eigenvalues.Of(core.Moves, context)
+            .Transient.Spectral.Eigenvalues.Of(core.Rates, context)
             .OrderBy(each => each.Value != 0)
             .ThenBy(each => Decay(each.Value))
             .ToList();
@@ -136,7 +136,7 @@ public sealed class Spectrum<TState>
     /// <summary>The sum of exponentials, if it is accurate at the relaxation time or, for a periodic chain, after a step.</summary>
     private SpectralForm? FormIfAccurate(ChainCore core, double tolerance)
     {
-        var whole = new SpectralForm(core.Moves);
+        var whole = new SpectralForm(core.Rates);
         double time = double.IsFinite(RelaxationTime) ? Math.Min(RelaxationTime, 1e300) : 1;
         return whole.ErrorAt(time, core.IsDiscrete) <= 100 * tolerance ? whole : null;
     }

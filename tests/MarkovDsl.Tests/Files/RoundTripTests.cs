@@ -115,7 +115,7 @@ public class RoundTripTests : WithFolder
         double[] amounts = layout == CsvLayout.Matrix ? [6] : [0, 8];
         Assert.Equal(
             amounts,
-            read.Core.Table.Moves.Reward(Array.IndexOf(read.Core.Labels.RewardNames, "Cost")).Value.ToArray()
+            read.Core.Table.Changes.Reward(Array.IndexOf(read.Core.Labels.RewardNames, "Cost")).Value.ToArray()
         );
         Assert.Null(read.Core.Info.Assumptions);
     }

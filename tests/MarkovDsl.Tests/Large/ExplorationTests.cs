@@ -37,10 +37,11 @@ public partial class ExplorationTests
     {
         var chain = new Odd(700, wide).Build();
         Assert.Equal(1402, chain.States.Distinct().Count());
-        Assert.All(
-            chain.States,
-            state =>
-                Assert.Equal((state.Day == DayOfWeek.Friday ? wide : 0, (sbyte)-3), (state.Wide, state.Inner.Fixed))
+        Assert.All(chain.States, state =>
+            Assert.Equal(
+                (state.Day == DayOfWeek.Friday ? wide : 0, (sbyte)-3),
+                (state.ExtendedRange, state.Inner.Fixed)
+            )
         );
         Near.Relative(700, chain.Until(state => state.Inner.Count == -700).Mean, 1e-10);
     }
@@ -75,7 +76,7 @@ public partial class ExplorationTests
         public readonly record struct Pair(long Count, sbyte Fixed);
 
         [State]
-        public readonly record struct State(Pair Inner, DayOfWeek Day, ulong Wide);
+        public readonly record struct State(Pair Inner, DayOfWeek Day, ulong ExtendedRange);
 
         public int ThrowsAt { get; init; } = int.MaxValue;
 
@@ -92,6 +93,19 @@ public partial class ExplorationTests
 
         [Transition]
         (State, int) Flip(State s) =>
-            (s.Day == 0 ? s with { Day = DayOfWeek.Friday, Wide = wide } : s with { Day = 0, Wide = 0 }, 1);
+            (
+                s.Day == 0
+                    ? s with
+                    {
+                        Day = DayOfWeek.Friday,
+                        ExtendedRange = wide,
+                    }
+                    : s with
+                    {
+                        Day = 0,
+                        ExtendedRange = 0,
+                    },
+                1
+            );
     }
 }

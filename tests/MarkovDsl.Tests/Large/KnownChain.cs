@@ -7,7 +7,7 @@ namespace MarkovDsl.Tests.Large;
 /// <summary>A chain whose stationary distribution has a closed form.</summary>
 /// <param name="Moves">The rates.</param>
 /// <param name="Weights">In proportion to the stationary probabilities.</param>
-internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
+internal sealed record KnownChain(RateMatrix Moves, ExtendedRange[] Weights)
 {
     public int Size => Moves.Size;
 
@@ -17,11 +17,11 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
     /// </summary>
     public static KnownChain BirthDeath(int size, Func<int, double> birth, Func<int, double> death)
     {
-        var weights = new Wide[size];
+        var weights = new ExtendedRange[size];
         weights[0] = 1;
         for (int n = 1; n < size; n++)
         {
-            weights[n] = weights[n - 1] * ((Wide)birth(n - 1) / death(n));
+            weights[n] = weights[n - 1] * ((ExtendedRange)birth(n - 1) / death(n));
         }
 
         return new(Matrix(size, (n, add) =>
@@ -49,7 +49,7 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
     public static KnownChain Ring(int size, Func<int, double> rate, int step = 1) =>
         new(
             Matrix(size, (n, add) => add((n + step + size) % size, rate(n))),
-            [.. Enumerable.Range(0, size).Select(n => (Wide)1 / rate(n))]
+            [.. Enumerable.Range(0, size).Select(n => (ExtendedRange)1 / rate(n))]
         );
 
     /// <summary>Parts that run independently. The first is the most significant in the numbering.</summary>
@@ -98,7 +98,7 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
                 }
 
                 add((state + (size / blocks)) % size, state % (size / blocks) == 0 ? coupling / weights[state] : 0);
-            }), [.. weights.Select(weight => (Wide)weight)]);
+            }), [.. weights.Select(weight => (ExtendedRange)weight)]);
     }
 
     /// <summary>Jobs going round a ring of single servers, whose product form is Gordon and Newell's (1967).</summary>
@@ -162,7 +162,7 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
     }
 
     /// <summary>The figure that is the probability of one state.</summary>
-    public Coded<double> Indicator(Index state)
+    public PaletteVector<double> Indicator(Index state)
     {
         var weights = new double[Size];
         weights[state] = 1;
@@ -186,10 +186,10 @@ internal sealed record KnownChain(RateMatrix Moves, Wide[] Weights)
 
     public double ShareOf(int state) => (double)(Weights[state] / Total());
 
-    private Wide Total()
+    private ExtendedRange Total()
     {
         long top = Weights.Max(weight => weight.Exponent);
-        return new(Sum.Of(Array.ConvertAll(Weights, weight => (double)(weight / new Wide(1, top)))), top);
+        return new(Sum.Of(Array.ConvertAll(Weights, weight => (double)(weight / new ExtendedRange(1, top)))), top);
     }
 
     private void ForEachMove(int state, Action<int, double> move)

@@ -28,7 +28,7 @@ public class TransientTests
         foreach (
             var moves in new[]
             {
-                new Kanban(3).Build().Untyped.Core.Moves,
+                new Kanban(3).Build().Untyped.Core.Rates,
                 KnownChain.Random(20_001, 3, 2).Moves,
                 KnownChain.Queue(5, 1, 2).Moves,
             }

@@ -43,9 +43,10 @@ internal sealed class SemiMarkovCore(
 
     public override RateMatrix Graph => field ??= transitions.Graph();
 
-    public override IEnumerable<Arrow> Arrows =>
+    public override IEnumerable<DrawnTransition> DrawnTransitions =>
         holdings.Select(
-            (holding, i) => new Arrow(transitions.From[i], transitions.To[i], transitions.NameOf(i), holding.ToString())
+            (holding, i) =>
+                new DrawnTransition(transitions.From[i], transitions.To[i], transitions.NameOf(i), holding.ToString())
         );
 
     /// <summary>
@@ -138,14 +139,14 @@ internal sealed class SemiMarkovCore(
     /// <summary>Within a closed class, a state's share of time is its share of visits times its mean stay.</summary>
     public Outcome LongRun(Func<int, string> nameOf, SolveContext context)
     {
-        var (visits, accuracy) = LongRunSolver.Solve(Jumps.Moves, Start, [], context);
+        var (visits, accuracy) = LongRunSolver.Solve(Jumps.Rates, Start, [], context);
         context.Require(accuracy);
         var (shares, pace) = (new double[Size], new double[Size]);
         foreach (
             var members in Enumerable
                 .Range(0, Size)
                 .Where(state => visits[state] > 0)
-                .GroupBy(Jumps.Moves.Components.Of)
+                .GroupBy(Jumps.Rates.Components.Of)
         )
         {
             double mass = members.Sum(state => visits[state]),

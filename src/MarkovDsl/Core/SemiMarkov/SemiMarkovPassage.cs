@@ -130,7 +130,7 @@ internal sealed class SemiMarkovPassage : PassageCore
             source[Law.To[i]] += Visits[Law.From[i]] * time;
         }
 
-        var moves = jumps.Stopped.Moves;
+        var moves = jumps.Stopped.Rates;
         bool[] inside =
         [
             .. Reachability

@@ -19,7 +19,7 @@ internal static class FrozenRewards
         }
 
         int count = labels.RewardNames.Length;
-        Coded<double>[] inStates = [.. labels.Rewards];
+        PaletteVector<double>[] inStates = [.. labels.Rewards];
         var (onMoves, byStaying) = (new double[]?[count], new double[]?[count]);
         for (int reward = 0; reward < count; reward++)
         {

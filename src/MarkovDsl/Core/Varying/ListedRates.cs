@@ -110,7 +110,7 @@ internal sealed class ListedRates : VaryingSource
             }
         }
 
-        if (isDiscrete && Validation.Stay(moving, written, own.Length) is null)
+        if (isDiscrete && ProbabilitySum.Stay(moving, written, own.Length) is null)
         {
             throw BadRow(state, time, moving.Value + written, written > 0);
         }

@@ -32,10 +32,10 @@ internal sealed class VaryingCore : ProcessCore
 
     public override RateMatrix Graph => field ??= Transitions.Graph();
 
-    public override IEnumerable<Arrow> Arrows =>
+    public override IEnumerable<DrawnTransition> DrawnTransitions =>
         Rates.Rates.Select(
             (rate, i) =>
-                new Arrow(
+                new DrawnTransition(
                     Transitions.From[i],
                     Transitions.To[i],
                     Transitions.NameOf(i),

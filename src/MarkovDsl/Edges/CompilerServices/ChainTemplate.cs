@@ -74,7 +74,7 @@ public sealed class ChainTemplate<TState>
             return known;
         }
 
-        var values = new Coded<double>[rewards.Length];
+        var values = new PaletteVector<double>[rewards.Length];
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = Labelling.Reward(model.Space, rewardNames[i], rewards[i]);
@@ -87,7 +87,7 @@ public sealed class ChainTemplate<TState>
         );
     }
 
-    private bool Agree(Coded<double>[] known, ReadOnlySpan<Func<TState, double>> rewards)
+    private bool Agree(PaletteVector<double>[] known, ReadOnlySpan<Func<TState, double>> rewards)
     {
         for (int i = 0; i < known.Length; i++)
         {

@@ -174,13 +174,13 @@ internal sealed class ChainDraft(ReadRequest request, Func<long, string, ChainFo
 
         var labels = new StateLabels(
             Down is null
-                ? default(Coded<bool>?)
+                ? default(PaletteVector<bool>?)
                 : Array.ConvertAll(
                     Laid(Down.Where(state => state < size).ToDictionary(state => state, _ => 1.0)),
                     mark => mark > 0
                 ),
             [.. Rewards.Keys],
-            [.. Rewards.Values.Select(values => new Coded<double>(Laid(values)))]
+            [.. Rewards.Values.Select(values => new PaletteVector<double>(Laid(values)))]
         );
         string name = Path.GetFileNameWithoutExtension(
             request.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? request.Path[..^3] : request.Path
@@ -197,7 +197,9 @@ internal sealed class ChainDraft(ReadRequest request, Func<long, string, ChainFo
         };
         return new ListedModel<string>(
             space,
-            Math.Abs(total - 1) <= 16 * Validation.Slack(size) ? start : Array.ConvertAll(start, mass => mass / total),
+            Math.Abs(total - 1) <= 16 * ProbabilitySum.Slack(size)
+                ? start
+                : Array.ConvertAll(start, mass => mass / total),
             labels,
             new(name, Unit, [], Array.Empty<object>()) { Assumptions = Assumptions.ToWarnings() },
             list,

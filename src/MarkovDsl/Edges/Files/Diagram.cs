@@ -22,7 +22,7 @@ internal sealed record Diagram(
                 ),
             ],
             [
-                .. core.Arrows.GroupBy(
+                .. core.DrawnTransitions.GroupBy(
                     arrow => (arrow.From, arrow.To),
                     (ends, arrows) =>
                         (

@@ -159,7 +159,7 @@ internal sealed class RowSums
 
         if (miss <= SilentMiss)
         {
-            return miss > Validation.Slack(counts[state]) * 0.75 || whole > 1 ? total : 1;
+            return miss > ProbabilitySum.Slack(counts[state]) * 0.75 || whole > 1 ? total : 1;
         }
 
         if (!isRounding)

@@ -19,7 +19,7 @@ internal static class SavedMoves
     /// <summary>The moves out of a state, in the order of <see cref="ChainCore.WholeRow"/>.</summary>
     public static List<SavedMove> Of(ChainCore chain, int state, int[] rewards)
     {
-        var (changes, loops) = (chain.Table.Moves, chain.Table.Loops);
+        var (changes, loops) = (chain.Table.Changes, chain.Table.Loops);
         int changeCount = changes.Matrix.Targets(state).Length;
         int loopCount = loops?.Matrix.Targets(state).Length ?? 0;
         List<SavedMove> moves = [];

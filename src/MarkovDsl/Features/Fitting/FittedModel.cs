@@ -92,7 +92,10 @@ public sealed class FittedModel<TModel, TChain> : StudyResult, IFit
     ) => AsUncertainty().Uncertain(parameter, distribution);
 
     /// <summary>The share of the subjects in each state, as observed and as the fitted model expects.</summary>
-    /// <param name="times">Times since each subject's first row; null for even steps over the longest follow-up.</param>
+    /// <param name="times">
+    /// Times since each subject's first row. Null gives the visits if all subjects share a few, and otherwise even steps
+    /// over the longest follow-up.
+    /// </param>
     /// <param name="options">Settings for the solver; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public StateShares Shares(

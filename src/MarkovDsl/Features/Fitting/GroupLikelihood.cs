@@ -28,7 +28,7 @@ internal readonly struct GroupLikelihood(ProcessCore core, int[] indices, Interv
     {
         Score score = default;
         var constant = core.AsConstant;
-        var series = constant is { IsDiscrete: false } ? new IntervalSeries(constant.Moves, table) : null;
+        var series = constant is { IsDiscrete: false } ? new IntervalSeries(constant.Rates, table) : null;
         var moves = table.MovesOf(group);
         foreach (var move in moves)
         {
@@ -79,7 +79,7 @@ internal readonly struct GroupLikelihood(ProcessCore core, int[] indices, Interv
 
             double middle = Start + (move.Exposure / move.Count / 2);
             var chain = FrozenAt(core.IsDiscrete ? Math.Floor(middle) : middle);
-            sum += IfFinite(LogStay(chain, move)) + (move.Count * IfFinite(Math.Log(chain.Moves[from, to])));
+            sum += IfFinite(LogStay(chain, move)) + (move.Count * IfFinite(Math.Log(chain.Rates[from, to])));
             if (from != previous)
             {
                 double added = IfFinite(Math.Log(chain.Stay?[from] ?? 1));
@@ -113,7 +113,7 @@ internal readonly struct GroupLikelihood(ProcessCore core, int[] indices, Interv
         int from = indices[move.From];
         if (chain.Stay is null)
         {
-            return -chain.Moves.ExitRates[from] * move.Exposure;
+            return -chain.Rates.ExitRates[from] * move.Exposure;
         }
 
         double stays = move.Exposure - (move.From == move.To ? 0 : move.Count);
@@ -128,7 +128,7 @@ internal readonly struct GroupLikelihood(ProcessCore core, int[] indices, Interv
         if (move.Sighting == Sighting.Jump)
         {
             bool hasNoStep = chain.IsDiscrete && table.Lengths(move)[0] == 0;
-            double rate = hasNoStep ? 0 : chain.Moves[indices[move.From], indices[move.To]];
+            double rate = hasNoStep ? 0 : chain.Rates[indices[move.From], indices[move.To]];
             score.Add(move.Count * Math.Log(rate), rows[0]);
         }
 
@@ -184,7 +184,7 @@ internal readonly struct GroupLikelihood(ProcessCore core, int[] indices, Interv
             return values[to];
         }
 
-        var rates = FrozenAt(time).Moves;
+        var rates = FrozenAt(time).Rates;
         return move.Sighting == Sighting.Jump
             ? values[from] * rates[from, to]
             : values.Select((chance, state) => chance * rates[state, to]).Sum();

@@ -114,17 +114,17 @@ internal sealed class MissionLayout
             .. phases.Select(
                 (_, i) =>
                     new StateLabels(
-                        hasDownStates ? down[i] : default(Coded<bool>?),
+                        hasDownStates ? down[i] : default(PaletteVector<bool>?),
                         names,
-                        Array.ConvertAll(rewards, reward => new Coded<double>(reward[i]))
+                        Array.ConvertAll(rewards, reward => new PaletteVector<double>(reward[i]))
                     )
             ),
         ];
 
-        static Coded<double>? RewardNamed(StateLabels labels, string name)
+        static PaletteVector<double>? RewardNamed(StateLabels labels, string name)
         {
             int index = Array.IndexOf(labels.RewardNames, name);
-            return index < 0 ? default(Coded<double>?) : labels.Rewards[index];
+            return index < 0 ? default(PaletteVector<double>?) : labels.Rewards[index];
         }
     }
 
@@ -132,7 +132,7 @@ internal sealed class MissionLayout
     /// A label of every state during each phase. A state that a phase cannot name keeps the label of the last that
     /// could, and two rounds carry labels past the end.
     /// </summary>
-    private T[][] Carried<T>(Func<StateLabels, Coded<T>?> label)
+    private T[][] Carried<T>(Func<StateLabels, PaletteVector<T>?> label)
     {
         var current = new T[Keys.Count];
         var during = new T[phases.Length][];

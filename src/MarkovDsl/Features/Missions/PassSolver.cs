@@ -19,7 +19,9 @@ internal readonly record struct Snapshot(MissionMass Mass, Stage Phase, Measures
 /// <param name="budget">The question's tolerance and work.</param>
 internal sealed class PassSolver(Timetable timetable, bool stopsAtFailure, ErrorBudget budget)
 {
-    private readonly Dictionary<Leg, IReadOnlyList<Coded<double>>> figures = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Leg, IReadOnlyList<PaletteVector<double>>> figures = new(
+        ReferenceEqualityComparer.Instance
+    );
 
     public Timetable Timetable => timetable;
 
@@ -112,7 +114,7 @@ internal sealed class PassSolver(Timetable timetable, bool stopsAtFailure, Error
     {
         var (leg, judge) = (pass.Legs[index], pass.JudgeAfter(index));
         var values = mass.Values;
-        mass.Watched?.AddRange(leg.Phase.Figures(values));
+        mass.Watched?.AddRange(leg.Phase.WeightedSums(values));
         double weight = tally?.Discounting.Weight(time) ?? 0;
         foreach (var jump in leg.Jumps)
         {
@@ -172,15 +174,15 @@ internal sealed class PassSolver(Timetable timetable, bool stopsAtFailure, Error
 
         if (!figures.TryGetValue(leg, out var watched))
         {
-            figures[leg] = watched = [.. chain.Figures(context), .. LaterDownStates(leg)];
+            figures[leg] = watched = [.. chain.Functionals(context), .. LaterDownStates(leg)];
         }
 
-        var solutions = TransientSolver.Solve(chain.Problem(horizons) with { Figures = watched }, context);
+        var solutions = TransientSolver.Solve(chain.Problem(horizons) with { Functionals = watched }, context);
         return Array.ConvertAll(solutions, chain.Outcome);
     }
 
     /// <summary>For each other way of marking states down, the weights of a phase's states that are so marked.</summary>
-    private List<Coded<double>> LaterDownStates(Leg leg)
+    private List<PaletteVector<double>> LaterDownStates(Leg leg)
     {
         List<double[]> marks = [Marks(leg.Phase)];
         foreach (var other in timetable.Repeated.Legs)
@@ -192,7 +194,7 @@ internal sealed class PassSolver(Timetable timetable, bool stopsAtFailure, Error
             }
         }
 
-        return [.. marks.Skip(1).Where(down => down.Contains(1)).Select(down => new Coded<double>(down))];
+        return [.. marks.Skip(1).Where(down => down.Contains(1)).Select(down => new PaletteVector<double>(down))];
 
         double[] Marks(Stage phase) => Array.ConvertAll(leg.Phase.Places, place => phase.IsDown(place) ? 1.0 : 0);
     }

@@ -52,7 +52,7 @@ internal sealed record Stage(ProcessCore Core, int[] Places, double? Duration, S
     public double[] UpPart(double[] values) => [.. values.Select((value, place) => IsDown(place) ? 0 : value)];
 
     /// <summary>The sums that results report, and that must therefore keep their digits however small they are.</summary>
-    public double[] Figures(double[] values) =>
+    public double[] WeightedSums(double[] values) =>
         [DownSum(values), .. Labels.Rewards.Select(reward => Kernels.Sum.OfProducts(values, reward.Select(Math.Abs)))];
 
     public double DownSum(double[] values) =>

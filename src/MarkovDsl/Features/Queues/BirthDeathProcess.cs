@@ -75,9 +75,9 @@ internal sealed class BirthDeathProcess
     public double Found(int first, double count, GeometricRun run) =>
         count <= 0 ? 0 : PerArrival(Weight(first) * run.Total(count) * rates.Birth(first));
 
-    private double PerArrival(Wide sum) => sums.Admitted.IsZero ? 0 : (double)(sum / sums.Admitted);
+    private double PerArrival(ExtendedRange sum) => sums.Admitted.IsZero ? 0 : (double)(sum / sums.Admitted);
 
-    private Wide Weight(int n)
+    private ExtendedRange Weight(int n)
     {
         if (n > last || n > rates.Capacity)
         {
@@ -107,7 +107,7 @@ internal sealed class BirthDeathProcess
 
     private void Solve()
     {
-        var (n, weight, summed) = (0, (Wide)1, 0);
+        var (n, weight, summed) = (0, (ExtendedRange)1, 0);
         while (true)
         {
             summed += Block;
@@ -144,7 +144,7 @@ internal sealed class BirthDeathProcess
     }
 
     /// <summary>Sums a block one by one, and tells its mean ratio of birth to death, and whether its rates stayed the same.</summary>
-    private (double Ratio, bool IsSteady) AddBlock(ref int n, ref Wide weight)
+    private (double Ratio, bool IsSteady) AddBlock(ref int n, ref ExtendedRange weight)
     {
         stretches.Add(new(n, weight, null));
         var opening = weight;
@@ -183,12 +183,12 @@ internal sealed class BirthDeathProcess
         weight *= 1 + roundedAway;
         sums.Add(block);
         var growth = weight / opening;
-        double doublings = growth.Exponent + Math.Log2((double)(growth * new Wide(1, -growth.Exponent)));
+        double doublings = growth.Exponent + Math.Log2((double)(growth * new ExtendedRange(1, -growth.Exponent)));
         return (Math.Pow(2, doublings / Block), changes == 0 || n > rates.ConstantFrom);
     }
 
     /// <summary>Sums the states up to the next change of the rates in closed form. False if that was all the rest.</summary>
-    private bool AddRun(ref int n, ref Wide weight)
+    private bool AddRun(ref int n, ref ExtendedRange weight)
     {
         double arriving = rates.Birth(n);
         if (arriving == 0 || n == Servers)
@@ -243,7 +243,7 @@ internal sealed class BirthDeathProcess
     /// Whether the rest is negligible. No function can be checked at every n, so the bound takes the largest ratio of
     /// birth to death that is found at the powers of two beyond.
     /// </summary>
-    private bool HasDiedAway(Wide weight, int n, double ratio)
+    private bool HasDiedAway(ExtendedRange weight, int n, double ratio)
     {
         double share = (double)(weight / (sums.Queued.IsZero ? sums.Total : sums.Queued));
         bool isFarOut = n > Servers && n >= LeastStates && rates.Capacity is null;
@@ -259,5 +259,5 @@ internal sealed class BirthDeathProcess
     }
 
     /// <summary>States from a number on, with the first one's weight and, if their rates are the same, their run.</summary>
-    private readonly record struct Stretch(int First, Wide Weight, GeometricRun? Run);
+    private readonly record struct Stretch(int First, ExtendedRange Weight, GeometricRun? Run);
 }

@@ -11,7 +11,7 @@ internal readonly record struct GeometricRun(double LogRatio)
         new(Math.Abs(excess) < death / 2 ? NearZero.Log1p(excess / death) : Math.Log(birth) - Math.Log(death));
 
     /// <summary>r^k.</summary>
-    public Wide Power(double k)
+    public ExtendedRange Power(double k)
     {
         // What the product rounds away is kept, so that neighbouring powers keep their ratio however large k is.
         double logarithm = k * LogRatio;
@@ -22,7 +22,7 @@ internal readonly record struct GeometricRun(double LogRatio)
     }
 
     /// <summary>The sum of r^k for k from 0 to count - 1. The count may be infinite if r is below 1.</summary>
-    public Wide Total(double count)
+    public ExtendedRange Total(double count)
     {
         if (LogRatio == 0)
         {

@@ -5,18 +5,18 @@ namespace MarkovDsl.Features.Queues;
 /// <summary>The sums over states from which a queue's figures follow, before they are divided by the total weight.</summary>
 internal struct QueueSums
 {
-    public Wide Total,
+    public ExtendedRange Total,
         Queued,
         Busy,
         Admitted,
         Lost;
 
     /// <summary>The arrivals that find a server free, and those that find none.</summary>
-    public Wide Prompt,
+    public ExtendedRange Prompt,
         Delayed;
 
     /// <summary>The weight of the states in which someone waits.</summary>
-    public Wide Waiting;
+    public ExtendedRange Waiting;
 
     /// <summary>Adds states that are all below the number of servers, or all above it, or just that one.</summary>
     /// <param name="weight">Their weight.</param>
@@ -24,7 +24,7 @@ internal struct QueueSums
     /// <param name="busy">Their mean number in service.</param>
     /// <param name="arriving">Their birth rate.</param>
     /// <param name="offered">The rate of all arrivals.</param>
-    public void Add(Wide weight, double beyondServers, double busy, double arriving, double offered)
+    public void Add(ExtendedRange weight, double beyondServers, double busy, double arriving, double offered)
     {
         var arrivals = weight * arriving;
         Total += weight;

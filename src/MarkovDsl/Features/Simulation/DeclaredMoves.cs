@@ -1,5 +1,6 @@
 using MarkovDsl.CompilerServices;
 using MarkovDsl.Foundation;
+using MarkovDsl.Kernels;
 using MarkovDsl.Modelling;
 
 namespace MarkovDsl.Features.Simulation;
@@ -89,7 +90,7 @@ internal sealed class DeclaredMoves<TState>
     {
         bool hasLoop =
             total < 1 && moves.Targets.AsSpan(0, moves.Count).Contains(state, EqualityComparer<TState>.Default);
-        if (Math.Abs(total - 1) <= Validation.Slack(moves.Count) || (total < 1 && !hasLoop))
+        if (Math.Abs(total - 1) <= ProbabilitySum.Slack(moves.Count) || (total < 1 && !hasLoop))
         {
             return;
         }

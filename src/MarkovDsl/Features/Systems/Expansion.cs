@@ -40,9 +40,11 @@ internal static class Expansion
             );
         }
 
-        Coded<double>[] rewards =
+        PaletteVector<double>[] rewards =
         [
-            .. system.Rewards.Select(reward => new Coded<bool>(chain.Mark(reward)).Select(holds => holds ? 1.0 : 0)),
+            .. system.Rewards.Select(reward =>
+                new PaletteVector<bool>(chain.Mark(reward)).Select(holds => holds ? 1.0 : 0)
+            ),
         ];
         var labels = new StateLabels(chain.Mark(new Negation(system.Flat.Works)), system.RewardNames, rewards);
         return new(
@@ -71,7 +73,7 @@ internal static class Expansion
     private static TransitionTable OneFlowPerName(TransitionTable table)
     {
         var (names, places) = Distinct(table.FlowNames);
-        return new(Renamed(table.Moves), table.Loops is { } loops ? Renamed(loops) : null, names);
+        return new(Renamed(table.Changes), table.Loops is { } loops ? Renamed(loops) : null, names);
 
         NamedMatrix Renamed(NamedMatrix matrix) =>
             matrix with

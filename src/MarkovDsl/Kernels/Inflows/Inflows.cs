@@ -23,7 +23,7 @@ internal sealed class Inflows
     public Inflows(
         int[] rowStart,
         Func<int, ColumnReader> columnsNear,
-        Coded<double> rates,
+        PaletteVector<double> rates,
         bool canGroup,
         int threads,
         CancellationToken cancellationToken

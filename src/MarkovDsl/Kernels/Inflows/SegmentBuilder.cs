@@ -26,7 +26,14 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
 
     /// <summary>Collects the entries of some rows that lead into the segment that begins at a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Collect(int[] rowStart, ColumnReader columns, Coded<double> rates, int firstRow, int endRow, int first)
+    public void Collect(
+        int[] rowStart,
+        ColumnReader columns,
+        PaletteVector<double> rates,
+        int firstRow,
+        int endRow,
+        int first
+    )
     {
         if (found.Length - count <= rowStart[endRow] - rowStart[firstRow])
         {

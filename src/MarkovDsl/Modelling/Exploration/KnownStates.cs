@@ -46,7 +46,7 @@ internal sealed class KnownStates
         try
         {
             var parts = write(states, known.moves);
-            return Reachability.From(parts.Core.Moves, parts.Core.Start).Contains(false) ? null : parts;
+            return Reachability.From(parts.Core.Rates, parts.Core.Start).Contains(false) ? null : parts;
         }
         catch (ModelException)
         {

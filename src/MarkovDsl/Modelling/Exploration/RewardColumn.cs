@@ -25,7 +25,7 @@ internal sealed class RewardColumn(int states)
         }
     }
 
-    public Coded<double> Finish()
+    public PaletteVector<double> Finish()
     {
         if (!others.IsValueCreated)
         {

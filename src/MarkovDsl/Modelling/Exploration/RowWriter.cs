@@ -65,16 +65,16 @@ internal sealed class RowWriter<TState>
         ushort[] kept = Trimmed(codes, count);
         var values = palette is null
             ? Trimmed(rates, count)
-            : new Coded<double>([.. palette.Entries.Select(e => e.Rate)], kept);
+            : new PaletteVector<double>([.. palette.Entries.Select(e => e.Rate)], kept);
         RateMatrix matrix = packed is null
             ? new(rowStart, Trimmed(columns!, count), values) { Root = root }
             : new(rowStart, packed, values) { Root = root };
-        var flows = new Coded<int>(
+        var flows = new PaletteVector<int>(
             palette is null ? model.FlowOfRule : [.. palette.Entries.Select(e => model.FlowOfRule[e.Rule])],
             kept
         );
         var labels = new StateLabels(
-            down is null ? default(Coded<bool>?) : new Coded<bool>([false, true], down),
+            down is null ? default(PaletteVector<bool>?) : new PaletteVector<bool>([false, true], down),
             [.. model.Rewards.Select(reward => reward.Name)],
             [.. rewards.Select(reward => reward.Finish())]
         );

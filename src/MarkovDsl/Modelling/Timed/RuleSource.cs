@@ -233,7 +233,7 @@ internal sealed class RuleSource<TState> : VaryingSource
             return 0;
         }
 
-        double stay = Validation.Stay(moving, written, moves.Count)
+        double stay = ProbabilitySum.Stay(moving, written, moves.Count)
             ?? throw BadRow(state, moving.Value + written, written > 0);
         return stay - written + takenOut;
     }

@@ -94,7 +94,7 @@ internal sealed class Refinement<TState>(
     {
         var isEdge = new double[cut.Space.Count];
         Array.ForEach(cut.Edge, state => isEdge[state] = 1);
-        return cut.Core.Moves.Apply(isEdge).Max();
+        return cut.Core.Rates.Apply(isEdge).Max();
     }
 
     private Stage<TState> StageFor(int index, string what)
@@ -172,7 +172,7 @@ internal sealed class Refinement<TState>(
             );
         }
 
-        double bytes = 2 * ((last.Size * BytesPerState) + (last.Cut.Core.Moves.EntryCount * BytesPerTransition));
+        double bytes = 2 * ((last.Size * BytesPerState) + (last.Cut.Core.Rates.EntryCount * BytesPerTransition));
         bool isAtLimit = last.Size >= Math.Min(MaxStates, 1 << 22) || !MemoryBudget.Fits(bytes);
         if (isAtLimit || (isStalled && last.Size >= last.Patience))
         {

@@ -50,7 +50,7 @@ internal sealed class TruncatedMeasures<TState>(Refinement<TState> refinement, i
         Enough($"The flow of '{FlowNames[index]}'", core => core.Table.RatesOf(index)).Flow(index);
 
     /// <summary>A function of the user's is known on these states only, so it cannot be followed any further.</summary>
-    public override double Weigh(double[] values, Coded<double> weights, string what)
+    public override double Weigh(double[] values, PaletteVector<double> weights, string what)
     {
         var (sum, worth, total) = Sizes(values, weights.Select(Math.Abs));
         double atStake = refinement[settled].OutsideOf(outcome) * worth;
@@ -66,14 +66,14 @@ internal sealed class TruncatedMeasures<TState>(Refinement<TState> refinement, i
     }
 
     /// <summary>The weighted sum of the finite values, the most that it could be, and their plain sum.</summary>
-    private static (double Sum, double Worth, double Total) Sizes(double[] values, Coded<double> weights)
+    private static (double Sum, double Worth, double Total) Sizes(double[] values, PaletteVector<double> weights)
     {
         double[] finite = Array.ConvertAll(values, value => double.IsFinite(value) ? value : 0);
         double total = Sum.Of(finite);
         return (Sum.OfProducts(finite, weights), total * weights.Values.Max(), total);
     }
 
-    private Measures Enough(string what, Func<ChainCore, Coded<double>> magnitudes)
+    private Measures Enough(string what, Func<ChainCore, PaletteVector<double>> magnitudes)
     {
         int enough = refinement.FirstWhere(settled, what, stage =>
         {

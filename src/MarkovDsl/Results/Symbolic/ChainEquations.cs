@@ -16,7 +16,7 @@ public sealed class ChainEquations
 
     internal ChainEquations(ChainCore core, Func<int, string> nameOf)
     {
-        long terms = (long)core.Size + core.Moves.EntryCount;
+        long terms = (long)core.Size + core.Rates.EntryCount;
         if (terms > MostTerms)
         {
             throw new SolverException(

@@ -63,7 +63,7 @@ internal sealed class FormulaSolver
     {
         var ring = new PolynomialRing(cancellationToken);
         bool[] down = core.Labels.RequireDown().ToArray();
-        var fate = new Absorption(core.StoppingIn(down).Moves, core.Start);
+        var fate = new Absorption(core.StoppingIn(down).Rates, core.Start);
         if (Enumerable.Range(0, core.Size).Any(state => fate.Recurs(state) && !down[state]))
         {
             return new(null, Notation, ring);
@@ -76,13 +76,13 @@ internal sealed class FormulaSolver
     private ClosedClass[] FindClasses()
     {
         var ring = new PolynomialRing(cancellationToken);
-        var fate = new Absorption(core.Moves, core.Start);
+        var fate = new Absorption(core.Rates, core.Start);
         int[][] reached =
         [
             .. Enumerable
                 .Range(0, core.Size)
                 .Where(fate.Recurs)
-                .GroupBy(core.Moves.Components.Of, (_, members) => members.ToArray()),
+                .GroupBy(core.Rates.Components.Of, (_, members) => members.ToArray()),
         ];
         if (reached is [var only])
         {

@@ -73,7 +73,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     /// <summary>The value, summed exactly and rounded once, so that terms of both signs cost no digits.</summary>
     /// <returns>The size of the value, which is not negative for anything that a chain gives.</returns>
-    public Wide At(Func<int, double> valueOf)
+    public ExtendedRange At(Func<int, double> valueOf)
     {
         var exact = Symbols.ToDictionary(symbol => symbol, symbol => Exactly(valueOf(symbol)));
         List<(BigInteger Whole, int Exponent)> values = [];

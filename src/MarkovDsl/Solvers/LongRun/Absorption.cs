@@ -9,7 +9,7 @@ internal sealed class Absorption
 {
     public Absorption(RateMatrix moves, double[] start)
     {
-        Moves = moves;
+        Rates = moves;
         Start = start;
         Reachable = Reachability.From(moves, start);
         Transient = new bool[moves.Size];
@@ -19,7 +19,7 @@ internal sealed class Absorption
         }
     }
 
-    public RateMatrix Moves { get; }
+    public RateMatrix Rates { get; }
 
     public double[] Start { get; }
 
@@ -32,13 +32,13 @@ internal sealed class Absorption
     public bool Recurs(int state) => Reachable[state] && !Transient[state];
 
     /// <summary>The time spent in each transient state.</summary>
-    public Occupancy Transit(IReadOnlyList<Coded<double>> figures, SolveContext context) =>
-        OccupancySolver.Solve(Moves, Transient, Occupancy.Widen(Start), leak: 0, figures, context);
+    public Occupancy Transit(IReadOnlyList<PaletteVector<double>> figures, SolveContext context) =>
+        OccupancySolver.Solve(Rates, Transient, Occupancy.Widen(Start), leak: 0, figures, context);
 
     /// <summary>For each recurrent state, the chance that it is the first such state to be entered.</summary>
     public double[] Arrivals(Occupancy transit)
     {
-        var sums = new Sum[Moves.Size];
+        var sums = new Sum[Rates.Size];
         for (int state = 0; state < sums.Length; state++)
         {
             if (!Transient[state])
@@ -47,11 +47,11 @@ internal sealed class Absorption
                 continue;
             }
 
-            for (int k = Moves.RowStart[state]; k < Moves.RowStart[state + 1]; k++)
+            for (int k = Rates.RowStart[state]; k < Rates.RowStart[state + 1]; k++)
             {
-                if (!Transient[Moves.Columns[k]])
+                if (!Transient[Rates.Columns[k]])
                 {
-                    sums[Moves.Columns[k]].Add((double)(transit.Values[state] * Moves.Rates[k]));
+                    sums[Rates.Columns[k]].Add((double)(transit.Values[state] * Rates.Rates[k]));
                 }
             }
         }

@@ -18,13 +18,13 @@ internal sealed class BackwardSolver
     private readonly RateMatrix moves;
     private readonly double[] earnings;
     private readonly SolveContext context;
-    private readonly Wide[] totals;
+    private readonly ExtendedRange[] totals;
     private readonly int[] place;
 
     private BackwardSolver(RateMatrix moves, double[] earnings, SolveContext context)
     {
         (this.moves, this.earnings, this.context) = (moves, earnings, context);
-        totals = new Wide[moves.Size];
+        totals = new ExtendedRange[moves.Size];
         place = new int[moves.Size];
     }
 
@@ -33,7 +33,7 @@ internal sealed class BackwardSolver
     /// <param name="earnings">b, which is finite and not negative inside.</param>
     /// <param name="context">The caller's options.</param>
     /// <returns>m, which is 0 outside.</returns>
-    public static Wide[] Solve(RateMatrix moves, bool[] inside, double[] earnings, SolveContext context)
+    public static ExtendedRange[] Solve(RateMatrix moves, bool[] inside, double[] earnings, SolveContext context)
     {
         var components = moves.Components;
         int[] order = [.. Enumerable.Range(0, components.Count).Where(c => inside[components.Members(c)[0]])];
@@ -101,9 +101,9 @@ internal sealed class BackwardSolver
     }
 
     /// <summary>The rate of earning in a state, counting what is earned after a move to a component already solved.</summary>
-    private Wide Source(int state)
+    private ExtendedRange Source(int state)
     {
-        Wide source = earnings[state];
+        ExtendedRange source = earnings[state];
         for (int k = moves.RowStart[state]; k < moves.RowStart[state + 1]; k++)
         {
             source += totals[moves.Columns[k]] * moves.Rates[k];
@@ -114,9 +114,9 @@ internal sealed class BackwardSolver
 
     private Accuracy SolveBlock(int[] states)
     {
-        Wide[] sources = [default, .. states.Select(Source)];
+        ExtendedRange[] sources = [default, .. states.Select(Source)];
         long exponent = sources.Where(each => !each.IsZero).Select(each => each.Exponent).DefaultIfEmpty().Max();
-        var scale = new Wide(1, exponent);
+        var scale = new ExtendedRange(1, exponent);
         var (values, accuracy) = SolveScaled(
             WithSink(states),
             Array.ConvertAll(sources, each => (double)(each / scale))
@@ -130,7 +130,7 @@ internal sealed class BackwardSolver
     }
 
     /// <summary>Tries the methods from the cheapest on, as for the long run.</summary>
-    private (Wide[] Values, Accuracy Accuracy) SolveScaled(RateMatrix block, double[] sources)
+    private (ExtendedRange[] Values, Accuracy Accuracy) SolveScaled(RateMatrix block, double[] sources)
     {
         const double Longest = StationarySolver.LongestElimination;
         var method = context.Options.Method;
@@ -150,12 +150,12 @@ internal sealed class BackwardSolver
                     )
             );
 
-        (Wide[], Accuracy)? Eliminate(double work) =>
+        (ExtendedRange[], Accuracy)? Eliminate(double work) =>
             method != SolverMethod.Iteration && work > 0 && EliminationPlan.Make(block, work, context) is { } plan
                 ? SparseElimination.SolveBackward(block, plan, sources, Math.Min(10 * work, Longest), context)
                 : null;
 
-        (Wide[], Accuracy)? Sweep(int budget) =>
+        (ExtendedRange[], Accuracy)? Sweep(int budget) =>
             method == SolverMethod.Elimination ? null : new BackwardSweeps(block, sources).Solve(budget, context);
     }
 

@@ -27,7 +27,7 @@ internal sealed class BackwardSweeps(RateMatrix block, double[] earnings)
     private readonly double[] sums = new double[block.Size];
 
     /// <summary>The answer, or null if it is not in sight within so many sweeps. Call it once.</summary>
-    public (Wide[] Values, Accuracy Accuracy)? Solve(int budget, SolveContext context)
+    public (ExtendedRange[] Values, Accuracy Accuracy)? Solve(int budget, SolveContext context)
     {
         Array.Fill(iterates, Vector256.Create(0.0, 0, 1, 0));
         double earlier = double.PositiveInfinity;
@@ -39,7 +39,11 @@ internal sealed class BackwardSweeps(RateMatrix block, double[] earnings)
             if (error <= context.Tolerance)
             {
                 double middle = (low + high) / 2;
-                Wide[] values = [default, .. sums.Select((sum, i) => (Wide)(sum + (iterates[i][2] * middle))).Skip(1)];
+                ExtendedRange[] values =
+                [
+                    default,
+                    .. sums.Select((sum, i) => (ExtendedRange)(sum + (iterates[i][2] * middle))).Skip(1),
+                ];
                 return (values, new(SolverMethod.Iteration, error, isProven: false, sweeps));
             }
 

@@ -13,7 +13,7 @@ internal static class LongRunSolver
     public static Solution Solve(
         RateMatrix moves,
         double[] start,
-        IReadOnlyList<Coded<double>> figures,
+        IReadOnlyList<PaletteVector<double>> figures,
         SolveContext context
     )
     {
@@ -30,7 +30,7 @@ internal static class LongRunSolver
     public static StationaryVector SolveClass(
         RateMatrix moves,
         int component,
-        IReadOnlyList<Coded<double>> figures,
+        IReadOnlyList<PaletteVector<double>> figures,
         SolveContext context,
         int? divisor = null
     )
@@ -60,9 +60,13 @@ internal static class LongRunSolver
         );
     }
 
-    private static Solution SolveReducible(Absorption fate, IReadOnlyList<Coded<double>> figures, SolveContext context)
+    private static Solution SolveReducible(
+        Absorption fate,
+        IReadOnlyList<PaletteVector<double>> figures,
+        SolveContext context
+    )
     {
-        var moves = fate.Moves;
+        var moves = fate.Rates;
         var components = moves.Components;
         int[] ends = [.. Enumerable.Range(0, components.Count).Where(c => fate.Recurs(components.Members(c)[0]))];
         var share =
@@ -92,7 +96,11 @@ internal static class LongRunSolver
         }
 
         var transit = fate.Transit(
-            [.. figures.Select(figure => (Coded<double>)moves.Apply(ClassMeans(components, ends, values, figure)))],
+            [
+                .. figures.Select(figure =>
+                    (PaletteVector<double>)moves.Apply(ClassMeans(components, ends, values, figure))
+                ),
+            ],
             share
         );
         var weights = ClassMeans(components, ends, fate.Arrivals(transit), null);
@@ -105,7 +113,12 @@ internal static class LongRunSolver
     }
 
     /// <summary>For each state of the given classes, the weighted sum of the values over its class.</summary>
-    private static double[] ClassMeans(Components components, int[] classes, double[] values, Coded<double>? weights)
+    private static double[] ClassMeans(
+        Components components,
+        int[] classes,
+        double[] values,
+        PaletteVector<double>? weights
+    )
     {
         var means = new double[values.Length];
         foreach (int component in classes)

@@ -3,14 +3,14 @@ using MarkovDsl.Kernels;
 namespace MarkovDsl.Solvers.LongRun;
 
 /// <summary>The expected time in each state over an infinite horizon. It can lie beyond the range of a double.</summary>
-internal sealed record Occupancy(Wide[] Values, Accuracy Accuracy)
+internal sealed record Occupancy(ExtendedRange[] Values, Accuracy Accuracy)
 {
-    public Wide Total => Weigh(null);
+    public ExtendedRange Total => Weigh(null);
 
-    public static Wide[] Widen(double[] values) => Array.ConvertAll(values, value => (Wide)value);
+    public static ExtendedRange[] Widen(double[] values) => Array.ConvertAll(values, value => (ExtendedRange)value);
 
     /// <summary>The sum of the values times non-negative weights; null weighs every state by 1.</summary>
-    public Wide Weigh(double[]? weights)
+    public ExtendedRange Weigh(double[]? weights)
     {
         long largest = long.MinValue;
         for (int state = 0; state < Values.Length; state++)
@@ -24,7 +24,7 @@ internal sealed record Occupancy(Wide[] Values, Accuracy Accuracy)
         }
 
         Sum sum = default;
-        var scale = new Wide(1, -largest);
+        var scale = new ExtendedRange(1, -largest);
         for (int state = 0; state < Values.Length; state++)
         {
             sum.Add((double)(Term(state) * scale));
@@ -32,11 +32,11 @@ internal sealed record Occupancy(Wide[] Values, Accuracy Accuracy)
 
         return new(sum.Value, largest);
 
-        Wide Term(int state) => weights is null ? Values[state] : Values[state] * weights[state];
+        ExtendedRange Term(int state) => weights is null ? Values[state] : Values[state] * weights[state];
     }
 
     /// <summary>A finite quantity as a double, refused if a double would call it infinite.</summary>
-    public static double Narrow(Wide value, string what)
+    public static double Narrow(ExtendedRange value, string what)
     {
         double narrow = (double)value;
         return double.IsFinite(narrow)

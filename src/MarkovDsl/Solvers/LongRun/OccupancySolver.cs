@@ -21,17 +21,17 @@ internal sealed class OccupancySolver
     private readonly RateMatrix moves;
     private readonly double leak;
     private readonly SolveContext context;
-    private readonly Wide[] inflow;
-    private readonly Wide[] occupancy;
+    private readonly ExtendedRange[] inflow;
+    private readonly ExtendedRange[] occupancy;
     private readonly int[] place;
 
-    private OccupancySolver(RateMatrix moves, Wide[] source, double leak, SolveContext context)
+    private OccupancySolver(RateMatrix moves, ExtendedRange[] source, double leak, SolveContext context)
     {
         this.moves = moves;
         this.leak = leak;
         this.context = context;
         inflow = [.. source];
-        occupancy = new Wide[moves.Size];
+        occupancy = new ExtendedRange[moves.Size];
         place = new int[moves.Size];
         Array.Fill(place, -1);
     }
@@ -45,9 +45,9 @@ internal sealed class OccupancySolver
     public static Occupancy Solve(
         RateMatrix moves,
         bool[] inside,
-        Wide[] source,
+        ExtendedRange[] source,
         double leak,
-        IReadOnlyList<Coded<double>> figures,
+        IReadOnlyList<PaletteVector<double>> figures,
         SolveContext context
     )
     {
@@ -108,14 +108,19 @@ internal sealed class OccupancySolver
         return new(SolverMethod.Elimination, Rounding.Typical(worst), isProven: false, iterations);
     }
 
-    private Accuracy SolveBlock(int[] states, IReadOnlyList<Coded<double>> figures)
+    private Accuracy SolveBlock(int[] states, IReadOnlyList<PaletteVector<double>> figures)
     {
         int restart = states.Length;
-        var scale = new Wide(1, states.Where(state => !inflow[state].IsZero).Max(state => inflow[state].Exponent));
+        var scale = new ExtendedRange(
+            1,
+            states.Where(state => !inflow[state].IsZero).Max(state => inflow[state].Exponent)
+        );
         var restartOnly = new double[restart + 1];
         restartOnly[restart] = 1;
-        List<Coded<double>> watched = [restartOnly, Array.ConvertAll(restartOnly, weight => 1 - weight)];
-        watched.AddRange(figures.Select(figure => (Coded<double>)(double[])[.. states.Select(s => figure[s]), 0]));
+        List<PaletteVector<double>> watched = [restartOnly, Array.ConvertAll(restartOnly, weight => 1 - weight)];
+        watched.AddRange(
+            figures.Select(figure => (PaletteVector<double>)(double[])[.. states.Select(s => figure[s]), 0])
+        );
 
         // Each answer is a ratio of two figures, so each figure gets half of the tolerance.
         var halved = context.With(context.Options with { Tolerance = context.Tolerance / 2 });
@@ -130,7 +135,7 @@ internal sealed class OccupancySolver
         return new(accuracy.Method, 2 * accuracy.Error, accuracy.IsProven, accuracy.Iterations);
     }
 
-    private RateMatrix WithRestart(int[] states, Wide scale)
+    private RateMatrix WithRestart(int[] states, ExtendedRange scale)
     {
         int restart = states.Length;
         for (int i = 0; i < restart; i++)

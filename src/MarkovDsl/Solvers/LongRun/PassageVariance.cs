@@ -56,7 +56,7 @@ internal static class PassageVariance
         SolveContext context
     )
     {
-        var moves = fate.Moves;
+        var moves = fate.Rates;
         var (left, accuracy) = TimeLeft(fate, transit, null, context);
 
         // After an elimination, neighbours share all of their error but the last roundings.
@@ -91,7 +91,7 @@ internal static class PassageVariance
     /// <param name="context">The caller's options.</param>
     public static Solution TimeLeft(Absorption fate, Occupancy transit, double[]? stays, SolveContext context)
     {
-        var moves = fate.Moves;
+        var moves = fate.Rates;
         var x = transit.Values;
         int sink = moves.Size;
         var from = new List<int>();
@@ -122,7 +122,7 @@ internal static class PassageVariance
         );
         return new([.. x.Select((time, state) => time.IsZero ? 0 : (double)(weighted[state] / time))], accuracy);
 
-        void Reverse(int source, int target, Wide flow)
+        void Reverse(int source, int target, ExtendedRange flow)
         {
             if (!x[source].IsZero && !flow.IsZero)
             {

@@ -17,10 +17,10 @@ internal sealed class RateMatrix
     private Components? components;
     private Inflows? inflows;
 
-    public RateMatrix(int[] rowStart, int[] columns, Coded<double> rates) =>
+    public RateMatrix(int[] rowStart, int[] columns, PaletteVector<double> rates) =>
         (RowStart, this.columns, Rates) = (rowStart, columns, rates);
 
-    public RateMatrix(int[] rowStart, PackedColumns columns, Coded<double> rates) =>
+    public RateMatrix(int[] rowStart, PackedColumns columns, PaletteVector<double> rates) =>
         (RowStart, packed, Rates) = (rowStart, columns, rates);
 
     /// <summary>Row i holds the entries from RowStart[i] up to RowStart[i + 1].</summary>
@@ -29,7 +29,7 @@ internal sealed class RateMatrix
     /// <summary>The column of each entry. Packed ones are unpacked once, which <see cref="ColumnsNear"/> avoids.</summary>
     public int[] Columns => columns ??= packed!.Unpack();
 
-    public Coded<double> Rates { get; }
+    public PaletteVector<double> Rates { get; }
 
     public int Size => RowStart.Length - 1;
 
@@ -100,7 +100,7 @@ internal sealed class RateMatrix
         Columns.AsSpan(RowStart[state], RowStart[state + 1] - RowStart[state]);
 
     /// <summary>For each state, the sum over its transitions of the rate times the weight of the target.</summary>
-    public double[] Apply(Coded<double> weights)
+    public double[] Apply(PaletteVector<double> weights)
     {
         var sums = new double[Size];
         var rates = Rates;
@@ -152,7 +152,7 @@ internal sealed class RateMatrix
         }
 
         kept = [.. entries];
-        return new(starts, new Coded<int>(Columns).Pick(kept).Values, Rates.Pick(kept));
+        return new(starts, new PaletteVector<int>(Columns).Pick(kept).Values, Rates.Pick(kept));
     }
 
     /// <summary>The number of distinct pairs of states that have an entry.</summary>

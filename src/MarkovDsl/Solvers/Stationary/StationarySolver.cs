@@ -24,7 +24,7 @@ internal static class StationarySolver
     /// <param name="divisor">A state whose probability must be right however small it is.</param>
     public static StationaryVector Solve(
         RateMatrix irreducible,
-        IReadOnlyList<Coded<double>> figures,
+        IReadOnlyList<PaletteVector<double>> figures,
         SolveContext context,
         int? divisor = null
     ) =>
@@ -42,7 +42,7 @@ internal static class StationarySolver
 
     private static StationaryVector SolveSparse(
         RateMatrix moves,
-        IReadOnlyList<Coded<double>> figures,
+        IReadOnlyList<PaletteVector<double>> figures,
         SolveContext context,
         int? divisor
     )

@@ -8,7 +8,7 @@ namespace MarkovDsl.Solvers.Stationary;
 /// <param name="Accuracy">Its error covers the 1-norm and, relatively, each figure that was asked for.</param>
 internal readonly record struct StationaryVector(double[] Values, long[]? Exponents, Accuracy Accuracy)
 {
-    public Wide this[int state] => new(Values[state], Exponents?[state] ?? 0);
+    public ExtendedRange this[int state] => new(Values[state], Exponents?[state] ?? 0);
 
     /// <summary>The probabilities as doubles, with those too small for one as zero.</summary>
     public double[] ToDoubles()

@@ -39,7 +39,7 @@ internal sealed class ImplicitSteps
     private ImplicitSteps(TransientProblem problem, SolveContext context)
     {
         (this.problem, this.context) = (problem, context);
-        resolvent = new(problem.Moves.Size, problem.Moves.Sources(), problem.Moves.Columns, context.CancellationToken);
+        resolvent = new(problem.Rates.Size, problem.Rates.Sources(), problem.Rates.Columns, context.CancellationToken);
         ends = [.. StretchEnds(problem)];
     }
 
@@ -47,14 +47,14 @@ internal sealed class ImplicitSteps
     public static double EstimateOperations(TransientProblem problem, SolveContext context)
     {
         const double Solves = 2e4;
-        if (problem.IsDiscrete || problem.Moves.Size >= MostOperations / 200 || !MemoryBudget.Fits(Bytes(problem)))
+        if (problem.IsDiscrete || problem.Rates.Size >= MostOperations / 200 || !MemoryBudget.Fits(Bytes(problem)))
         {
             return double.PositiveInfinity;
         }
 
-        var plan = EliminationPlan.Make(Linked(problem.Moves), 10 * MostOperations, context);
+        var plan = EliminationPlan.Make(Linked(problem.Rates), 10 * MostOperations, context);
         bool isCheap = plan is not null && plan.Entries * (double)plan.LargestFront < 4 * MostOperations;
-        return isCheap ? Solves * (plan!.Entries + problem.Moves.Size) : double.PositiveInfinity;
+        return isCheap ? Solves * (plan!.Entries + problem.Rates.Size) : double.PositiveInfinity;
     }
 
     /// <param name="problem">The question.</param>
@@ -76,7 +76,7 @@ internal sealed class ImplicitSteps
         if (!MemoryBudget.Fits(Bytes(problem)))
         {
             throw MemoryBudget.Exceeded(
-                $"{Stage} with {problem.Moves.Size:N0} states",
+                $"{Stage} with {problem.Rates.Size:N0} states",
                 Bytes(problem),
                 "Use another Method."
             );
@@ -88,7 +88,7 @@ internal sealed class ImplicitSteps
 
     /// <summary>About the memory of the resolvent while it orders the states, if there is little fill.</summary>
     private static double Bytes(TransientProblem problem) =>
-        (800.0 * problem.Moves.Size) + (200.0 * problem.Moves.EntryCount);
+        (800.0 * problem.Rates.Size) + (200.0 * problem.Rates.EntryCount);
 
     private static double[] Polynomials()
     {
@@ -109,7 +109,7 @@ internal sealed class ImplicitSteps
     private static IEnumerable<double> StretchEnds(TransientProblem problem)
     {
         double first = problem.Horizons.FirstOrDefault(horizon => horizon.Time > 0).Time;
-        double angle = Math.Min(Math.Sqrt(60 * problem.Moves.ExitRates.Max() * first), 10.0 * problem.Moves.Size);
+        double angle = Math.Min(Math.Sqrt(60 * problem.Rates.ExitRates.Max() * first), 10.0 * problem.Rates.Size);
         double end = first * Math.Min(1, 4 * FewestSteps / angle);
         foreach (double time in problem.Horizons.Select(horizon => horizon.Time))
         {
@@ -184,7 +184,7 @@ internal sealed class ImplicitSteps
         var (rough, answer) = problem.Accumulate ? (coarse.Occupancy, fine.Occupancy) : (coarse.Mass, fine.Mass);
         double[] gaps = [.. rough.Zip(answer, (a, b) => Math.Abs(a - b))];
         return problem
-            .Figures.Select(figure =>
+            .Functionals.Select(figure =>
                 Sum.OfProducts(gaps, figure) / Math.Max(Sum.OfProducts(answer, figure), Rounding.Negligible)
             )
             .Append(Sum.Of(gaps) / Math.Max(Sum.Of(answer), Rounding.Negligible))
@@ -195,10 +195,10 @@ internal sealed class ImplicitSteps
     /// <summary>Where the chain is after each stretch, with each of the longest steps cut into equal parts.</summary>
     private (Reached[] Stretches, long Steps) Run(int parts, WorkMeter meter)
     {
-        int size = problem.Moves.Size;
+        int size = problem.Rates.Size;
         double[] mass = [.. problem.Start],
             occupancy = new double[size],
-            rates = problem.Moves.Rates.ToArray();
+            rates = problem.Rates.Rates.ToArray();
         double discount = problem.Accumulate ? problem.DiscountRate : 0,
             time = 0,
             factored = 0;

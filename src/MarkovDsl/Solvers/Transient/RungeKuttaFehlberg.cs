@@ -35,7 +35,7 @@ internal sealed class RungeKuttaFehlberg
 
     private RungeKuttaFehlberg(TransientProblem problem)
     {
-        (this.problem, size) = (problem, problem.Moves.Size);
+        (this.problem, size) = (problem, problem.Rates.Size);
         int length = problem.Accumulate ? 2 * size : size;
         slopes = Array.ConvertAll(Stages, _ => new double[length]);
         (current, trial) = (new double[length], new double[length]);
@@ -44,7 +44,7 @@ internal sealed class RungeKuttaFehlberg
 
     public static Solution[] Solve(TransientProblem problem, SolveContext context)
     {
-        double leastSteps = problem.Moves.ExitRates.Max() * problem.Horizons[^1].Time;
+        double leastSteps = problem.Rates.ExitRates.Max() * problem.Horizons[^1].Time;
         if (problem.IsDiscrete)
         {
             throw new SolverException(
@@ -68,7 +68,7 @@ internal sealed class RungeKuttaFehlberg
         }
 
         problem.RequireRoom(copies: 2);
-        double floor = 1e-6 / problem.Moves.Size,
+        double floor = 1e-6 / problem.Rates.Size,
             local = context.Tolerance / 1000;
         for (int attempt = 1; ; attempt++)
         {
@@ -83,9 +83,9 @@ internal sealed class RungeKuttaFehlberg
                 return solutions;
             }
 
-            if (floor * problem.Moves.Size > least)
+            if (floor * problem.Rates.Size > least)
             {
-                floor = Math.Max(least, Rounding.Negligible) / (10 * problem.Moves.Size);
+                floor = Math.Max(least, Rounding.Negligible) / (10 * problem.Rates.Size);
             }
             else
             {
@@ -95,13 +95,13 @@ internal sealed class RungeKuttaFehlberg
     }
 
     private static double StepOperations(TransientProblem problem) =>
-        500 + (20.0 * (problem.Moves.EntryCount + problem.Moves.Size));
+        500 + (20.0 * (problem.Rates.EntryCount + problem.Rates.Size));
 
     private (Solution[] Solutions, double LeastFigure) Run(double local, double floor, SolveContext context)
     {
         var meter = new WorkMeter(Stage, Advice, context);
         double last = problem.Horizons[^1].Time,
-            longest = 1 / Math.Max(problem.Moves.ExitRates.Max(), problem.DiscountRate);
+            longest = 1 / Math.Max(problem.Rates.ExitRates.Max(), problem.DiscountRate);
         double stride = Math.Min(longest, last) / 100,
             total = 0,
             least = 1;
@@ -144,7 +144,7 @@ internal sealed class RungeKuttaFehlberg
         for (int stage = 0; stage < Stages.Length; stage++)
         {
             Combine(Stages[stage], length);
-            problem.Moves.Derivative(trial, slopes[stage]);
+            problem.Rates.Derivative(trial, slopes[stage]);
             double weight = Math.Exp(-problem.DiscountRate * (time + (length * Stages[stage].Sum())));
             TensorPrimitives.Multiply(trial.AsSpan(0, trial.Length - size), weight, slopes[stage].AsSpan(size));
         }

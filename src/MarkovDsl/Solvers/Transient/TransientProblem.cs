@@ -7,11 +7,11 @@ using MarkovDsl.Solvers.Matrices;
 namespace MarkovDsl.Solvers.Transient;
 
 /// <summary>A question about a constant-rate chain over finite time. It has one solution for each horizon.</summary>
-/// <param name="Moves">The rates or, in discrete time, the probabilities of changing state.</param>
+/// <param name="Rates">The rates or, in discrete time, the probabilities of changing state.</param>
 /// <param name="Stay">In discrete time, each state's chance of staying put. Null in continuous time.</param>
 /// <param name="Start">The distribution at time 0. It sums to 1.</param>
 /// <param name="Horizons">Finite, non-negative and ascending; at least one.</param>
-internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double[] Start, Horizon[] Horizons)
+internal sealed record TransientProblem(RateMatrix Rates, double[]? Stay, double[] Start, Horizon[] Horizons)
 {
     public bool IsDiscrete => Stay is not null;
 
@@ -28,13 +28,13 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
     /// Non-negative weights on the states. The weighted sum of a solution under each must be within the tolerance
     /// relatively, however small it is (down to <see cref="Rounding.Negligible"/>).
     /// </summary>
-    public IReadOnlyList<Coded<double>> Figures { get; init; } = [];
+    public IReadOnlyList<PaletteVector<double>> Functionals { get; init; } = [];
 
     /// <summary>An absolute error must be small beside this too, for the sake of figures at later times.</summary>
     public double FigureCeiling { get; init; } = double.PositiveInfinity;
 
     /// <summary>The largest exit rate.</summary>
-    public double FastestRate => TensorPrimitives.Max<double>(Moves.ExitRates);
+    public double FastestRate => TensorPrimitives.Max<double>(Rates.ExitRates);
 
     /// <summary>The rate r for which the weight of time t, or of step t, is exp(-r t).</summary>
     public double Discount
@@ -47,7 +47,7 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
     }
 
     /// <summary>A weighted sum over its largest weight.</summary>
-    public static double Figure(ReadOnlySpan<double> values, Coded<double> weights)
+    public static double Figure(ReadOnlySpan<double> values, PaletteVector<double> weights)
     {
         double sum = Sum.OfProducts(values, weights);
         return sum > 0 ? sum / TensorPrimitives.Max<double>(weights.Values) : 0;
@@ -55,7 +55,7 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
 
     /// <summary>Each state's rate into absorbing states, weighted.</summary>
     public double[] Absorbed(Func<int, double> weight) =>
-        Moves.Apply(Moves.ExitRates.Select((exit, state) => exit == 0 ? weight(state) : 0).ToArray());
+        Rates.Apply(Rates.ExitRates.Select((exit, state) => exit == 0 ? weight(state) : 0).ToArray());
 
     /// <summary>The sum of the occupancy up to a time.</summary>
     public double DiscountedSpan(double time)
@@ -76,7 +76,7 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
     {
         bool[]? reachable = null;
         double least = Sum.Of(values) * Math.Min(1, FigureCeiling);
-        foreach (var figure in Figures)
+        foreach (var figure in Functionals)
         {
             double sum = Figure(values, figure);
             if (sum > 0)
@@ -85,7 +85,7 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
                 continue;
             }
 
-            reachable ??= Reachability.From(Moves, Start);
+            reachable ??= Reachability.From(Rates, Start);
             if (reachable.Where((isReached, state) => isReached && figure[state] > 0).Any())
             {
                 return 0;
@@ -100,12 +100,12 @@ internal sealed record TransientProblem(RateMatrix Moves, double[]? Stay, double
     /// <param name="other">The bytes that it needs besides.</param>
     public void RequireRoom(int copies, double other = 0)
     {
-        double chain = (12.0 * Moves.EntryCount) + (64.0 * Moves.Size);
-        double bytes = (Horizons.Length * ((8.0 * copies * (Moves.Size + 12)) + 300)) + other + chain;
+        double chain = (12.0 * Rates.EntryCount) + (64.0 * Rates.Size);
+        double bytes = (Horizons.Length * ((8.0 * copies * (Rates.Size + 12)) + 300)) + other + chain;
         if (Horizons.Length > 1 && !MemoryBudget.Fits(bytes))
         {
             throw MemoryBudget.Exceeded(
-                $"Finding {Horizons.Length:N0} distributions of {Moves.Size:N0} states at once",
+                $"Finding {Horizons.Length:N0} distributions of {Rates.Size:N0} states at once",
                 bytes,
                 "Ask for fewer times in one call, and keep only the figures that you need of each."
             );

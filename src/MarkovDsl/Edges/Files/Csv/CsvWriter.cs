@@ -116,7 +116,7 @@ internal static class CsvWriter
                 row[entry.To] += entry.Rate;
             }
 
-            row[state] = chain.Stay?[state] ?? 0 - chain.Moves.ExitRates[state];
+            row[state] = chain.Stay?[state] ?? 0 - chain.Rates.ExitRates[state];
             var amounts = Amounts(state);
             var moveCells = earned.Select(column => Validation.Exact(amounts.GetValueOrDefault(column)));
             CsvOutput.Row(

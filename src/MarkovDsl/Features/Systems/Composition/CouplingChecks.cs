@@ -1,6 +1,7 @@
 using MarkovDsl.Features.Systems.Couplings;
 using MarkovDsl.Features.Systems.Joint;
 using MarkovDsl.Foundation;
+using MarkovDsl.Kernels;
 
 namespace MarkovDsl.Features.Systems.Composition;
 
@@ -20,7 +21,7 @@ internal static class CouplingChecks
         foreach (var causes in ByComponent<CommonCause>(system))
         {
             double total = causes.Sum(cause => cause.Beta);
-            if (total > 1 + Validation.Slack(causes.Count()))
+            if (total > 1 + ProbabilitySum.Slack(causes.Count()))
             {
                 throw new ModelException(
                     $"The betas of {string.Join(" and ", causes.Select(cause => $"'{cause.Name}'"))} sum to {TextTable.Number(total)} "

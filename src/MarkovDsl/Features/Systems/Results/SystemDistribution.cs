@@ -28,9 +28,9 @@ public class SystemDistribution : SystemResult
     public ComponentShare this[string component] => new(Outcome, Outcome.System.Find(component));
 
     /// <summary>An aligned table of the figures and the components.</summary>
-    public override string ToString() => Tabulate(nameof(Availability), nameof(Unavailability), Figures());
+    public override string ToString() => Tabulate(nameof(Availability), nameof(Unavailability), Headlines());
 
-    private protected virtual (string Name, double Value)[] Figures() =>
+    private protected virtual (string Name, double Value)[] Headlines() =>
         [
             (nameof(Availability), Availability),
             (nameof(Unavailability), Unavailability),

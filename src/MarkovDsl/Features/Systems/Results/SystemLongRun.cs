@@ -19,6 +19,6 @@ public class SystemLongRun : SystemDistribution
     /// <summary>The mean length of an outage. Where failures cease it is infinite, or 0 if the system ends up working.</summary>
     public double MeanDownTime => Unavailability == 0 ? 0 : Unavailability / FailureFrequency;
 
-    private protected override (string Name, double Value)[] Figures() =>
-        [.. base.Figures(), (nameof(MeanUpTime), MeanUpTime), (nameof(MeanDownTime), MeanDownTime)];
+    private protected override (string Name, double Value)[] Headlines() =>
+        [.. base.Headlines(), (nameof(MeanUpTime), MeanUpTime), (nameof(MeanDownTime), MeanDownTime)];
 }

@@ -67,7 +67,7 @@ internal sealed class Combination
         Evolutions = new Evolution[subsystems.Length];
         foreach (var (number, subsystem) in subsystems.Index())
         {
-            var figures = lumpings[number].SelectMany(each => each.Lumping.Figures(withFailures && each.IsFirst));
+            var figures = lumpings[number].SelectMany(each => each.Lumping.Functionals(withFailures && each.IsFirst));
             Evolutions[number] = new(subsystem.Chain, NeedsFigures(subsystem) ? [.. figures] : []);
         }
 

@@ -21,10 +21,10 @@ internal sealed class Evolution
 
     /// <param name="chain">The chain.</param>
     /// <param name="figures">Weights on its states, whose sums must be right relatively.</param>
-    public Evolution(JointChain chain, Coded<double>[] figures)
+    public Evolution(JointChain chain, PaletteVector<double>[] figures)
     {
         this.chain = chain;
-        Coded<bool>? stopped = null;
+        PaletteVector<bool>? stopped = null;
         if (chain.Cluster.MergesStops)
         {
             stopped = Enumerable.Range(0, chain.Size).Select(state => state >= chain.States.Count).ToArray();
@@ -42,7 +42,7 @@ internal sealed class Evolution
 
     public bool HasTests => !chain.Calendar.IsEmpty;
 
-    public double FastestRate => core.Moves.ExitRates.Max();
+    public double FastestRate => core.Rates.ExitRates.Max();
 
     /// <summary>The distribution at each time. A test at exactly that time has been made.</summary>
     public Solution[] At(double[] ascending, SolveContext context) =>
@@ -83,7 +83,7 @@ internal sealed class Evolution
     public Solution LongRun(SolveContext context) =>
         HasTests
             ? Own(PeriodicFrom(chain.Calendar.PeriodicFrom).SteadyState(context))
-            : LongRunSolver.Solve(core.Moves, core.Start, core.Figures(context), context);
+            : LongRunSolver.Solve(core.Rates, core.Start, core.Functionals(context), context);
 
     /// <summary>The distribution very many periods after a time, from which the tests keep their intervals.</summary>
     public Solution LongAfter(double time, SolveContext context) =>

@@ -36,7 +36,7 @@ internal sealed class IndependentCopies(JointChain one, int count) : Subsystem(o
     {
         private int Count => classOf.Length - 1;
 
-        public override IEnumerable<Coded<double>> Figures(bool withFlows) => one.Figures(withFlows);
+        public override IEnumerable<PaletteVector<double>> Functionals(bool withFlows) => one.Functionals(withFlows);
 
         public override double[] Probabilities(double[] values)
         {

@@ -9,7 +9,7 @@ internal sealed class StateLumping(JointChain chain, int[] classOf, int classes)
     /// <summary>The moves that change the class, grouped by the two classes.</summary>
     private Crossing[] Crossings => field ??= FindCrossings();
 
-    public override IEnumerable<Coded<double>> Figures(bool withFlows)
+    public override IEnumerable<PaletteVector<double>> Functionals(bool withFlows)
     {
         ushort[]? codes = classes <= ushort.MaxValue ? Array.ConvertAll(classOf, each => (ushort)each) : null;
         for (int each = 0; each < classes; each++)
@@ -70,7 +70,7 @@ internal sealed class StateLumping(JointChain chain, int[] classOf, int classes)
 
     private Crossing[] FindCrossings()
     {
-        var moves = chain.Table.Moves.Matrix;
+        var moves = chain.Table.Changes.Matrix;
         Dictionary<(int, int), Crossing> found = [];
         for (int state = 0; state < classOf.Length; state++)
         {

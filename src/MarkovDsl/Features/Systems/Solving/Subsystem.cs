@@ -10,7 +10,7 @@ internal readonly record struct Change(int From, int To, double Weight);
 internal abstract class Lumping
 {
     /// <summary>The sums over the chain's states on whose relative accuracy that of the classes rests.</summary>
-    public abstract IEnumerable<Coded<double>> Figures(bool withFlows);
+    public abstract IEnumerable<PaletteVector<double>> Functionals(bool withFlows);
 
     /// <summary>The probability of each class, from that of each state of the chain.</summary>
     public abstract double[] Probabilities(double[] values);

@@ -10,16 +10,16 @@ internal static class DenseElimination
     public const int Largest = 24;
 
     public static StationaryVector Solve(RateMatrix matrix, double tolerance) =>
-        (SolveInVectors(matrix) ?? Solve<Plain>(matrix)) is { } plain && plain.Accuracy.Error <= tolerance
+        (SolveInVectors(matrix) ?? Solve<DoubleRange>(matrix)) is { } plain && plain.Accuracy.Error <= tolerance
             ? plain
             : Solve<Extended>(matrix)!.Value;
 
     private static StationaryVector? SolveInVectors(RateMatrix matrix)
     {
-        Span<Plain> space = [default, default, default, default, default, default, default, default];
+        Span<DoubleRange> space = [default, default, default, default, default, default, default, default];
         var weights = space[..Math.Min(matrix.Size, VectorFront.Largest)];
-        return VectorFront.TrySolve(matrix, MemoryMarshal.Cast<Plain, double>(weights))
-            ? Normalize<Plain>(weights)
+        return VectorFront.TrySolve(matrix, MemoryMarshal.Cast<DoubleRange, double>(weights))
+            ? Normalize<DoubleRange>(weights)
             : null;
     }
 

@@ -171,8 +171,8 @@ internal sealed class EliminationPlan
 
         // Errors pile up along a chain's length and average out across its width, which a front's size measures.
         double roundings = 10.0 * pivots / (size * Math.Sqrt(size));
-        NarrowRoundings += size < Front.Wide ? roundings : 0;
-        WideRoundings += size < Front.Wide ? 0 : roundings;
+        NarrowRoundings += size < Front.ExtendedRange ? roundings : 0;
+        WideRoundings += size < Front.ExtendedRange ? 0 : roundings;
     }
 
     private struct Node

@@ -147,7 +147,7 @@ internal readonly struct Extended : IMagnitude<Extended>
 
     public Extended ToExtended() => this;
 
-    public Kernels.Wide ToWide() => new(high, (long)LevelBits * Level);
+    public Kernels.ExtendedRange ToExtendedRange() => new(high, (long)LevelBits * Level);
 
     /// <summary>As a multiple of a level no lower than its own; zero if it is more than three levels below.</summary>
     public double InUnitsOf(int level) => high * ScaleTo(level);

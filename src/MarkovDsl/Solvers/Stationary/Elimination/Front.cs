@@ -11,7 +11,7 @@ namespace MarkovDsl.Solvers.Stationary.Elimination;
 internal static class Front
 {
     /// <summary>From this size on, it pays to eliminate a panel of states and apply them in one matrix product.</summary>
-    public const int Wide = 40;
+    public const int ExtendedRange = 40;
 
     /// <summary>
     /// Eliminates the states from <paramref name="last"/> down to <paramref name="first"/>, all later ones being gone.

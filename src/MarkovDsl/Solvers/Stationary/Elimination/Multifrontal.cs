@@ -178,7 +178,9 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
         for (int end = size; end > kept; )
         {
             int width = Math.Min(end - kept, Math.Clamp((int)Math.Sqrt(end), 8, 32));
-            if (!Front.Eliminate(rates, size, end - width, end - 1, inPanels && end >= Front.Wide && width > 1))
+            if (
+                !Front.Eliminate(rates, size, end - width, end - 1, inPanels && end >= Front.ExtendedRange && width > 1)
+            )
             {
                 return false;
             }

@@ -25,7 +25,7 @@ internal static class SparseElimination
             : null;
 
     /// <summary>The same for m in (D - A) m = b: what is earned from each state until state 0, which all lead to.</summary>
-    public static (Wide[] Values, Accuracy Accuracy)? SolveBackward(
+    public static (ExtendedRange[] Values, Accuracy Accuracy)? SolveBackward(
         RateMatrix matrix,
         EliminationPlan plan,
         double[] earnings,
@@ -36,7 +36,7 @@ internal static class SparseElimination
         // State 0 has no way out, so it waits for the root, which keeps its first state.
         plan.FrontOfState[0] = plan.ChildCount.Length - 1;
         return Run(matrix, plan, earnings, workLimit, context) is var (totals, accuracy)
-            ? (Array.ConvertAll(totals, total => total.ToWide()), accuracy)
+            ? (Array.ConvertAll(totals, total => total.ToExtendedRange()), accuracy)
             : null;
     }
 
@@ -51,12 +51,13 @@ internal static class SparseElimination
         double wide = plan.WideRoundings + (4.0 * plan.LargestFront),
             all = wide + plan.NarrowRoundings;
         double exact = (all * Extended.Roundoff) + (2 * Rounding.Unit);
-        double mixed = exact + (plan.LargestFront < Front.Wide ? 0 : wide * Rounding.Unit);
+        double mixed = exact + (plan.LargestFront < Front.ExtendedRange ? 0 : wide * Rounding.Unit);
 
         // Callers divide one figure by another, so leave them half.
         double allowed = context.Tolerance / 2;
-        return (exact + (all * Rounding.Unit) <= allowed ? Try<Plain>(true, 1, exact + (all * Rounding.Unit)) : null)
-            ?? (mixed <= allowed ? Try<Extended>(true, PanelCost, mixed) : Try<Extended>(false, ExactCost, exact));
+        return (
+            exact + (all * Rounding.Unit) <= allowed ? Try<DoubleRange>(true, 1, exact + (all * Rounding.Unit)) : null
+        ) ?? (mixed <= allowed ? Try<Extended>(true, PanelCost, mixed) : Try<Extended>(false, ExactCost, exact));
 
         unsafe (Extended[], Accuracy)? Try<T>(bool inPanels, double cost, double error)
             where T : unmanaged, IMagnitude<T>

@@ -16,7 +16,7 @@ internal sealed class IterationRun
     /// <summary>A cycle is slow if its last change is more than this share of its first.</summary>
     private const double SlowTrend = 0.6;
 
-    private readonly IReadOnlyList<Coded<double>> figures;
+    private readonly IReadOnlyList<PaletteVector<double>> figures;
     private readonly AndersonMixing mixing;
     private readonly double[] sizes = new double[RoundsPerCycle];
 
@@ -45,12 +45,12 @@ internal sealed class IterationRun
     /// <param name="relaxation">The relaxation, whose vector holds the start.</param>
     /// <param name="mixing">The acceleration. Runs that take turns may share it.</param>
     /// <param name="figures">The weights whose sums must be relatively accurate.</param>
-    public IterationRun(Relaxation relaxation, AndersonMixing mixing, IReadOnlyList<Coded<double>> figures)
+    public IterationRun(Relaxation relaxation, AndersonMixing mixing, IReadOnlyList<PaletteVector<double>> figures)
     {
         (Relaxation, this.mixing, this.figures) = (relaxation, mixing, figures);
         Vector = new(relaxation);
-        Figures = new double[figures.Count];
-        Array.Fill(Figures, 1);
+        WeightedSums = new double[figures.Count];
+        Array.Fill(WeightedSums, 1);
         Resume();
     }
 
@@ -59,7 +59,7 @@ internal sealed class IterationRun
     public TiledVector Vector { get; }
 
     /// <summary>The figures when they were last measured.</summary>
-    public double[] Figures { get; }
+    public double[] WeightedSums { get; }
 
     /// <summary>True if the last round was near the answer, so that it measured the figures and neglected next to nothing.</summary>
     public bool IsNear { get; private set; }
@@ -118,7 +118,7 @@ internal sealed class IterationRun
     private double Floor()
     {
         double least = 1;
-        foreach (double figure in Figures)
+        foreach (double figure in WeightedSums)
         {
             least = Math.Min(least, figure);
         }
@@ -132,12 +132,12 @@ internal sealed class IterationRun
     {
         double change = wasMeasured ? 0 : 1;
         bool isAnyZero = false;
-        for (int i = 0; i < Figures.Length; i++)
+        for (int i = 0; i < WeightedSums.Length; i++)
         {
             double figure = Vector.Weigh(figures[i]) / mass;
-            change = Math.Max(change, RelativeGap(figure, Figures[i]));
+            change = Math.Max(change, RelativeGap(figure, WeightedSums[i]));
             isAnyZero |= figure < LeastFigure;
-            Figures[i] = figure;
+            WeightedSums[i] = figure;
         }
 
         // A figure of 0 may yet be reached, for as long as mass keeps spreading to new states.

@@ -20,7 +20,7 @@ internal sealed unsafe class TiledVector(Relaxation relaxation)
     /// <summary>The sum of the flows through all states.</summary>
     public double Flow() => Total(FlowOf);
 
-    public double Weigh(Coded<double> weights) => Total(tile => Weigh(tile, weights));
+    public double Weigh(PaletteVector<double> weights) => Total(tile => Weigh(tile, weights));
 
     /// <summary>The number of states that hold mass.</summary>
     public int Support() => (int)Total(tile => Values(tile).Length - Values(tile).Count(0));
@@ -94,7 +94,7 @@ internal sealed unsafe class TiledVector(Relaxation relaxation)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Weigh(int tile, Coded<double> weights)
+    private double Weigh(int tile, PaletteVector<double> weights)
     {
         const int Batch = 64;
         var (first, count) = tiles.States(tile);

@@ -63,7 +63,7 @@ internal sealed class TwinIteration : IDisposable
     /// <param name="figures">The weights whose sums must be relatively accurate.</param>
     /// <param name="budget">The most work of a run, in sweeps.</param>
     /// <param name="reached">The best accuracy that was reached.</param>
-    public StationaryVector? Solve(IReadOnlyList<Coded<double>> figures, double budget, out Accuracy reached)
+    public StationaryVector? Solve(IReadOnlyList<PaletteVector<double>> figures, double budget, out Accuracy reached)
     {
         for (int i = 0; i < relaxations.Length; i++)
         {
@@ -139,7 +139,7 @@ internal sealed class TwinIteration : IDisposable
         context.Report("Iterating to the long run", Sweeps, IsSideBySide ? done : (runs.Count - 1 + done) / 2);
     }
 
-    private void BeginSecondRun(IReadOnlyList<Coded<double>> figures)
+    private void BeginSecondRun(IReadOnlyList<PaletteVector<double>> figures)
     {
         var second = new BlockSweeps((BlockSweeps)relaxations[0]);
         new TiledVector(second).Scatter(seed: 0);
@@ -166,9 +166,9 @@ internal sealed class TwinIteration : IDisposable
     private double Gap()
     {
         double gap = runs[0].Vector.Gap(runs[1].Vector);
-        for (int i = 0; runs[0].IsNear && runs[1].IsNear && i < runs[0].Figures.Length; i++)
+        for (int i = 0; runs[0].IsNear && runs[1].IsNear && i < runs[0].WeightedSums.Length; i++)
         {
-            gap = Math.Max(gap, IterationRun.RelativeGap(runs[0].Figures[i], runs[1].Figures[i]));
+            gap = Math.Max(gap, IterationRun.RelativeGap(runs[0].WeightedSums[i], runs[1].WeightedSums[i]));
         }
 
         return gap;

@@ -42,7 +42,7 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
     }
 
     private Solution[]? TryImplicitSteps(double budget) =>
-        problem.Moves.EntryCount <= FewTransitions * problem.Moves.Size && implicitSteps.Value <= budget
+        problem.Rates.EntryCount <= FewTransitions * problem.Rates.Size && implicitSteps.Value <= budget
             ? Try(() => ImplicitSteps.Solve(problem, context, budget), isFullTry: false)
             : null;
 

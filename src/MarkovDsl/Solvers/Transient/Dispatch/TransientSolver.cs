@@ -24,7 +24,7 @@ internal static class TransientSolver
             SolverMethod.Spectral => SpectralForm.Solve(problem, [problem.Start], context),
             SolverMethod.Implicit => ImplicitSteps.Solve(problem, context),
             SolverMethod.Krylov => KrylovSolver.Solve(problem, context),
-            _ when problem.Moves.Size <= SolveContext.SmallChain => SquaringSolver.Solve(problem, context),
+            _ when problem.Rates.Size <= SolveContext.SmallChain => SquaringSolver.Solve(problem, context),
             _ => new MethodChoice(problem, context).Solve(),
         };
         return Checked(solutions, context);
@@ -34,7 +34,7 @@ internal static class TransientSolver
     public static Solution[] SolveFromEachState(TransientProblem problem, SolveContext context)
     {
         const string Advice = "Ask for one row with StartingIn(state).";
-        int size = problem.Moves.Size;
+        int size = problem.Rates.Size;
         if (size > SquaringSolver.MostStates)
         {
             throw new SolverException(

@@ -23,7 +23,7 @@ internal sealed class KrylovSolver
     {
         (this.problem, this.context) = (problem, context);
         work = new(problem, context, givesUp);
-        resolvent = new(problem.Moves, work.Count);
+        resolvent = new(problem.Rates, work.Count);
     }
 
     /// <param name="problem">The question.</param>
@@ -33,7 +33,7 @@ internal sealed class KrylovSolver
     {
         problem.RequireRoom(copies: 2);
         var part = ReachablePart.Of(problem);
-        int size = part.Problem.Moves.Size;
+        int size = part.Problem.Rates.Size;
         double bytes = IterativeResolvent.Bytes(size) + (8.0 * size * (KrylovSpace.MostVectors(size) + 6));
         if (!MemoryBudget.Fits(bytes))
         {
@@ -121,8 +121,13 @@ internal sealed class KrylovSolver
 
         // Such a horizon is reached only by knowing the rate at which the mass fades, however rare its way out is.
         bool mustFade = problem.Horizons[^1].Time * problem.FastestRate > MostStays / 100;
-        var watched = mustFade ? problem with { Figures = [.. problem.Figures, problem.Absorbed(_ => 1)] } : problem;
-        if (watched.Figures.Count == 0 || times.Length == 0)
+        var watched = mustFade
+            ? problem with
+            {
+                Functionals = [.. problem.Functionals, problem.Absorbed(_ => 1)],
+            }
+            : problem;
+        if (watched.Functionals.Count == 0 || times.Length == 0)
         {
             return 1;
         }

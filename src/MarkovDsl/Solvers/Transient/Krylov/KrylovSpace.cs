@@ -19,7 +19,7 @@ internal sealed class KrylovSpace(TransientProblem problem, IterativeResolvent r
     /// <summary>Less accurate solves than this could make the projection unstable.</summary>
     private const double RoughestSolve = 1e-4;
 
-    private readonly int size = problem.Moves.Size;
+    private readonly int size = problem.Rates.Size;
     private readonly List<double[]> basis = [];
 
     /// <summary>Each vector's largest entry.</summary>
@@ -31,8 +31,8 @@ internal sealed class KrylovSpace(TransientProblem problem, IterativeResolvent r
     /// <summary>For each dimension so far, the coordinates at the sampled times.</summary>
     private readonly List<Vector<double>[]> paths = [];
     private readonly Matrix<double> hessenberg = Matrix<double>.Build.Dense(
-        MostVectors(problem.Moves.Size) + 1,
-        MostVectors(problem.Moves.Size)
+        MostVectors(problem.Rates.Size) + 1,
+        MostVectors(problem.Rates.Size)
     );
 
     private double[] times = [];

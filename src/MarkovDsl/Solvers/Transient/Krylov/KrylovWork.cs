@@ -34,7 +34,7 @@ internal sealed class KrylovWork(TransientProblem problem, SolveContext context,
     public static double Estimate(TransientProblem problem)
     {
         double stretches = Math.Log(problem.Horizons[^1].Time / Stretches.OpeningTime(problem), Stretches.Growth + 1);
-        double pass = problem.Moves.EntryCount + (4.0 * problem.Moves.Size) + 1e4;
+        double pass = problem.Rates.EntryCount + (4.0 * problem.Rates.Size) + 1e4;
         return PassesPerStretch * pass * Math.Clamp(1 + stretches, 1, 10);
     }
 

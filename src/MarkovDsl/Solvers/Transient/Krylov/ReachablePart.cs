@@ -12,7 +12,7 @@ internal sealed record ReachablePart(TransientProblem Problem, int[]? States, in
 {
     public static ReachablePart Of(TransientProblem problem)
     {
-        var moves = problem.Moves;
+        var moves = problem.Rates;
         bool[] reached = Reachability.From(moves, problem.Start);
         int[] states = [.. Enumerable.Range(0, moves.Size).Where(state => reached[state])];
         if (states.Length > 0.9 * moves.Size)
@@ -30,7 +30,7 @@ internal sealed record ReachablePart(TransientProblem Problem, int[]? States, in
             rows.Add(moves.RowStart[states[i]]..moves.RowStart[states[i] + 1]);
         }
 
-        int[] columns = new Coded<int>(moves.Columns).Join(rows).Values;
+        int[] columns = new PaletteVector<int>(moves.Columns).Join(rows).Values;
         foreach (ref int column in columns.AsSpan())
         {
             column = renamed[column];
@@ -38,10 +38,10 @@ internal sealed record ReachablePart(TransientProblem Problem, int[]? States, in
 
         var part = problem with
         {
-            Moves = new RateMatrix(rowStart, columns, moves.Rates.Join(rows)),
+            Rates = new RateMatrix(rowStart, columns, moves.Rates.Join(rows)),
             Stay = problem.Stay is null ? null : Array.ConvertAll(states, state => problem.Stay[state]),
             Start = Array.ConvertAll(states, state => problem.Start[state]),
-            Figures = [.. problem.Figures.Select(figure => figure.Pick(states))],
+            Functionals = [.. problem.Functionals.Select(figure => figure.Pick(states))],
         };
         return new(part, states, moves.Size);
     }

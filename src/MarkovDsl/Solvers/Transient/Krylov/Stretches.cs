@@ -52,8 +52,8 @@ internal sealed class Stretches
     {
         (this.problem, this.resolvent, this.space) = (problem, resolvent, space);
         (this.work, this.allowed, this.context) = (work, allowed, context);
-        (Time, mass, occupancy) = (0, problem.Start, problem.Accumulate ? new double[problem.Moves.Size] : []);
-        floor = problem.FigureCeiling / problem.Moves.Size;
+        (Time, mass, occupancy) = (0, problem.Start, problem.Accumulate ? new double[problem.Rates.Size] : []);
+        floor = problem.FigureCeiling / problem.Rates.Size;
     }
 
     public int Count { get; private set; }
@@ -156,7 +156,10 @@ internal sealed class Stretches
     /// </summary>
     private double SpanToUniformize(double length, double stretchCost)
     {
-        double steps = Math.Min(2 * stretchCost / UniformizationSolver.StepOperations(problem), allowed / Rounding.Unit);
+        double steps = Math.Min(
+            2 * stretchCost / UniformizationSolver.StepOperations(problem),
+            allowed / Rounding.Unit
+        );
         double span = steps / OpeningSteps * OpeningTime(problem);
         return steps >= OpeningSteps && span >= 2 * length && error < context.Tolerance / 3 ? span : 0;
     }
@@ -165,7 +168,7 @@ internal sealed class Stretches
     {
         double[] asked = [.. problem.Horizons.Skip(answers.Count).Select(each => each.Time).TakeWhile(t => t <= end)];
         Horizon[] spans = [.. asked.Append(end).Select(time => SpanTo(time))];
-        var onward = problem with { Start = mass, Horizons = spans, Figures = [] };
+        var onward = problem with { Start = mass, Horizons = spans, Functionals = [] };
         var found = UniformizationSolver.Solve(onward, Strict);
         var last = found[^1];
         if (problem.Accumulate)

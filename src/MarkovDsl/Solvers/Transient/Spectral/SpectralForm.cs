@@ -57,7 +57,7 @@ internal sealed class SpectralForm
 
     public static Solution[] Solve(TransientProblem problem, double[][] starts, SolveContext context)
     {
-        var form = new SpectralForm(problem.Moves);
+        var form = new SpectralForm(problem.Rates);
         return
         [
             .. from horizon in problem.Horizons
@@ -113,7 +113,7 @@ internal sealed class SpectralForm
                 problem.Start[state]
             ) * System.Right;
         var sums = terms.MapIndexed((k, term) => term * Factor(problem, horizon, System.Values[k])) * System.Left;
-        var reachable = Reachability.From(problem.Moves, problem.Start);
+        var reachable = Reachability.From(problem.Rates, problem.Start);
         double[] values = [.. sums.Select((sum, state) => reachable[state] ? Math.Max(0, sum.Real) : 0)];
         double error = ErrorAt(horizon.Time, problem.IsDiscrete);
         if (!(error < 1e-3))

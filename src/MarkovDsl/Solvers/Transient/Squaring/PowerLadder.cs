@@ -24,7 +24,7 @@ internal sealed class PowerLadder
     public PowerLadder(TransientProblem problem, bool precise, SolveContext context)
     {
         this.context = context;
-        var moves = problem.Moves;
+        var moves = problem.Rates;
         Exponent = FirstExponent(problem);
         Shift = problem.IsDiscrete
             ? 0
@@ -69,8 +69,8 @@ internal sealed class PowerLadder
         }
 
         double shortest = problem.Horizons.FirstOrDefault(horizon => horizon.Time > 0, Horizon.OfTime(1)).Time;
-        double fastest = Math.Max(Math.Max(problem.Moves.ExitRates.Max(), problem.DiscountRate), double.Epsilon);
-        int forPaths = Math.ILogB(shortest) - Math.ILogB(problem.Moves.Size) - 1;
+        double fastest = Math.Max(Math.Max(problem.Rates.ExitRates.Max(), problem.DiscountRate), double.Epsilon);
+        int forPaths = Math.ILogB(shortest) - Math.ILogB(problem.Rates.Size) - 1;
         return Math.Max(Math.Min(forPaths, -Math.ILogB(fastest) - 1) - SpareHalvings, Math.ILogB(double.Epsilon));
     }
 

@@ -41,7 +41,7 @@ internal sealed class SquaringSolver
     {
         this.problem = problem;
         this.context = context;
-        int size = problem.Moves.Size;
+        int size = problem.Rates.Size;
         ladder = new(problem, precise, context);
         (starts, levelShare, levelSpare, peaks) = (Block(1), Block(1), Block(1), Block(1));
         (answers, advanced) = (Block(problem.Horizons.Length), Block(problem.Horizons.Length));
@@ -57,7 +57,7 @@ internal sealed class SquaringSolver
     /// <summary>Infinite if the matrices are too large to hold.</summary>
     public static double EstimateOperations(TransientProblem problem)
     {
-        double size = problem.Moves.Size;
+        double size = problem.Rates.Size;
         if (size > MostStates || !MemoryBudget.Fits(LadderBytes(size)))
         {
             return double.PositiveInfinity;
@@ -74,7 +74,7 @@ internal sealed class SquaringSolver
     public static Solution[] Solve(TransientProblem problem, double[][] starts, SolveContext context)
     {
         const string Advice = "Ask about one start with SolverMethod.Automatic.";
-        int size = problem.Moves.Size;
+        int size = problem.Rates.Size;
         double operations = EstimateOperations(problem);
         if (operations > WorkMeter.MostOperations)
         {
@@ -244,7 +244,7 @@ internal sealed class SquaringSolver
         var solutions = new Solution[answers.Rows];
         for (int row = 0; row < solutions.Length; row++)
         {
-            var scale = new Wide(problem.Accumulate ? HorizonOf(row).Time : 1, -DenseMatrix.ScaleExponent);
+            var scale = new ExtendedRange(problem.Accumulate ? HorizonOf(row).Time : 1, -DenseMatrix.ScaleExponent);
             solutions[row] = new(Array.ConvertAll(answers[row].ToArray(), value => (double)(scale * value)), accuracy);
         }
 

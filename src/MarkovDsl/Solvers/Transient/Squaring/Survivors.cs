@@ -20,7 +20,7 @@ internal static class Survivors
         var horizon = problem.Horizons[0];
         int first = PowerLadder.FirstExponent(problem);
         int last = Math.ILogB(horizon.Time);
-        int size = problem.Moves.Size;
+        int size = problem.Rates.Size;
         var ladder = new PowerLadder(problem, precise: true, context);
         var start = new DenseMatrix(1, size);
         var vector = new DenseMatrix(1, size);

@@ -14,7 +14,7 @@ internal sealed class FaintTerms(TransientProblem problem, double tolerance)
     /// <summary>The mass and each figure of the present batch, summed over its iterates.</summary>
     private double[] held = [];
 
-    public void BeginBatch(double[] sumOfIterates) => held = Figures(sumOfIterates);
+    public void BeginBatch(double[] sumOfIterates) => held = WeightedSums(sumOfIterates);
 
     /// <summary>
     /// After the bulk of the weights, a batch is skipped if it is faint beside what has been added. Before it, that is
@@ -53,14 +53,14 @@ internal sealed class FaintTerms(TransientProblem problem, double tolerance)
         }
 
         double loss = Beside(account.Added);
-        return loss <= tolerance / 100 ? loss : Beside(Figures(sum));
+        return loss <= tolerance / 100 ? loss : Beside(WeightedSums(sum));
 
         double Beside(double[] figures) =>
             account.Skipped.Zip(figures, (skipped, figure) => skipped / Math.Max(figure, Rounding.Negligible)).Max();
     }
 
-    private double[] Figures(double[] values) =>
-        [Sum.Of(values), .. problem.Figures.Select(figure => TransientProblem.Figure(values, figure))];
+    private double[] WeightedSums(double[] values) =>
+        [Sum.Of(values), .. problem.Functionals.Select(figure => TransientProblem.Figure(values, figure))];
 
     /// <summary>For the mass and each figure, at least what has been added and at most what has been skipped.</summary>
     private sealed record Account(double[] Added, double[] Skipped)

@@ -40,7 +40,7 @@ internal sealed class IterateBatch
 
     public bool IsEmpty => count == 0;
 
-    public static double Bytes(TransientProblem problem) => Pays(problem) ? 8.0 * (Depth + 1) * problem.Moves.Size : 0;
+    public static double Bytes(TransientProblem problem) => Pays(problem) ? 8.0 * (Depth + 1) * problem.Rates.Size : 0;
 
     /// <summary>Null where few horizons weigh each iterate.</summary>
     public static IterateBatch? For(
@@ -48,7 +48,7 @@ internal sealed class IterateBatch
         Stepper stepper,
         FaintTerms? faint,
         SolveContext context
-    ) => Pays(problem) ? new(problem.Moves.Size, stepper, faint, context) : null;
+    ) => Pays(problem) ? new(problem.Rates.Size, stepper, faint, context) : null;
 
     /// <summary>Sees to it that the stepper's present vector is added to each sum with its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -65,10 +65,10 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
             return new([.. current], null, 0, 0);
         }
 
-        Change = earlier is null ? 2 : Distance(shape, earlier, problem.Figures);
+        Change = earlier is null ? 2 : Distance(shape, earlier, problem.Functionals);
         earlier = shape;
         bool isStill = Change <= strict.Tolerance || moving <= strict.Tolerance;
-        bool isPromising = isEarly && Change < Promising && longRun is null && !problem.Moves.ExitRates.Contains(0);
+        bool isPromising = isEarly && Change < Promising && longRun is null && !problem.Rates.ExitRates.Contains(0);
         if (step < nextAttempt || !(isStill || isPromising || wasNear))
         {
             return null;
@@ -77,7 +77,7 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
         try
         {
             double[] present = [.. current];
-            bool isLeaking = problem.Moves.ExitRates.Contains(0) && Sum.OfProducts(shape, problem.Absorbed(_ => 1)) > 0;
+            bool isLeaking = problem.Rates.ExitRates.Contains(0) && Sum.OfProducts(shape, problem.Absorbed(_ => 1)) > 0;
             bool mayFade = isLeaking && fadeSpan > 0;
             var tail =
                 mayFade && Change <= strict.Tolerance ? Fading(present, shape, moving, fadeSpan) : Settled(present);
@@ -102,7 +102,11 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
     }
 
     /// <summary>The distance in the 1-norm or, if larger, in a figure relative to its size.</summary>
-    private static double Distance(ReadOnlySpan<double> values, double[] reference, IEnumerable<Coded<double>> figures)
+    private static double Distance(
+        ReadOnlySpan<double> values,
+        double[] reference,
+        IEnumerable<PaletteVector<double>> figures
+    )
     {
         var gaps = new double[values.Length];
         TensorPrimitives.Subtract(values, reference, gaps);
@@ -122,7 +126,7 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
     private bool IsStillFar(ReadOnlySpan<double> current)
     {
         var (limit, accuracy) = longRun!.Value;
-        double distance = Distance(current, limit, problem.Figures) + (2 * accuracy.Error);
+        double distance = Distance(current, limit, problem.Functionals) + (2 * accuracy.Error);
         IsApproaching = distance < 0.9 * lastDistance;
         lastDistance = distance;
         return distance > Accepted && IsApproaching.Value;
@@ -132,7 +136,7 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
     private (double[] Shape, double Total) Shape(ReadOnlySpan<double> values)
     {
         double[] shape = [.. values],
-            exits = problem.Moves.ExitRates;
+            exits = problem.Rates.ExitRates;
         for (int state = 0; state < shape.Length; state++)
         {
             shape[state] = exits[state] > 0 ? shape[state] : 0;
@@ -145,10 +149,10 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
 
     private Tail Settled(double[] present)
     {
-        longRun ??= LongRunSolver.Solve(problem.Moves, problem.Start, problem.Figures, strict);
+        longRun ??= LongRunSolver.Solve(problem.Rates, problem.Start, problem.Functionals, strict);
         var (limit, accuracy) = longRun.Value;
         TensorPrimitives.Divide(present, Sum.Of(present), present);
-        double distance = Distance(present, limit, problem.Figures);
+        double distance = Distance(present, limit, problem.Functionals);
 
         // Mass far above its limit, however little, could still swell a tiny figure later.
         TensorPrimitives.MultiplyAdd(limit, -2, present, present);
@@ -160,17 +164,17 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
 
     private Tail? Fading(double[] present, double[] shape, double moving, double span)
     {
-        var fate = new Absorption(problem.Moves, present);
-        if (Enumerable.Range(0, shape.Length).Any(state => fate.Recurs(state) && problem.Moves.ExitRates[state] > 0))
+        var fate = new Absorption(problem.Rates, present);
+        if (Enumerable.Range(0, shape.Length).Any(state => fate.Recurs(state) && problem.Rates.ExitRates[state] > 0))
         {
             return null;
         }
 
-        Coded<double>[] figures =
+        PaletteVector<double>[] figures =
         [
             problem.Absorbed(_ => 1),
-            .. problem.Figures,
-            .. problem.Figures.Select(figure => (Coded<double>)problem.Absorbed(state => figure[state])),
+            .. problem.Functionals,
+            .. problem.Functionals.Select(figure => (PaletteVector<double>)problem.Absorbed(state => figure[state])),
         ];
         var transit = fate.Transit(figures, strict);
         var total = transit.Total;

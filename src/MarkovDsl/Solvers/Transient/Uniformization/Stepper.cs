@@ -29,7 +29,7 @@ internal sealed class Stepper : IDisposable
 
     public Stepper(TransientProblem problem, double rate, double floor, Inflows inflows, int threads)
     {
-        var moves = problem.Moves;
+        var moves = problem.Rates;
         double scale = 1 / rate;
         var stay = BlockTable.Of(problem.Stay ?? moves.ExitRates, value =>
             problem.IsDiscrete ? value : Math.Max(0, Math.FusedMultiplyAdd(-value, scale, 1))

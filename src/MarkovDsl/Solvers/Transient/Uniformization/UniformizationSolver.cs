@@ -64,11 +64,11 @@ internal sealed class UniformizationSolver
         double length = new StepWeights(problem, problem.Horizons[^1], Rate(problem)).Length;
         return Roundoff(length) > context.Tolerance
             ? double.PositiveInfinity
-            : Operations(problem, length * problem.Moves.Size, length);
+            : Operations(problem, length * problem.Rates.Size, length);
     }
 
     /// <summary>The work of one step with mass in every state.</summary>
-    public static double StepOperations(TransientProblem problem) => Operations(problem, problem.Moves.Size, 1);
+    public static double StepOperations(TransientProblem problem) => Operations(problem, problem.Rates.Size, 1);
 
     /// <param name="problem">The question.</param>
     /// <param name="context">The caller's options.</param>
@@ -79,7 +79,7 @@ internal sealed class UniformizationSolver
         double budget = WorkMeter.MostOperations
     )
     {
-        double floor = problem.Moves.Size <= SolveContext.SmallChain ? LowestFloor : FirstFloor;
+        double floor = problem.Rates.Size <= SolveContext.SmallChain ? LowestFloor : FirstFloor;
         bool maySkip = floor == FirstFloor && problem.FigureCeiling >= 1;
         while (true)
         {
@@ -110,14 +110,14 @@ internal sealed class UniformizationSolver
 
     private static double Operations(TransientProblem problem, double states, double steps)
     {
-        double entriesPerState = 2 + ((double)problem.Moves.EntryCount / problem.Moves.Size);
+        double entriesPerState = 2 + ((double)problem.Rates.EntryCount / problem.Rates.Size);
         return (states * entriesPerState * OperationsPerEntry) + (steps * OperationsPerStep);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run()
     {
-        using var stepper = new Stepper(problem, rate, floor, problem.Moves.Inflows(context), context.Threads);
+        using var stepper = new Stepper(problem, rate, floor, problem.Rates.Inflows(context), context.Threads);
         var settling = new Settling(problem, rate, context);
         var batch = IterateBatch.For(problem, stepper, faint, context);
         double length = series[^1].Weights.Length;
@@ -180,7 +180,7 @@ internal sealed class UniformizationSolver
             if (weight > floor)
             {
                 each.Used.Add(weight);
-                each.Sum ??= new double[problem.Moves.Size];
+                each.Sum ??= new double[problem.Rates.Size];
                 weighted.Add((each.Sum, weight));
             }
 
@@ -203,7 +203,7 @@ internal sealed class UniformizationSolver
 
         // The figures only grow, so the tail is held against what they are now, and they are looked at again then.
         context.CancellationToken.ThrowIfCancellationRequested();
-        each.Sum ??= new double[problem.Moves.Size];
+        each.Sum ??= new double[problem.Rates.Size];
         double figure = each.Weights.Total == 0 ? 1 : Math.Max(problem.LeastFigure(each.Sum), Rounding.Negligible);
         each.LeastFigure = Math.Max(figure, 1e-8 * tail);
         if (tail <= goal * figure)
@@ -241,7 +241,7 @@ internal sealed class UniformizationSolver
     private bool Look(Settling settling, Stepper stepper, long step, double length)
     {
         double lastChange = settling.Change;
-        if ((length - step) * stepper.Awake > SolveCost * problem.Moves.Size)
+        if ((length - step) * stepper.Awake > SolveCost * problem.Rates.Size)
         {
             var open = series.Where(each => each.Answer is null).ToList();
             bool canFade = open.TrueForAll(each => each.Weights.IsAllAhead(step));
@@ -264,11 +264,11 @@ internal sealed class UniformizationSolver
     private void RaiseFloor(Stepper stepper, double length)
     {
         const double Fall = 30;
-        if (floor == FirstFloor && length * stepper.Awake > 100.0 * problem.Moves.Size)
+        if (floor == FirstFloor && length * stepper.Awake > 100.0 * problem.Rates.Size)
         {
             double work = stepper.Awake * Math.Min(length, context.Tolerance / Rounding.Unit);
             double figure = Math.Min(1, problem.FigureCeiling);
-            foreach (var weights in problem.Figures)
+            foreach (var weights in problem.Functionals)
             {
                 figure = Math.Min(figure, TransientProblem.Figure(stepper.Current, weights));
             }
@@ -279,7 +279,7 @@ internal sealed class UniformizationSolver
 
     private void FinishFromTail(Series each, Tail tail, Settling settling, long step, Stepper stepper)
     {
-        double[] values = each.Sum ??= new double[problem.Moves.Size];
+        double[] values = each.Sum ??= new double[problem.Rates.Size];
         double error = tail.Error;
         double figure;
         if (tail.Present is null)

@@ -6,7 +6,7 @@ using MarkovDsl.Kernels;
 namespace MarkovDsl.Solvers.Stationary.Elimination;
 
 /// <summary>A double: the fast arithmetic, which elimination tries first.</summary>
-internal readonly record struct Plain(double Value) : IMagnitude<Plain>
+internal readonly record struct DoubleRange(double Value) : IMagnitude<DoubleRange>
 {
     private const int ShortRow = 12;
 
@@ -16,24 +16,30 @@ internal readonly record struct Plain(double Value) : IMagnitude<Plain>
 
     public bool IsInRange => Value is >= Rounding.Negligible and <= 1 / Rounding.Negligible;
 
-    public static Plain operator +(Plain a, Plain b) => new(a.Value + b.Value);
+    public static DoubleRange operator +(DoubleRange a, DoubleRange b) => new(a.Value + b.Value);
 
-    public static Plain operator *(Plain a, Plain b) => new(a.Value * b.Value);
+    public static DoubleRange operator *(DoubleRange a, DoubleRange b) => new(a.Value * b.Value);
 
-    public static Plain operator /(Plain a, Plain b) => new(a.Value / b.Value);
+    public static DoubleRange operator /(DoubleRange a, DoubleRange b) => new(a.Value / b.Value);
 
-    public static Plain From(double value) => new(value);
+    public static DoubleRange From(double value) => new(value);
 
-    public static Plain Least(Plain least, Plain next) => next.Value < least.Value && next.Value > 0 ? next : least;
+    public static DoubleRange Least(DoubleRange least, DoubleRange next) =>
+        next.Value < least.Value && next.Value > 0 ? next : least;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddMultiple(Span<Plain> target, ReadOnlySpan<Plain> source, Plain factor)
+    public static void AddMultiple(Span<DoubleRange> target, ReadOnlySpan<DoubleRange> source, DoubleRange factor)
     {
         target = target[..source.Length];
         if (source.Length > ShortRow)
         {
-            var sums = MemoryMarshal.Cast<Plain, double>(target);
-            TensorPrimitives.MultiplyAddEstimate(MemoryMarshal.Cast<Plain, double>(source), factor.Value, sums, sums);
+            var sums = MemoryMarshal.Cast<DoubleRange, double>(target);
+            TensorPrimitives.MultiplyAddEstimate(
+                MemoryMarshal.Cast<DoubleRange, double>(source),
+                factor.Value,
+                sums,
+                sums
+            );
             return;
         }
 
@@ -43,15 +49,15 @@ internal readonly record struct Plain(double Value) : IMagnitude<Plain>
         }
     }
 
-    public static void AddPanel(Span<Plain> rates, int size, int kept, int width)
+    public static void AddPanel(Span<DoubleRange> rates, int size, int kept, int width)
     {
-        var all = MemoryMarshal.Cast<Plain, double>(rates);
+        var all = MemoryMarshal.Cast<DoubleRange, double>(rates);
         BlockProduct.Add(all[kept..], size, all[(kept * size)..], size, all, size, kept, width, kept);
     }
 
-    public static StationaryVector? Normalize(ReadOnlySpan<Plain> weights, Accuracy accuracy)
+    public static StationaryVector? Normalize(ReadOnlySpan<DoubleRange> weights, Accuracy accuracy)
     {
-        double total = Sum.Of(MemoryMarshal.Cast<Plain, double>(weights));
+        double total = Sum.Of(MemoryMarshal.Cast<DoubleRange, double>(weights));
         var values = new double[weights.Length];
         for (int state = 0; state < values.Length; state++)
         {

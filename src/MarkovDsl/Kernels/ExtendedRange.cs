@@ -6,7 +6,7 @@ namespace MarkovDsl.Kernels;
 /// A non-negative number with a double's precision and a 64-bit exponent. The long-run probabilities of one chain can
 /// differ by far more than 1e308, and a state that is that unlikely can still be the only way to a likely one.
 /// </summary>
-internal readonly struct Wide
+internal readonly struct ExtendedRange
 {
     private const long FractionBits = (1L << 52) - 1;
     private const int Bias = 1023;
@@ -16,7 +16,7 @@ internal readonly struct Wide
 
     /// <summary>Makes <paramref name="value"/> times 2^<paramref name="exponent"/>, for a finite value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Wide(double value, long exponent = 0)
+    public ExtendedRange(double value, long exponent = 0)
     {
         if (value == 0)
         {
@@ -39,18 +39,20 @@ internal readonly struct Wide
 
     public bool IsZero => mantissa == 0;
 
-    public static implicit operator Wide(double value) => new(value);
+    public static implicit operator ExtendedRange(double value) => new(value);
 
     /// <summary>The nearest double, which may be zero or infinite.</summary>
-    public static explicit operator double(Wide value) =>
+    public static explicit operator double(ExtendedRange value) =>
         Math.ScaleB(value.mantissa, (int)Math.Clamp(value.Exponent, -2000, 2000));
 
-    public static Wide operator *(Wide a, Wide b) => new(a.mantissa * b.mantissa, a.Exponent + b.Exponent);
+    public static ExtendedRange operator *(ExtendedRange a, ExtendedRange b) =>
+        new(a.mantissa * b.mantissa, a.Exponent + b.Exponent);
 
-    public static Wide operator /(Wide a, Wide b) => new(a.mantissa / b.mantissa, a.Exponent - b.Exponent);
+    public static ExtendedRange operator /(ExtendedRange a, ExtendedRange b) =>
+        new(a.mantissa / b.mantissa, a.Exponent - b.Exponent);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide operator +(Wide a, Wide b)
+    public static ExtendedRange operator +(ExtendedRange a, ExtendedRange b)
     {
         if (a.IsZero || b.IsZero)
         {

@@ -8,7 +8,7 @@ namespace MarkovDsl.Kernels;
 /// </summary>
 /// <param name="Values">The elements themselves or, with <paramref name="Codes"/>, the palette.</param>
 /// <param name="Codes">For each element, its place in the palette.</param>
-internal readonly record struct Coded<T>(T[] Values, ushort[]? Codes = null)
+internal readonly record struct PaletteVector<T>(T[] Values, ushort[]? Codes = null)
 {
     public int Length => Codes?.Length ?? Values.Length;
 
@@ -18,17 +18,18 @@ internal readonly record struct Coded<T>(T[] Values, ushort[]? Codes = null)
         get => Values[Codes is null ? index : Codes[index]];
     }
 
-    public static implicit operator Coded<T>(T[] values) => new(values);
+    public static implicit operator PaletteVector<T>(T[] values) => new(values);
 
     /// <summary>Applies a function to each element; a coded vector shares its codes with the result.</summary>
-    public Coded<TResult> Select<TResult>(Converter<T, TResult> map) => new(Array.ConvertAll(Values, map), Codes);
+    public PaletteVector<TResult> Select<TResult>(Converter<T, TResult> map) =>
+        new(Array.ConvertAll(Values, map), Codes);
 
     /// <summary>The elements at the given indices, in that order.</summary>
-    public Coded<T> Pick(int[] indices) =>
+    public PaletteVector<T> Pick(int[] indices) =>
         Codes is null ? new(Pick(Values, indices)) : new(Values, Pick(Codes, indices));
 
     /// <summary>The elements in the given ranges, one range after another.</summary>
-    public Coded<T> Join(List<Range> ranges) =>
+    public PaletteVector<T> Join(List<Range> ranges) =>
         Codes is null ? new(Join(Values, ranges)) : new(Values, Join(Codes, ranges));
 
     /// <summary>The elements, in an array that may be this vector's own and must not be changed.</summary>
