@@ -43,6 +43,7 @@ internal static class SystemSteps
         {
             SystemChecks.FindErrors(system);
             SystemUseCheck.Run(system);
+            CopiedCouplingCheck.Run(system);
             bool generatorReportsBlockers = CompilerHost.IsCommandLine(context.Compilation);
             found = system.Scope.Diagnostics.Where(diagnostic =>
                 !(generatorReportsBlockers && diagnostic.StopsEmission())

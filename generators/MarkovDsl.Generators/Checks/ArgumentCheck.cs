@@ -34,7 +34,18 @@ internal static class ArgumentCheck
         }
     }
 
-    private static double? Constant(IArgumentOperation argument) => Numbers.From(argument.Value.ConstantValue.Value);
+    /// <summary>A constant, or a local that is given one and never changed.</summary>
+    private static double? Constant(IArgumentOperation argument)
+    {
+        var value = argument.Value is IConversionOperation conversion ? conversion.Operand : argument.Value;
+        return
+            value is ILocalReferenceOperation { Local: var local }
+            && local.IsNeverWritten()
+            && local.Initializer() is { } given
+            && given.SyntaxTree == value.Syntax.SyntaxTree
+            ? Numbers.From(value.SemanticModel!.GetConstantValue(given).Value)
+            : Numbers.From(argument.Value.ConstantValue.Value);
+    }
 
     private static string NameOf(IArgumentOperation argument) =>
         argument.Syntax is ArgumentSyntax { Expression: IdentifierNameSyntax or MemberAccessExpressionSyntax }

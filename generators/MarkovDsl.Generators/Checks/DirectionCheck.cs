@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis;
 
 namespace MarkovDsl.Generators.Checks;
 
-/// <summary>MKV054: by their names, a repair goes the way of a failure or nowhere, or the two have each other's rates.</summary>
+/// <summary>MKV054: by their names, a repair goes the way of a failure or nowhere, a failure mends, or the two have each other's rates.</summary>
 internal static class DirectionCheck
 {
     public static void Run(CheckedModel model)
@@ -53,6 +53,37 @@ internal static class DirectionCheck
                 );
             }
         }
+    }
+
+    /// <summary>A failure that brings the system down, and when it happens again brings it back up.</summary>
+    public static void Failures(ModelRun run)
+    {
+        var (model, search) = (run.Model, run.Search);
+        var failures = model.Rules.Where(rule =>
+            Words.IsFailure(rule.Name) && !Words.Of(rule.Name).Exists(word => word is "over" or "back" or "safe")
+        );
+        foreach (var rule in failures.Where(_ => model.Downs.Count == 1))
+        {
+            var moves = search.Moves.FindAll(move => move.Source == rule);
+            var mending = moves.FindIndex(move =>
+                search.Down.Contains(move.From) && !search.Down.Contains(move.To) && GoesOn(move)
+            );
+            if (mending >= 0)
+            {
+                model.Scope.Report(
+                    Mistakes.WrongWay,
+                    model.Scope.Locate(model.Downs[0]),
+                    $"{run.Premise}{rule.Subject} leads from {Describe(moves[mending].From)}, which is down, to "
+                        + $"{Describe(moves[mending].To)}, which is not: does the test have == where >= or <= is meant?"
+                );
+                return;
+            }
+
+            // A state that is first found through this move lies further on, so the move is no renewal.
+            bool GoesOn(Move move) => move.To > move.From;
+        }
+
+        string Describe(int visit) => model.Shape.Describe(search.Visits[visit].State);
     }
 
     private static string? Fault(CheckedModel model, DeclaredTransition repair)

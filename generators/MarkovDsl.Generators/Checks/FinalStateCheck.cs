@@ -42,6 +42,7 @@ internal sealed class FinalStateCheck(CheckedModel checkedModel, ModelRun run)
             var search = check.Search();
             check.Exits(search, isDead, "so the dead come back", name);
             check.Rewards(search, isDead);
+            check.RewardsOfStaying(search, isDead);
         }
     }
 
@@ -144,6 +145,34 @@ internal sealed class FinalStateCheck(CheckedModel checkedModel, ModelRun run)
                     $"{run.Premise}The reward '{reward.Name}' is {Numbers.Text(run.Reward(reward, dead)!.Value)} in "
                         + $"{model.Shape.Describe(dead)}, so the dead earn it for ever: make it 0 there, and put what is "
                         + "due once on the move"
+                );
+            }
+        }
+    }
+
+    /// <summary>In steps, staying dead is a move, which a cost of dying must leave out.</summary>
+    private void RewardsOfStaying(Exploration search, Func<Value, bool> isDead)
+    {
+        int grave = search.Visits.FindIndex(visit => isDead(visit.State));
+        if (!checkedModel.Definition.IsDiscrete || grave < 1)
+        {
+            return;
+        }
+
+        var (start, dead) = (search.Visits[0].State, search.Visits[grave].State);
+        foreach (var reward in checkedModel.Marked(Known.Reward).OfType<IMethodSymbol>())
+        {
+            if (
+                run.Reward(reward, dead, dead) is > 0 and var paid
+                && run.Reward(reward, start, dead) >= paid
+                && run.Reward(reward, start, start) == 0
+            )
+            {
+                scope.Report(
+                    Mistakes.NotFinal,
+                    scope.Locate(reward),
+                    $"{run.Premise}The reward '{reward.Name}' is {Numbers.Text(paid)} for staying in {model.Shape.Describe(dead)}, "
+                        + $"so the dead earn it in every step: make it 0 if '{reward.Parameters[0].Name}' is that state"
                 );
             }
         }

@@ -28,6 +28,8 @@ internal static class ModelChecks
         DividedShareCheck.Comparisons,
         UnitCheck.Run,
         DirectionCheck.Run,
+        ExclusiveMovesCheck.Run,
+        ServerCountCheck.Run,
         RunChecks.Run,
         CopiedRuleCheck.Run,
     ];

@@ -9,22 +9,16 @@ namespace MarkovDsl.Generators.Checks;
 /// </summary>
 internal static class NegativeCountCheck
 {
-    private static readonly HashSet<string> Counts =
-    [
-        .. "jobs customers calls callers patients packets waiting queue busy broken failed working".Split(' '),
-    ];
-
     public static void Run(ModelRun run)
     {
         var (model, search) = (run.Model, run.Search);
-        foreach (
-            var leaf in model.Shape.Leaves.Where(leaf => Words.Of(leaf.Name) is [var word] && Counts.Contains(word))
-        )
+        foreach (var leaf in model.Shape.Leaves)
         {
             int first = search.Visits.FindIndex(visit => leaf.Read(visit.State) < 0);
             if (
                 first >= 0
                 && search.Visits[first].Source is RuleSource rule
+                && (Words.IsCount(leaf.Name) || IsService(rule.Name))
                 && OffByOneCheck.MayNotBeNegative(run, leaf)
             )
             {
@@ -37,4 +31,8 @@ internal static class NegativeCountCheck
             }
         }
     }
+
+    private static bool IsService(string rule) =>
+        Words.IsRepair(rule)
+        || Words.Of(rule) is ["serve" or "service" or "depart" or "departure" or "complete" or "finish"];
 }

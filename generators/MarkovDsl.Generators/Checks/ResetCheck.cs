@@ -18,6 +18,7 @@ internal sealed class ResetCheck(ModelRun run)
     {
         var check = new ResetCheck(run);
         Array.ForEach(run.Model.Rules, check.Inspect);
+        Array.ForEach(run.Model.Rules, check.InspectDefaults);
     }
 
     /// <summary>The rule's one creation, if it names the fields that it sets.</summary>
@@ -45,15 +46,58 @@ internal sealed class ResetCheck(ModelRun run)
         );
         if (cleared is not null)
         {
-            run.Model.Scope.Report(
-                Mistakes.Reset,
-                run.Model.Scope.Locate(creation),
-                $"{run.Premise}{rule.Subject} makes a new state, so it also sets '{cleared.Name}' back to "
-                    + $"{StateShape.Word(cleared.Type, 0)}: write '{rule.Method.Parameters[0].Name} with', or name that "
-                    + "field too if it is meant"
-            );
+            Report(rule, creation, cleared, 0);
         }
     }
+
+    /// <summary>
+    /// <c>new(s.Jobs + 1)</c> gives a later field its default. That is a slip if another rule has the one job of doing so.
+    /// </summary>
+    private void InspectDefaults(RuleSource rule)
+    {
+        var leaves = run.Model.Shape.Leaves;
+        if (
+            rule.Method.Body()?.DescendantNodes().OfType<BaseObjectCreationExpressionSyntax>().Take(2).ToList()
+                is not [{ Initializer: null, ArgumentList.Arguments: { Count: > 0 } given } creation]
+            || given.Any(argument => argument.NameColon is not null)
+            || !creation.Names(rule.Method.Parameters[0].Name)
+        )
+        {
+            return;
+        }
+
+        foreach (
+            var leaf in leaves.Where(leaf =>
+                leaf.Slots[0] >= given.Count && !rule.Method.Body()!.Names(leaf.Symbol.Name)
+            )
+        )
+        {
+            var resets = search.Moves.FindAll(move => Read(leaf, move.From) != Read(leaf, move.To));
+            int own = resets.FindIndex(move => move.Source == rule);
+            if (
+                own >= 0
+                && resets.Exists(move =>
+                    move.Source != rule && Read(leaf, move.To) == Read(leaf, resets[own].To) && ChangesOnly(leaf, move)
+                )
+            )
+            {
+                Report(rule, creation, leaf, Read(leaf, resets[own].To));
+                return;
+            }
+        }
+    }
+
+    private bool ChangesOnly(StateLeaf leaf, Move move) =>
+        run.Model.Shape.Leaves.TrueForAll(other => other == leaf || Read(other, move.From) == Read(other, move.To));
+
+    private void Report(RuleSource rule, BaseObjectCreationExpressionSyntax creation, StateLeaf cleared, long value) =>
+        run.Model.Scope.Report(
+            Mistakes.Reset,
+            run.Model.Scope.Locate(creation),
+            $"{run.Premise}{rule.Subject} makes a new state, so it also sets '{cleared.Name}' back to "
+                + $"{StateShape.Word(cleared.Type, value)}: write '{rule.Method.Parameters[0].Name} with', or name that "
+                + "field too if it is meant"
+        );
 
     private long Read(StateLeaf leaf, int visit) => leaf.Read(search.Visits[visit].State);
 

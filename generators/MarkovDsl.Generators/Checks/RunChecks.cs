@@ -16,6 +16,8 @@ internal static class RunChecks
         Mistakes.Unmarked,
         Mistakes.TimeAsRate,
         Mistakes.WrongWay,
+        Mistakes.ExclusiveMoves,
+        Mistakes.TooManyServers,
     ];
 
     public static void Run(CheckedModel model)
@@ -45,6 +47,8 @@ internal static class RunChecks
             Next(() => NeverCheck.Run(model, run));
             Next(() => ResetCheck.Run(run));
             Next(() => DirectionCheck.Rules(run));
+            Next(() => DirectionCheck.Failures(run));
+            Next(() => ComplementCheck.Run(model, run));
         }
 
         // A count that falls without bound is reported where the model is built.

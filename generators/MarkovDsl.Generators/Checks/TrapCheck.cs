@@ -11,7 +11,8 @@ namespace MarkovDsl.Generators.Checks;
 /// <param name="State">One of the states there, as a message names it.</param>
 /// <param name="IsDown">Whether all of them are down.</param>
 /// <param name="IsOneState">Whether there is no other.</param>
-internal sealed record Trap(string State, bool IsDown, bool IsOneState);
+/// <param name="Count">If the model goes on moving, a count that rises to its limit and stays there.</param>
+internal sealed record Trap(string State, bool IsDown, bool IsOneState, string? Count = null);
 
 /// <summary>MKV056: a long-run figure is read of a model that ends for good, as one does whose repair is missing.</summary>
 internal static class TrapCheck
@@ -31,9 +32,23 @@ internal static class TrapCheck
         List<int> ends = [.. states.Except(moves.Select(move => move.From))];
         bool isDown = Graphs.Reached(lost, entries).Count == states.Count;
         bool isOneState = ends.Count == 1 && Graphs.Reached(ends, entries).Count == states.Count;
-        return isDown || isOneState
-            ? new(model.Shape.Describe(search.Visits[ends.Concat(lost).First()].State), isDown, isOneState)
-            : null;
+        if (isDown || isOneState)
+        {
+            return new(model.Shape.Describe(search.Visits[ends.Concat(lost).First()].State), isDown, isOneState);
+        }
+
+        var count = model.Shape.Leaves.Find(leaf =>
+            ends.Count == 0 && leaf.Type.IsInteger() && Words.IsCount(leaf.Name) && OnlyRises(leaf)
+        );
+        return count is null ? null : new("", false, false, count.Name);
+
+        bool OnlyRises(StateLeaf leaf)
+        {
+            var changes = moves.ConvertAll(move =>
+                leaf.Read(search.Visits[move.To].State) - leaf.Read(search.Visits[move.From].State)
+            );
+            return changes.Min() == 0 && changes.Max() > 0;
+        }
     }
 
     /// <param name="trapOf">Gives the trap of the model that an expression creates.</param>
@@ -65,6 +80,15 @@ internal static class TrapCheck
             return null;
         }
 
+        var place = ((read.Syntax as MemberAccessExpressionSyntax)?.Name ?? read.Syntax).GetLocation();
+        if (trap.Count is { } count)
+        {
+            return Mistakes.Trapped.At(
+                place,
+                $"No rule of '{model.Name}' lowers '{count}', so in the long run it stays at its limit: is a '{count} - 1' missing?"
+            );
+        }
+
         bool isReward = model
             .GetMembers(property.Name)
             .Any(member => member.Has(Known.Reward) && member.ValueType().IsNumber());
@@ -76,7 +100,7 @@ internal static class TrapCheck
             : $"in down states such as {trap.State}, which lead to no up state";
         return isFixed
             ? Mistakes.Trapped.At(
-                ((read.Syntax as MemberAccessExpressionSyntax)?.Name ?? read.Syntax).GetLocation(),
+                place,
                 $"Every path of '{model.Name}' ends {end}, so the long-run '{property.Name}' does not depend on the "
                     + "rates: add the missing transition, or ask about a finite time"
             )

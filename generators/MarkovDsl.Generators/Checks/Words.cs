@@ -38,6 +38,13 @@ internal static class Words
         "mtbf",
         "mttf",
     ];
+    private static readonly HashSet<string> Counts =
+    [
+        .. "jobs customers calls callers patients packets requests messages tickets waiting queue queued buffer".Split(
+            ' '
+        ),
+        .. "busy broken failed working".Split(' '),
+    ];
 
     /// <summary>The words of a name in lower case: "pump" and "mtbf" for <c>PumpMTBF2</c> or <c>pump_mtbf</c>.</summary>
     public static List<string> Of(string name) => [.. Parts(name).Where(part => !char.IsDigit(part[0]))];
@@ -64,6 +71,14 @@ internal static class Words
         bool isUnit = per >= 0 && per < place ? per == place - 1 && !isPlural : isPlural;
         return isUnit ? words[place].TrimEnd('s') : null;
     }
+
+    /// <summary>Whether it names a number of things, and no difference between two such numbers.</summary>
+    public static bool IsCount(string name) =>
+        Of(name) is var words
+        && words.Exists(Counts.Contains)
+        && !words.Exists(word =>
+            word is "net" or "difference" or "diff" or "gap" or "excess" or "minus" or "balance" or "lead"
+        );
 
     public static bool IsRepair(string? name) => Has(name, Repairs) && !Has(name, Failures);
 

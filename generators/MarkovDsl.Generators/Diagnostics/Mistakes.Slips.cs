@@ -165,4 +165,19 @@ internal static partial class Mistakes
         "A model is in continuous time unless it says otherwise, and its numbers are then rates. Write "
             + "[MarkovModel(TimeDomain.Discrete)], or leave out the move that stays."
     );
+
+    public static readonly DiagnosticDescriptor ExclusiveMoves = Define(
+        "MKV060",
+        Warning,
+        "Two moves that can both happen exclude each other",
+        "A rule lists every move out of a state, and chance picks among them. After 'else' or 'return' a move is "
+            + "lost wherever the first guard holds. Give each move an 'if' of its own."
+    );
+
+    public static readonly DiagnosticDescriptor TooManyServers = Define(
+        "MKV061",
+        Warning,
+        "More servers work than there are, or than there are jobs",
+        "The number of servers at work is the smaller of the jobs and the servers. Write Math.Min for Math.Max."
+    );
 }

@@ -44,10 +44,10 @@ internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting 
                 || finding(Explorer.Run(Model, instance, Explorer.Budget / 8, horizon))
             );
 
-    /// <summary>A reward of a state, at time 0 if it reads the time. Null for one on moves, or one that cannot be followed.</summary>
-    public double? Reward(IMethodSymbol reward, Value state)
+    /// <summary>A reward of one state or of the move between two, at time 0. Null for the other kind, or if it cannot be followed.</summary>
+    public double? Reward(IMethodSymbol reward, params Value[] states)
     {
-        if (reward.Parameters.Skip(1).Any(parameter => !parameter.Type.IsNumber()))
+        if (reward.Parameters.Count(parameter => !parameter.Type.IsNumber()) != states.Length)
         {
             return null;
         }
@@ -55,7 +55,12 @@ internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting 
         Model.Interpreter.Meter.StepsLeft = StepsForReward;
         try
         {
-            Value[] arguments = [Search.Model, state, .. reward.Parameters.Skip(1).Select(_ => Value.Of(0L))];
+            Value[] arguments =
+            [
+                Search.Model,
+                .. states,
+                .. reward.Parameters.Skip(states.Length).Select(_ => Value.Of(0L)),
+            ];
             return NumberType.Of(reward.ReturnType)?.ToDouble(Model.Interpreter.Function(reward)(arguments));
         }
         catch (Halt)

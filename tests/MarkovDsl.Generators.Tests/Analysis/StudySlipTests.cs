@@ -104,6 +104,72 @@ public class StudySlipTests
                 "",
                 "Unbounded = true"
             ),
+            ["arrival or service"] = Shop(
+                "[Transition] void Go(S s, Moves<S> moves) { if (s.N < Machines) moves.Add(new(s.N + 1), 1); else if ({|MKV060:s.N > 0|}) moves.Add(new(s.N - 1), 2); }"
+            ),
+            ["service, then return"] = Shop(
+                "[Transition] void Go(S s, Moves<S> moves) { if (s.N >= 1) { moves.Add(new(s.N - 1), 2); return; } if ({|MKV060:s.N < Machines|}) moves.Add(new(s.N + 1), 1); }"
+            ),
+            ["pull to the middle"] = Rules(
+                "int N",
+                "default",
+                "[Transition] void Go(S s, Moves<S> moves) { if (s.N == 0) { moves.Add(new(3), 1); moves.Add(new(-3), 1); } if (s.N < 0) moves.Add(new(s.N + 1), 1); else if (s.N > 0) moves.Add(new(s.N - 1), 2); }"
+            ),
+            ["the larger of jobs and crews"] = Shop(
+                Fail
+                    + "[Transition] (S, double) Mend(S s) => (new(s.N - 1), s.N > 0 ? {|MKV061:Math.Max(s.N, Crews)|} * 0.5 : 0);",
+                "int Machines = 4, int Crews = 2"
+            ),
+            ["crews shared among jobs"] = Shop(
+                Fail
+                    + "[Transition] (S, double) Mend(S s) => (new(s.N - 1), 0.5 * s.N * Crews / Math.Max(s.N, Crews));",
+                "int Machines = 4, int Crews = 2"
+            ),
+            ["down at exactly two"] = Shop(Fail + Repair + "[Down] bool {|MKV054:Out|}(S s) => s.N == 2;"),
+            ["down at the last"] = Shop(Fail + Repair + "[Down] bool Out(S s) => s.N == Machines;"),
+            ["coverage twice"] = Rules(
+                "int Seen, int Hidden",
+                "default",
+                "[Transition] (S, double) Detected(S s) => (s with { Seen = 1 }, s == default ? 0.1 * Coverage : 0); [Transition] (S, double) Missed(S s) => (s with { Hidden = 1 }, s == default ? 0.1 * {|MKV052:Coverage|} : 0);",
+                "double Coverage = 0.9"
+            ),
+            ["coverage of two units"] = Rules(
+                "int A, int B",
+                "default",
+                "[Transition] (S, double) TripA(S s) => (s with { A = 1 }, s == default ? 0.1 * Coverage : 0); [Transition] (S, double) TripB(S s) => (s with { B = 1 }, s == default ? 0.1 * Coverage : 0);",
+                "double Coverage = 0.9"
+            ),
+            ["dying every year"] = Patients(
+                "[Reward] double {|MKV057:Funeral|}(S from, S to) => to.Stage == Stage.Dead ? 900 : 0;"
+            ),
+            ["dying once"] = Patients(
+                "[Reward] double Funeral(S from, S to) => from != to && to.Stage == Stage.Dead ? 900 : 0;"
+            ),
+            ["new that mends the server"] = Rules(
+                "int Jobs, bool Up = true",
+                "new(0)",
+                "[Transition] (S, double) Arrive(S s) => ({|MKV053:new(s.Jobs + 1)|}, s.Jobs < 3 ? 1 : 0); [Transition] (S, double) Serve(S s) => (s with { Jobs = s.Jobs - 1 }, s.Up && s.Jobs > 0 ? 2 : 0); [Transition] (S, double) Toggle(S s) => (s with { Up = !s.Up }, 0.1);"
+            ),
+            ["new that ends a phase"] = Rules(
+                "int Jobs, bool Late = false",
+                "new(0)",
+                "[Transition] (S, double) Arrive(S s) => (s with { Jobs = s.Jobs + 1 }, s.Jobs < 3 ? 1 : 0); [Transition] (S, double) Serve(S s) => (new(s.Jobs - 1), s.Jobs > 0 ? 2 : 0); [Transition] (S, double) Linger(S s) => (s with { Late = true }, s.Jobs > 0 && !s.Late ? 0.1 : 0);"
+            ),
+            ["a queue that is never left"] = Rules(
+                "int Queue1, int Queue2",
+                "default",
+                "[Transition] (S, double) Arrive(S s) => (s with { Queue1 = s.Queue1 + 1 }, s.Queue1 < 3 ? 1 : 0); [Transition] (S, double) Pass(S s) => (s with { Queue2 = s.Queue2 + 1 }, s.Queue1 > 0 && s.Queue2 < 3 ? 2 : 0); [Transition] (S, double) Leave(S s) => (s with { Queue2 = s.Queue2 - 1 }, s.Queue2 > 0 ? 2 : 0); [Reward] int All(S s) => s.Queue1 + s.Queue2; public static double Mean => new M().Build().SteadyState().{|MKV056:All|};"
+            ),
+            ["service with no job"] = Rules(
+                "int N",
+                "default",
+                "[Transition] (S, double) Arrive(S s) => (new(s.N + 1), 1); [Transition] (S, double) {|MKV051:Serve|}(S s) => (new(s.N - 1), 2);",
+                "",
+                "Unbounded = true"
+            ),
+            ["percent in a local"] = Study("double rate = 3.5; _ = test.TotalOver(30, {|MKV058:rate|});"),
+            ["test of the wrong group"] = Tested("{|MKV052:Sensors|}"),
+            ["a test for each group"] = Tested("Valves"),
             ["true copies"] = Pair(FailB + RepairB),
             ["priority"] = Pair(
                 FailB
@@ -173,4 +239,18 @@ public class StudySlipTests
     [Theory]
     [MemberData(nameof(Names))]
     public void A_program_gets_exactly_the_warnings_that_it_marks(string program) => Book.Check(program);
+
+    private static string Tested(string group) =>
+        $$"""
+            using MarkovDsl.Systems;
+            using static MarkovDsl.Systems.SafetyChannel.State;
+            [MarkovModel] partial record M
+            {
+                [Component] SafetyChannel Sensors => new(1e-6, 1e-6, 8);
+                [Component] SafetyChannel Valves => new(2e-6, 1e-6, 8);
+                [Structure] Block Works(Parts p) => p.Sensors & p.Valves;
+                [Coupling] Coupling SensorTest(Parts p) => p.Sensors.Tested(8760, Hidden, InRepair);
+                [Coupling] Coupling ValveTest(Parts p) => p.{{group}}.Tested(4380, Hidden, InRepair);
+            }
+            """;
 }
