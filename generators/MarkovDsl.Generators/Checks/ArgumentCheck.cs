@@ -24,7 +24,7 @@ internal static class ArgumentCheck
                 .Skip(given.IndexOf(argument) + 1)
                 .FirstOrDefault(other => AreSwapped(method, argument, other));
             string? message = swapped is null
-                ? Misfit(method, argument, given[0])
+                ? Misfit(method, argument, arguments)
                 : $"'{argument.Syntax}' is given as '{argument.Parameter!.Name}' and '{swapped.Syntax}' as "
                     + $"'{swapped.Parameter!.Name}': swap them, or name the arguments if that is meant";
             if (message is not null)
@@ -76,8 +76,11 @@ internal static class ArgumentCheck
         };
     }
 
-    /// <param name="first">The call's first number, which is the span of a total.</param>
-    private static string? Misfit(IMethodSymbol method, IArgumentOperation argument, IArgumentOperation first)
+    private static string? Misfit(
+        IMethodSymbol method,
+        IArgumentOperation argument,
+        ImmutableArray<IArgumentOperation> others
+    )
     {
         string name = argument.Parameter!.Name;
         string? unit = UnitCheck.ModelUnit(method);
@@ -88,17 +91,41 @@ internal static class ArgumentCheck
         {
             "probability" or "p" or "beta" when method.IsOurs() && value > 1 => percentage,
             "discountRate" when value > 1 && (unit is not null || CountsSteps(method.ContainingType)) => percentage,
-            "discountRate" when unit is "hour" && value is >= 0.02 and <= 0.1 && !IsShortSpan(first) =>
-                $"The discount rate is per hour, as the model is: if {argument.Value.Syntax} is per year, divide it by 8760",
+            "discountRate"
+                when InYear(unit) is { } count && value is >= 0.02 and <= 0.1 && !IsShortSpan(others[0], count) =>
+                $"The discount rate is per {unit}, as the model is: if {argument.Value.Syntax} is per year, "
+                    + (
+                        CountsSteps(method.ContainingType)
+                            ? $"write Math.Pow(1 + {argument.Value.Syntax}, 1.0 / {count}) - 1"
+                            : $"divide it by {count}"
+                    ),
+            "Mtbf"
+                when method.IsOurs()
+                    && value < 0.01
+                    && others.Any(other => other.Parameter!.Name == "Mttr" && Constant(other) >= 1) =>
+                $"'Mtbf' is a time, but {argument.Value.Syntax} looks like a failure rate: take the reciprocal",
+            "Undetected" or "Detected" when method.IsOurs() && value >= 100 =>
+                $"'{name}' is a rate, but {argument.Value.Syntax} looks like a mean time or a number of FIT: convert it",
             "mu" when method.ContainingType.Name == "LogNormal" && (value > 50 || IsMeanTime(NameOf(argument))) =>
                 $"'mu' is the mean of the logarithm, but '{argument.Value.Syntax}' is a time: take its Math.Log, or use LogNormal.WithMeanVariance",
             _ => null,
         };
     }
 
-    /// <summary>Nobody discounts by the year over less than six weeks, so there a rate per hour is meant.</summary>
-    private static bool IsShortSpan(IArgumentOperation span) =>
-        span.Parameter!.Name != "discountRate" && Constant(span) < 1000;
+    /// <summary>How many of a shorter unit make a year.</summary>
+    private static int? InYear(string? unit) =>
+        unit switch
+        {
+            "hour" => 8760,
+            "day" => 365,
+            "week" => 52,
+            "month" => 12,
+            _ => null,
+        };
+
+    /// <summary>Nobody discounts by the year over less than a year, so there a rate per unit is meant.</summary>
+    private static bool IsShortSpan(IArgumentOperation span, int year) =>
+        span.Parameter!.Name != "discountRate" && Constant(span) < year;
 
     private static bool IsMeanTime(string name) =>
         TimeDimensions.OfName(name)?.IsMeanTime == true

@@ -45,6 +45,9 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Findings?> findingsOf)
             IPropertyReferenceOperation read
                 when TrapCheck.AtRead(read, (model, creation) => findingsOf(model)?.Scenarios?.TrapOf(creation))
                     is { } found => [found],
+            IPropertyReferenceOperation read
+                when QuestionNameCheck.AtRead(read, model => findingsOf(model)?.Scenarios?.IsRepaired == true)
+                    is { } found => [found],
             _ => [],
         };
 
@@ -63,7 +66,13 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Findings?> findingsOf)
             ? arguments
                 .Where(argument => argument.Parameter is not null && argument.ArgumentKind != ArgumentKind.DefaultValue)
                 .SelectMany(argument => Argument(argument.Parameter!.Name, argument.Parameter.Type, argument.Value))
-                .Concat(arguments.Select(argument => UnitCheck.AtArgument(method, argument)).OfType<Diagnostic>())
+                .Concat(
+                    arguments
+                        .Select(argument =>
+                            UnitCheck.AtArgument(method, argument) ?? UnitCheck.AtYear(method, argument, arguments[0])
+                        )
+                        .OfType<Diagnostic>()
+                )
                 .Concat(ArgumentCheck.Run(method, arguments))
             : [];
     }

@@ -32,7 +32,10 @@ internal static class ComplementCheck
                     node is BinaryExpressionSyntax { RawKind: (int)SyntaxKind.SubtractExpression } difference
                     && difference.Right.Names(share)
                 )
-                && AreTwins(run, OwnerOf(first), OwnerOf(second))
+                && (
+                    AreTwins(run, OwnerOf(first), OwnerOf(second))
+                    || Words.Of(share).Contains("coverage") && AreNeighbours(first, second)
+                )
             )
             {
                 model.Scope.Report(
@@ -48,6 +51,13 @@ internal static class ComplementCheck
         Words
             .Of(name)
             .Exists(word => word is "coverage" or "fraction" or "share" or "probability" or "prob" or "chance");
+
+    /// <summary>Whether the two stand in the same product in two statements of one block.</summary>
+    private static bool AreNeighbours(SyntaxNode first, SyntaxNode second) =>
+        first.FirstAncestorOrSelf<StatementSyntax>() is ExpressionStatementSyntax { Parent: BlockSyntax block }
+        && second.FirstAncestorOrSelf<StatementSyntax>()?.Parent == block
+        && first.FirstAncestorOrSelf<ArgumentSyntax>()?.ToString()
+            == second.FirstAncestorOrSelf<ArgumentSyntax>()?.ToString();
 
     private static string? OwnerOf(SyntaxNode node) =>
         node.FirstAncestorOrSelf<MemberDeclarationSyntax>() switch

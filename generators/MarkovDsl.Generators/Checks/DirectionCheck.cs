@@ -10,7 +10,11 @@ internal static class DirectionCheck
 {
     public static void Run(CheckedModel model)
     {
-        foreach (var repair in model.Transitions.Where(written => Words.IsRepair(written.Transition.Name)))
+        foreach (
+            var repair in model.Transitions.Where(written =>
+                Words.IsRepair(written.Transition.Name) || IsUpkeep(written.Transition.Name)
+            )
+        )
         {
             if (Fault(model, repair) is { } fault)
             {
@@ -86,6 +90,12 @@ internal static class DirectionCheck
         string Describe(int visit) => model.Shape.Describe(search.Visits[visit].State);
     }
 
+    private static bool IsUpkeep(string? name) =>
+        Words.Of(name ?? "") is ["service" or "maintain" or "overhaul" or "renew" or "replace" or "refurbish"];
+
+    private static bool IsWear(string? name) =>
+        Words.IsFailure(name) || Words.Of(name ?? "") is ["wear" or "degrade" or "worsen" or "deteriorate", ..];
+
     private static string? Fault(CheckedModel model, DeclaredTransition repair)
     {
         var (from, to) = (repair.Transition.From, repair.Transition.To);
@@ -98,18 +108,26 @@ internal static class DirectionCheck
         var transitions = model.Transitions.ConvertAll(written => written.Transition);
         if (from == to)
         {
-            bool isStuck = !transitions.Exists(other => other.From == from && other.To != from);
+            bool isStuck =
+                !IsUpkeep(repair.Transition.Name)
+                && !transitions.Exists(other => other.From == from && other.To != from);
             return
                 isStuck && !new ModelUses(model.Scope, model.Declared.States.Symbol).ReadsFlow(repair.Transition.Name!)
                 ? "leads nowhere, and nothing else leaves that state: correct its target"
                 : null;
         }
 
+        bool followsWear = transitions.Exists(other => (other.From, other.To) == (from, to) && IsWear(other.Name));
+        if (followsWear && !target.IsDown && !transitions.Exists(other => (other.From, other.To) == (to, from)))
+        {
+            return "goes the same way as the wear or the failure: are its two states swapped?";
+        }
+
         bool followsFailure = transitions.Exists(other =>
             (other.From, other.To) == (from, to)
             && (Words.IsFailure(other.Name) || target.IsDown && !Words.IsRepair(other.Name))
         );
-        if (!followsFailure)
+        if (!followsFailure || IsUpkeep(repair.Transition.Name))
         {
             return null;
         }

@@ -29,7 +29,7 @@ internal static class ModelChecks
         UnitCheck.Run,
         DirectionCheck.Run,
         ExclusiveMovesCheck.Run,
-        ServerCountCheck.Run,
+        MiscountCheck.Run,
         RunChecks.Run,
         CopiedRuleCheck.Run,
     ];

@@ -17,7 +17,7 @@ internal static class RunChecks
         Mistakes.TimeAsRate,
         Mistakes.WrongWay,
         Mistakes.ExclusiveMoves,
-        Mistakes.TooManyServers,
+        Mistakes.Miscount,
     ];
 
     public static void Run(CheckedModel model)
@@ -58,6 +58,7 @@ internal static class RunChecks
         }
 
         Next(() => FinalStateCheck.Run(model, run));
+        Next(() => CycleLengthCheck.Run(model, run));
         Next(() => model.Scenarios = new(run));
 
         void Next(Action check)

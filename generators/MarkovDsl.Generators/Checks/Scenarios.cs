@@ -18,7 +18,8 @@ internal sealed class Scenarios
 
     public Scenarios(ModelRun run)
     {
-        var model = run.Model;
+        var (model, down) = (run.Model, run.Search.Down);
+        IsRepaired = run.Search.Moves.Exists(move => down.Contains(move.From) && !down.Contains(move.To));
         defaultTrap = run.Setting is { Creation: null, IsKnown: true } ? TrapCheck.Find(model, run.Search) : null;
         foreach (var setting in run.Settings.InProject)
         {
@@ -36,6 +37,9 @@ internal sealed class Scenarios
             }
         }
     }
+
+    /// <summary>Whether, with the main parameters, a move leads from a down state to an up state.</summary>
+    public bool IsRepaired { get; }
 
     public Trap? TrapOf(BaseObjectCreationExpressionSyntax creation) =>
         traps.TryGetValue(creation, out var trap) ? trap

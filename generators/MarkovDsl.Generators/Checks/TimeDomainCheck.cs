@@ -1,9 +1,10 @@
 using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Reading;
 using MarkovDsl.Generators.Running;
 
 namespace MarkovDsl.Generators.Checks;
 
-/// <summary>MKV059: the rules of a continuous model write out whole rows of probabilities, staying included.</summary>
+/// <summary>MKV059: the rules of a continuous model write out whole rows of probabilities, by their names or with staying included.</summary>
 internal static class TimeDomainCheck
 {
     /// <summary>In fewer states, rates that happen to sum to 1 can look the same.</summary>
@@ -18,8 +19,13 @@ internal static class TimeDomainCheck
         }
 
         var rows = search.Moves.GroupBy(move => move.From).ToList();
+        bool saysSo =
+            run.Model.Declared.Parameters.Any(each => Words.IsProbability(each.Symbol.Name))
+            && run.Model.Declared.Parameters.All(each =>
+                !each.Symbol.ValueType().IsReal() || Words.IsProbability(each.Symbol.Name)
+            );
         bool areProbabilities = rows.TrueForAll(row =>
-            Math.Abs(row.Sum(move => move.Rate) - 1) < 1e-9 && row.Any(move => move.To == move.From)
+            Math.Abs(row.Sum(move => move.Rate) - 1) < 1e-9 && (saysSo || row.Any(move => move.To == move.From))
         );
         if (!areProbabilities || rows.Count(row => row.Count() > 1) < 2)
         {
@@ -29,7 +35,7 @@ internal static class TimeDomainCheck
         scope.Report(
             Mistakes.MeantDiscrete,
             scope.Locate(scope.Model),
-            $"{run.Premise}The rates out of every state, with one for staying, sum to 1 as probabilities do, but the "
+            $"{run.Premise}The rates out of every state sum to 1 as probabilities do, but the "
                 + "model is in continuous time: does it lack TimeDomain.Discrete?"
         );
         return true;

@@ -11,8 +11,8 @@ namespace MarkovDsl.Generators.Checks;
 /// <param name="State">One of the states there, as a message names it.</param>
 /// <param name="IsDown">Whether all of them are down.</param>
 /// <param name="IsOneState">Whether there is no other.</param>
-/// <param name="Count">If the model goes on moving, a count that rises to its limit and stays there.</param>
-internal sealed record Trap(string State, bool IsDown, bool IsOneState, string? Count = null);
+/// <param name="Field">If the model goes on moving, a field that rises to its limit and stays there.</param>
+internal sealed record Trap(string State, bool IsDown, bool IsOneState, string? Field = null);
 
 /// <summary>MKV056: a long-run figure is read of a model that ends for good, as one does whose repair is missing.</summary>
 internal static class TrapCheck
@@ -37,18 +37,38 @@ internal static class TrapCheck
             return new(model.Shape.Describe(search.Visits[ends.Concat(lost).First()].State), isDown, isOneState);
         }
 
-        var count = model.Shape.Leaves.Find(leaf =>
-            ends.Count == 0 && leaf.Type.IsInteger() && Words.IsCount(leaf.Name) && OnlyRises(leaf)
-        );
-        return count is null ? null : new("", false, false, count.Name);
+        var stuck = model.Shape.Leaves.Find(leaf => ends.Count == 0 && IsNeverTakenBack(leaf, search, moves));
+        return stuck is null ? null : new("", false, false, stuck.Name);
+    }
 
-        bool OnlyRises(StateLeaf leaf)
+    /// <summary>
+    /// Whether a field only rises, though it is a count by its name, or some rule waits for it as for a job to take. A
+    /// failure may well wait for a flag that stays, such as wear.
+    /// </summary>
+    private static bool IsNeverTakenBack(StateLeaf leaf, Exploration search, List<Move> moves)
+    {
+        var changes = moves.ConvertAll(move => Read(move.To) - Read(move.From));
+        if (leaf.Type.TypeKind == TypeKind.Enum || changes.Min() < 0 || changes.Max() == 0)
         {
-            var changes = moves.ConvertAll(move =>
-                leaf.Read(search.Visits[move.To].State) - leaf.Read(search.Visits[move.From].State)
-            );
-            return changes.Min() == 0 && changes.Max() > 0;
+            return false;
         }
+
+        bool isAwaited = moves
+            .GroupBy(move => move.Source)
+            .Any(rule =>
+                !Words.IsFailure(rule.Key.Name)
+                && rule.Key is RuleSource own
+                && own.Method.Body()?.Names(leaf.Symbol.Name) == true
+                && rule.All(move => Read(move.From) > 0)
+            );
+        bool isLasting = Words
+            .Of(leaf.Name)
+            .Exists(word =>
+                word is "phase" or "stage" or "age" or "worn" or "wear" or "started" or "ever" or "warm" or "mode"
+            );
+        return leaf.Type.IsInteger() && Words.IsCount(leaf.Name) || Read(0) == 0 && isAwaited && !isLasting;
+
+        long Read(int visit) => leaf.Read(search.Visits[visit].State);
     }
 
     /// <param name="trapOf">Gives the trap of the model that an expression creates.</param>
@@ -81,11 +101,11 @@ internal static class TrapCheck
         }
 
         var place = ((read.Syntax as MemberAccessExpressionSyntax)?.Name ?? read.Syntax).GetLocation();
-        if (trap.Count is { } count)
+        if (trap.Field is { } field)
         {
             return Mistakes.Trapped.At(
                 place,
-                $"No rule of '{model.Name}' lowers '{count}', so in the long run it stays at its limit: is a '{count} - 1' missing?"
+                $"No rule of '{model.Name}' takes '{field}' back, so in the long run it stays at its limit: does a rule forget to lower or clear it?"
             );
         }
 

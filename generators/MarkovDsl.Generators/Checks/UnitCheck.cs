@@ -17,7 +17,7 @@ internal static class UnitCheck
         var scope = model.Scope;
         string? wanted = Words.UnitOf(scope.Unit);
         string standard = $"the model counts in {wanted}s";
-        foreach (var member in model.Marked(Known.Transition).Where(_ => !scope.IsDiscrete))
+        foreach (var member in model.Marked(Known.Transition).Where(_ => !scope.IsDiscrete || wanted is not null))
         {
             if (OnlyTimedSource(model.Flow.Of(member)) is not { } source)
             {
@@ -76,6 +76,37 @@ internal static class UnitCheck
             : null;
     }
 
+    /// <summary>The days of a year given to a model of hours, or its hours to a model of days or years.</summary>
+    /// <param name="first">The call's first argument, which in a mission is the phase's chain.</param>
+    public static Diagnostic? AtYear(IMethodSymbol method, IArgumentOperation argument, IArgumentOperation first)
+    {
+        if (
+            argument
+            is not {
+                Parameter.Name: "t" or "duration" or "horizon" or "every",
+                Syntax: ArgumentSyntax { Expression: LiteralExpressionSyntax literal }
+            }
+        )
+        {
+            return null;
+        }
+
+        var chain = (first.Value as IConversionOperation)?.Operand.Type ?? first.Value.Type;
+        string? unit = ModelUnit(method) ?? UnitOf(chain?.ContainingType);
+        string? written = (unit, Numbers.From(literal.Token.Value)) switch
+        {
+            ("hour", 365) => "days",
+            ("day" or "year", 8760) => "hours",
+            _ => null,
+        };
+        return written is null
+            ? null
+            : Mistakes.MixedUnits.At(
+                literal.GetLocation(),
+                $"{literal} is a year in {written}, but the model counts in {unit}s: convert it, or pass a TimeSpan"
+            );
+    }
+
     /// <summary>The rates of one queue in two units, as in <c>MMc(callsPerHour, 1 / talkMinutes, 8)</c>.</summary>
     public static Diagnostic? AtQueue(IInvocationOperation call)
     {
@@ -105,10 +136,12 @@ internal static class UnitCheck
     }
 
     /// <summary>The unit of the model that a method was generated for, such as "hour"; null if there is none.</summary>
-    public static string? ModelUnit(IMethodSymbol method) =>
+    public static string? ModelUnit(IMethodSymbol method) => UnitOf(method.ContainingType.ContainingType);
+
+    private static string? UnitOf(INamedTypeSymbol? model) =>
         Words.UnitOf(
-            method
-                .ContainingType.ContainingType?.Attribute(Known.Model)
+            model
+                ?.Attribute(Known.Model)
                 ?.NamedArguments.Where(argument => argument.Key == "Unit")
                 .Select(argument => ModelScope.MemberName(argument.Value))
                 .FirstOrDefault()

@@ -17,6 +17,15 @@ internal static class Words
         "month",
         "year",
     ];
+    private static readonly Dictionary<string, string> Adjectives = new()
+    {
+        ["annual"] = "year",
+        ["yearly"] = "year",
+        ["monthly"] = "month",
+        ["weekly"] = "week",
+        ["daily"] = "day",
+        ["hourly"] = "hour",
+    };
     private static readonly HashSet<string> Repairs =
     [
         "repair",
@@ -55,10 +64,15 @@ internal static class Words
 
     public static bool IsUnit(string word) => Units.Contains(word.TrimEnd('s'));
 
-    /// <summary>"hour" for <c>MttrHours</c> and <c>CallsPerHour</c>. Null for a name with no unit, or with two.</summary>
+    /// <summary>"hour" for <c>MttrHours</c>, <c>CallsPerHour</c> and <c>HourlyCalls</c>. Null for a name with no unit, or with two.</summary>
     public static string? UnitOf(string? name)
     {
         var words = Of(name ?? "");
+        if (!words.Exists(IsUnit) && words.FindAll(Adjectives.ContainsKey) is [var adjective])
+        {
+            return Adjectives[adjective];
+        }
+
         int place = words.FindIndex(IsUnit);
         if (place < 0 || place != words.FindLastIndex(IsUnit))
         {
@@ -79,6 +93,9 @@ internal static class Words
         && !words.Exists(word =>
             word is "net" or "difference" or "diff" or "gap" or "excess" or "minus" or "balance" or "lead"
         );
+
+    public static bool IsProbability(string name) =>
+        Of(name).Exists(word => word is "probability" or "prob" or "chance");
 
     public static bool IsRepair(string? name) => Has(name, Repairs) && !Has(name, Failures);
 

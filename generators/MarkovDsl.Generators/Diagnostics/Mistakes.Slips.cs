@@ -174,10 +174,19 @@ internal static partial class Mistakes
             + "lost wherever the first guard holds. Give each move an 'if' of its own."
     );
 
-    public static readonly DiagnosticDescriptor TooManyServers = Define(
+    public static readonly DiagnosticDescriptor Miscount = Define(
         "MKV061",
         Warning,
-        "More servers work than there are, or than there are jobs",
-        "The number of servers at work is the smaller of the jobs and the servers. Write Math.Min for Math.Max."
+        "The units at work are miscounted",
+        "Units that run side by side each add their rate, so a failure has the factor s.Running and a service "
+            + "Math.Min(s.Jobs, Servers). A system that needs k units is down with fewer than k."
+    );
+
+    public static readonly DiagnosticDescriptor WrongQuestion = Define(
+        "MKV062",
+        Warning,
+        "An availability is called a reliability",
+        "At(t).Availability is the chance of working at t, perhaps after repairs. Reliability(t) is the chance of "
+            + "no outage up to t. Ask that, or rename the value."
     );
 }

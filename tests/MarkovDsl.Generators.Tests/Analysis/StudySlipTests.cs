@@ -168,6 +168,54 @@ public class StudySlipTests
                 "Unbounded = true"
             ),
             ["percent in a local"] = Study("double rate = 3.5; _ = test.TotalOver(30, {|MKV058:rate|});"),
+            ["agents that do no work"] = Shop(
+                Fail + Repair + "[Reward] int Waiting(S s) => Math.Max(0, s.N - Agents);",
+                "int Machines = 4, int {|MKV061:Agents|} = 2"
+            ),
+            ["staff that only cost"] = Shop(
+                Fail + Repair + "[Reward] int Wages(S s) => 30 * Clerks;",
+                "int Machines = 4, int Clerks = 2"
+            ),
+            ["failure of one fan"] = Fans("{|MKV061:Fail|}", "s.Running > 0 ? 1 / Mtbf : 0", "s.Running < Needed"),
+            ["failure of any fan"] = Fans("Fail", "s.Running / Mtbf", "s.Running < Needed"),
+            ["fans in standby"] = Fans(
+                "Fail",
+                "s.Running > 0 ? 1 / Mtbf : 0 /* the rest are in standby */",
+                "s.Running < Needed"
+            ),
+            ["down with enough"] = Fans("Fail", "s.Running / Mtbf", "{|MKV061:s.Running <= Needed|}"),
+            ["an order that stays open"] = Rules(
+                "int Used, bool OnOrder",
+                "default",
+                "[Transition] (S, double) Take(S s) => (new(s.Used + 1, true), s.Used < 3 ? 1 : 0); [Transition] (S, double) Deliver(S s) => (s with { Used = 0 }, s.OnOrder ? 2 : 0); [Reward] int Gone(S s) => s.Used; public static double Mean => new M().Build().SteadyState().{|MKV056:Gone|};"
+            ),
+            ["coverage twice in one rule"] = Shop(
+                "[Transition] void Fault(S s, Moves<S> moves) { if (s.N > 1) return; moves.Add(new(s.N + 1), 0.1 * Coverage); moves.Add(new(3), 0.1 * {|MKV052:Coverage|}); }",
+                "double Coverage = 0.9"
+            ),
+            ["a game in continuous time"] =
+                "[MarkovModel] partial record {|MKV059:M|}(double WinChance = 0.4) { [State] public readonly record struct S(int N); [Initial] S Start => new(2); [Transition] void Round(S s, Moves<S> moves) { if (s.N is 0 or 5) return; moves.Add(new(s.N + 1), WinChance); moves.Add(new(s.N - 1), 1 - WinChance); } }",
+            ["a year's worth each month"] = Months("Die", "AnnualDeath / 12", "{|MKV055:Qaly|}", ""),
+            ["a yearly discount each month"] = Months(
+                "Die",
+                "AnnualDeath / 12",
+                "Utility",
+                "public static double All => new M().Build().TotalOver(120, {|MKV058:0.035|}).Utility;"
+            ),
+            ["a yearly risk each month"] = Months("{|MKV055:Die|}", "AnnualDeath", "Utility", ""),
+            ["a year in days"] = Unit(
+                Mend + "0.1; public static object Plan => Mission.Start(new M().Build(), {|MKV055:365|});"
+            ),
+            ["a rate for a life"] = Study("_ = new MarkovDsl.Systems.Repairable({|MKV058:2.4e-5|}, 10);"),
+            ["service the wrong way"] =
+                "[MarkovModel] partial class M { public enum S { [State(Initial = true)] Good, [Transition(Good, 0.001), Transition(Off, 0.1)] Worse, [Transition(Worse, 0.1)] Worn, [State(Down = true), Transition(Good, 1)] Off } [Transition(S.Good, S.Worn)] double Wear => 0.01; [{|MKV054:Transition(S.Good, S.Worn)|}] double Service => 0.2; }",
+            ["availability as reliability"] = Unit(
+                Mend
+                    + "0.1; public static double Of() { double reliability = {|MKV062:new M().Build().At(100).Availability|}; return reliability; }"
+            ),
+            ["reliability without repair"] = Unit(
+                "public static double Of() { double reliability = new M().Build().At(100).Availability; return reliability; }"
+            ),
             ["test of the wrong group"] = Tested("{|MKV052:Sensors|}"),
             ["a test for each group"] = Tested("Valves"),
             ["true copies"] = Pair(FailB + RepairB),
@@ -239,6 +287,20 @@ public class StudySlipTests
     [Theory]
     [MemberData(nameof(Names))]
     public void A_program_gets_exactly_the_warnings_that_it_marks(string program) => Book.Check(program);
+
+    private static string Fans(string name, string rate, string down) =>
+        Rules(
+            "int Running",
+            "new(Size)",
+            $"[Transition] (S, double) {name}(S s) => (new(s.Running - 1), {rate}); [Down] bool Hot(S s) => {down};"
+                + "[Transition] (S, double) Mend(S s) => (new(s.Running + 1), s.Running < Size ? 0.1 : 0);",
+            "int Size = 4, int Needed = 2, double Mtbf = 900"
+        );
+
+    private static string Months(string name, string risk, string reward, string members) =>
+        "[MarkovModel(TimeDomain.Discrete, Unit = TimeUnit.Months)] partial record M(double AnnualDeath = 0.1) { "
+        + $"public enum S {{ [State(Initial = true)] Well, [State(Absorbing = true)] Gone }} [Transition(S.Well, S.Gone)] double {name} => {risk}; "
+        + $"[Reward] double {reward}(S s) => s == S.Well ? 0.8 : 0; {members} }}";
 
     private static string Tested(string group) =>
         $$"""

@@ -1,0 +1,190 @@
+using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Reading;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace MarkovDsl.Generators.Checks;
+
+/// <summary>MKV061: by the model's own names, a rule or a test has the wrong number of units at work.</summary>
+internal sealed class MiscountCheck(CheckedModel model)
+{
+    private static readonly HashSet<string> Servers =
+    [
+        .. "server crew agent repairer repairmen repairman fitter technician mechanic teller clerk operator".Split(' '),
+        .. "worker doctor nurse cashier engineer team".Split(' '),
+    ];
+
+    private static readonly HashSet<string> AtWork =
+    [
+        .. "running working operating active online healthy up".Split(' '),
+    ];
+
+    /// <summary>The words that tell of units which wait their turn, or of one stream of faults for all of them.</summary>
+    private static readonly string[] Sheltered =
+    [
+        .. "standby spare cold backup reserve duty dormant idle shock common share total".Split(' '),
+    ];
+
+    private readonly ModelScope scope = model.Scope;
+    private readonly List<IMethodSymbol> rules =
+    [
+        .. model
+            .Marked(Known.Transition)
+            .OfType<IMethodSymbol>()
+            .Where(rule => rule.Parameters.Length > 0 && rule.Body() is not null),
+    ];
+
+    public static void Run(CheckedModel model)
+    {
+        var check = new MiscountCheck(model);
+        check.rules.ForEach(check.LargerOfJobsAndServers);
+        check.rules.ForEach(check.FailureOfOneUnit);
+        check.ServersThatDoNoWork();
+        check.DownWithEnough();
+    }
+
+    private static bool IsServers(string name) =>
+        Words.Stems(name) is [.., var last] words
+        && (Servers.Contains(last) || last == "count" && words.Exists(Servers.Contains))
+        && !words.Exists(word => word is "min" or "minimum" or "least" or "base" or "required" or "needed" or "per");
+
+    private static bool IsServers(ExpressionSyntax value) =>
+        value is IdentifierNameSyntax name && IsServers(name.Identifier.ValueText);
+
+    private static bool IsAtWork(ExpressionSyntax value) =>
+        value is MemberAccessExpressionSyntax field
+        && Words.Of(field.Name.Identifier.ValueText).Exists(AtWork.Contains);
+
+    private void LargerOfJobsAndServers(IMethodSymbol rule)
+    {
+        string state = rule.Parameters[0].Name;
+        foreach (var call in rule.Body()!.DescendantNodes().OfType<InvocationExpressionSyntax>())
+        {
+            bool isFactor =
+                call.Parent is BinaryExpressionSyntax product
+                && (
+                    product.IsKind(SyntaxKind.MultiplyExpression)
+                    || product.IsKind(SyntaxKind.DivideExpression) && product.Left == call
+                );
+            if (
+                isFactor
+                && call.Expression.GetLastToken().ValueText == "Max"
+                && call.ArgumentList.Arguments is [{ Expression: var left }, { Expression: var right }]
+                && (left.Names(state) && IsServers(right) || right.Names(state) && IsServers(left))
+            )
+            {
+                Report(
+                    scope.Locate(call),
+                    $"The number at work is the smaller of '{left}' and '{right}': is Math.Min meant?"
+                );
+            }
+        }
+    }
+
+    /// <summary>One of several running units fails, at the rate of a single one.</summary>
+    private void FailureOfOneUnit(IMethodSymbol rule)
+    {
+        var lowered = rule.Body()!
+            .DescendantNodes()
+            .OfType<BinaryExpressionSyntax>()
+            .FirstOrDefault(sum => sum.IsKind(SyntaxKind.SubtractExpression) && IsAtWork(sum.Left));
+        if (lowered is null || scope.IsDiscrete || !Words.IsFailure(rule.Name))
+        {
+            return;
+        }
+
+        var origin = model.Flow.Of(rule);
+        string count = lowered.Left.GetLastToken().ValueText;
+        string text = string.Concat(scope.Model.Declarations().Select(part => part.ToFullString())).ToLowerInvariant();
+        bool startsWithMany = model
+            .Marked(Known.Initial)
+            .Any(start =>
+                model.Declared.Parameters.Any(size =>
+                    size.Symbol.ValueType().IsInteger() && start.Body()?.Names(size.Symbol.Name) == true
+                )
+            );
+        if (
+            startsWithMany
+            && origin.Sources.ToList() is [var rate]
+            && rate.ValueType().IsReal()
+            && rate.Formula() is null
+            && origin.Literals.TrueForAll(literal =>
+                literal.Parent is EqualsValueClauseSyntax || Numbers.From(literal.Token.Value) is 0 or 1
+            )
+            && !Array.Exists(Sheltered, text.Contains)
+        )
+        {
+            Report(
+                scope.Locate(rule),
+                $"The rate of '{rule.Name}' is that of one unit, however many '{count}' counts: multiply it by '{lowered.Left}', "
+                    + "or say 'standby' in a name or comment of the model if the others wait"
+            );
+        }
+    }
+
+    private void ServersThatDoNoWork()
+    {
+        var marked = model.Marked(Known.Reward).Select(reward => reward.Body()).OfType<SyntaxNode>().ToList();
+        var names = scope
+            .Model.AndBases()
+            .SelectMany(type => type.Declarations())
+            .SelectMany(part => part.DescendantNodes())
+            .OfType<IdentifierNameSyntax>();
+        foreach (
+            var servers in model
+                .Declared.Parameters.Select(each => each.Symbol)
+                .Where(each => each.ValueType().IsInteger() && IsServers(each.Name))
+        )
+        {
+            // A reward that compares the state with the servers, as a count of those who wait does.
+            var uses = names.Where(name => name.Identifier.ValueText == servers.Name).ToList();
+            if (
+                rules.Count > 0
+                && uses.TrueForAll(use => marked.Exists(body => body.Contains(use)))
+                && uses.Exists(use =>
+                    use.Parent is BinaryExpressionSyntax pair
+                        && !pair.IsKind(SyntaxKind.MultiplyExpression)
+                        && pair.Left is MemberAccessExpressionSyntax
+                    || use.Parent is ArgumentSyntax
+                )
+            )
+            {
+                Report(
+                    scope.Locate(servers),
+                    $"Only rewards read '{servers.Name}', so more of them get no more work done: does a rate lack the factor Math.Min(..., {servers.Name})?"
+                );
+            }
+        }
+    }
+
+    private void DownWithEnough()
+    {
+        var tests = model
+            .Marked(Known.Down)
+            .SelectMany(down => down.Body()?.DescendantNodesAndSelf() ?? [])
+            .OfType<BinaryExpressionSyntax>();
+        foreach (
+            var test in tests.Where(test =>
+                test.IsKind(SyntaxKind.LessThanOrEqualExpression)
+                && test.Parent is not ParenthesizedExpressionSyntax { Parent: PrefixUnaryExpressionSyntax }
+            )
+        )
+        {
+            if (
+                test.Right is IdentifierNameSyntax { Identifier.ValueText: var enough }
+                && Words.Of(enough) is var words
+                && words.Exists(word => word is "required" or "needed" or "need" or "quorum")
+                && !words.Exists(word => word is "to" or "for" or "failures" or "faults")
+            )
+            {
+                Report(
+                    scope.Locate(test),
+                    $"With exactly '{enough}' the system has what it needs, but this test calls it down: is < meant?"
+                );
+            }
+        }
+    }
+
+    private void Report(Location location, string message) => scope.Report(Mistakes.Miscount, location, message);
+}
