@@ -260,7 +260,7 @@ public class DiagnosticTests
     [Fact]
     public void Half_typed_code_crashes_nothing_and_leaves_no_trail()
     {
-        string source = File.ReadAllText(Path.Combine(Harness.Root, "samples", "PowerPlant.cs"));
+        string source = Harness.Sample("PowerPlant");
         source = source[..source.IndexOf("static class", StringComparison.Ordinal)];
         int start = source.IndexOf("    [Transition", StringComparison.Ordinal),
             kept = 0,

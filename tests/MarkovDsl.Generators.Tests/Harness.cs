@@ -54,6 +54,12 @@ internal sealed record Harness(params string[] Sources)
             driverOptions: new(default, trackIncrementalGeneratorSteps: true)
         );
 
+    /// <summary>The source of a sample, whichever field's folder it is in.</summary>
+    public static string Sample(string name) =>
+        File.ReadAllText(
+            Directory.GetFiles(Path.Combine(Root, "samples"), name + ".cs", SearchOption.AllDirectories).Single()
+        );
+
     public static bool IsGenerated(Diagnostic diagnostic) =>
         diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 
 namespace MarkovDsl.Generators.Tests;
@@ -44,10 +45,8 @@ public partial class ManualTests
     public void The_code_of_a_page_does_what_it_says(string page)
     {
         var blocks = Blocks(page);
-        Assert.All(
-            blocks.Where(block => block.Id != ""),
-            block =>
-                Assert.Equal([block.Id], new Harness(block.Code, Prelude).Build().Diagnostics.Select(each => each.Id))
+        Assert.All(blocks.Where(block => block.Id != ""), block =>
+            Assert.Equal([block.Id], new Harness(block.Code, Prelude).Build().Diagnostics.Select(each => each.Id))
         );
 
         var parts = blocks
@@ -55,9 +54,8 @@ public partial class ManualTests
             .Select(block =>
                 Microsoft.CodeAnalysis.CSharp.SyntaxFactory.ParseCompilationUnit(
                     Claim()
-                        .Replace(
-                            block.Code,
-                            match => $"Shown.Is({match.Groups["value"].Value}, \"{match.Groups["text"].Value}\");"
+                        .Replace(block.Code, match =>
+                            $"Shown.Is({match.Groups["value"].Value}, \"{match.Groups["text"].Value}\");"
                         )
                 )
             )
@@ -70,6 +68,7 @@ public partial class ManualTests
             + "Shown.Is(0, \"0\");\n"
             + string.Concat(members.Select(member => member.ToFullString()));
         var assembly = new Harness(program, Prelude) { Kind = OutputKind.ConsoleApplication }.Load();
+        var began = DateTime.UtcNow;
         assembly.EntryPoint.Invoke(null, [Array.Empty<string>()]);
         Assert.All(
             (List<(double Value, string Text)>)assembly.GetType("Shown").GetField("Values").GetValue(null),
@@ -84,6 +83,7 @@ public partial class ManualTests
                 Assert.Equal(Number(shown.Text), shown.Value, 0.5001 * unit);
             }
         );
+        AssertPicturesAreCurrent(page, began);
     }
 
     [Theory]
@@ -91,11 +91,27 @@ public partial class ManualTests
     public void The_links_of_a_page_lead_somewhere(string page)
     {
         string path = Path.Combine(Harness.Root, page);
-        Assert.All(
-            Link().Matches(File.ReadAllText(path)),
-            link =>
-                Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value)), link.Value)
+        Assert.All(Link().Matches(File.ReadAllText(path)), link =>
+            Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value)), link.Value)
         );
+    }
+
+    /// <summary>The pictures of the manual are what its code saves. Their words are compared, since a last digit may move a line.</summary>
+    private static void AssertPicturesAreCurrent(string page, DateTime began)
+    {
+        foreach (var link in Picture().Matches(File.ReadAllText(Path.Combine(Harness.Root, page))).ToList())
+        {
+            string name = link.Groups[1].Value;
+            Assert.True(
+                File.GetLastWriteTimeUtc(name) >= began.AddSeconds(-2),
+                $"The code of {page} does not save {name}."
+            );
+            Assert.True(
+                XDocument.Load(name).Root.Value
+                    == XDocument.Load(Path.Combine(Harness.Root, "docs", "pictures", name)).Root.Value,
+                $"Copy {Path.GetFullPath(name)} to docs/pictures."
+            );
+        }
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -111,4 +127,7 @@ public partial class ManualTests
 
     [GeneratedRegex(@"\]\(([\w./-]+)[^):]*\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex(@"pictures/([\w-]+\.svg)")]
+    private static partial Regex Picture();
 }

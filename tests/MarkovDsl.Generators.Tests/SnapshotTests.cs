@@ -85,6 +85,5 @@ public class SnapshotTests
                 );
     }
 
-    private static Harness Sample(string name) =>
-        new(File.ReadAllText(Path.Combine(Harness.Root, "samples", name + ".cs")), "global using System;");
+    private static Harness Sample(string name) => new(Harness.Sample(name), "global using System;");
 }

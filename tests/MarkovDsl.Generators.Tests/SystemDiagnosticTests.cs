@@ -127,7 +127,7 @@ public class SystemDiagnosticTests
     [Fact]
     public void A_half_typed_system_crashes_nothing()
     {
-        string source = File.ReadAllText(Path.Combine(Harness.Root, "samples", "PumpStation.cs"));
+        string source = Harness.Sample("PumpStation");
         source = source[..source.IndexOf("static class", StringComparison.Ordinal)];
         for (int cut = source.IndexOf("[MarkovModel", StringComparison.Ordinal); cut < source.Length; cut += 29)
         {

@@ -72,7 +72,7 @@ internal sealed class ChainEmbedding
         var found = AfterOneStep(rates);
         var (from, to, _) = (found - matrix).EnumerateIndexed().MaxBy(entry => Math.Abs(entry.Item3));
         var warning = new ModelWarning(
-            "MKV060",
+            "MKV120",
             $"{fault} The closest valid one is used. It differs most from {nameOf(from)} to {nameOf(to)}, where one step has "
                 + $"the probability {TextTable.Number(found[from, to])} in place of {TextTable.Number(matrix[from, to])}."
         );

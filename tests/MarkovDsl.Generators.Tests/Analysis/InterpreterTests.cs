@@ -61,7 +61,7 @@ public class InterpreterTests
     [InlineData("Cluster", 2, 276)]
     public void It_finds_the_published_number_of_states(string sample, int size, int states)
     {
-        string model = File.ReadAllText(Path.Combine(Harness.Root, "samples", sample + ".cs"));
+        string model = Harness.Sample(sample);
         string use = $"global using System; class Use {{ object Model => new MarkovDsl.Samples.{sample}({size}); }}";
         var run = Run(new Harness(use, model).Compilation, "MarkovDsl.Samples." + sample);
         var search = Explorer.Run(run.Model, run.Search.Model, 20 * Explorer.Budget);

@@ -122,7 +122,7 @@ public class ConversionTests
     public void The_nearest_chain_warns_and_no_change_of_one_rate_comes_closer()
     {
         var nearest = DiscreteChain.FromMatrix(Ratings).ToContinuous(nearest: true);
-        Assert.Equal("MKV060", Assert.Single(nearest.Warnings).Id);
+        Assert.Equal("MKV120", Assert.Single(nearest.Warnings).Id);
         Assert.Equal(nearest.Warnings, nearest.Sampled(0.5).Warnings);
         Assert.Equal(0, nearest.Generator[4, 4]);
 

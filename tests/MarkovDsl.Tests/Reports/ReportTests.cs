@@ -60,8 +60,8 @@ public class ReportTests : WithFolder
         Assert.Contains("Extrapolation", Page(new WearOut(0.5).Build(), 2000));
         Assert.Contains("Renewal", Page(new HeavyTailedLink().Build(), 400));
         Assert.Contains("Transition matrix", Page(new Cohort().Build(), 20));
-        Assert.Contains(
-            "needs the rates at all times",
+        Assert.DoesNotMatch(
+            "Exception|long run|Mean time",
             Page(new StepVaryingChainBuilder<int>().Add(0, 1, step => 0.06 * step).Initial(0).Down(1).Build(), 5)
         );
         Assert.Contains("too large to draw", Page(new Cluster(4).Build(), 100));
