@@ -23,7 +23,7 @@ internal sealed class MiscountCheck(CheckedModel model)
     /// <summary>The words that tell of units which wait their turn, or of one stream of faults for all of them.</summary>
     private static readonly string[] Sheltered =
     [
-        .. "standby spare cold backup reserve duty dormant idle shock common share total".Split(' '),
+        .. "standby spare cold backup reserve duty dormant idle shock common share total only".Split(' '),
     ];
 
     private readonly ModelScope scope = model.Scope;
@@ -67,8 +67,13 @@ internal sealed class MiscountCheck(CheckedModel model)
                     product.IsKind(SyntaxKind.MultiplyExpression)
                     || product.IsKind(SyntaxKind.DivideExpression) && product.Left == call
                 );
+            bool isCalledBusy =
+                call.Parent?.Parent is VariableDeclaratorSyntax local
+                && Words
+                    .Of(local.Identifier.ValueText)
+                    .Exists(word => AtWork.Contains(word) || word is "busy" or "serving" or "service");
             if (
-                isFactor
+                (isFactor || isCalledBusy)
                 && call.Expression.GetLastToken().ValueText == "Max"
                 && call.ArgumentList.Arguments is [{ Expression: var left }, { Expression: var right }]
                 && (left.Names(state) && IsServers(right) || right.Names(state) && IsServers(left))
@@ -106,6 +111,7 @@ internal sealed class MiscountCheck(CheckedModel model)
             );
         if (
             startsWithMany
+            && RunSideBySide(count)
             && origin.Sources.ToList() is [var rate]
             && rate.ValueType().IsReal()
             && rate.Formula() is null
@@ -123,6 +129,17 @@ internal sealed class MiscountCheck(CheckedModel model)
         }
     }
 
+    /// <summary>Whether the count's name says so, or the system needs more than one. Units that merely work may be waiting.</summary>
+    private bool RunSideBySide(string count) =>
+        Words.Of(count).Exists(word => word is "running" or "operating" or "active")
+        || model
+            .Marked(Known.Down)
+            .Any(down =>
+                down.Formula()
+                    is BinaryExpressionSyntax { Right: not LiteralExpressionSyntax { Token.Value: 0 or 1 } } test
+                && test.Left.GetLastToken().ValueText == count
+            );
+
     private void ServersThatDoNoWork()
     {
         var marked = model.Marked(Known.Reward).Select(reward => reward.Body()).OfType<SyntaxNode>().ToList();
@@ -137,17 +154,11 @@ internal sealed class MiscountCheck(CheckedModel model)
                 .Where(each => each.ValueType().IsInteger() && IsServers(each.Name))
         )
         {
-            // A reward that compares the state with the servers, as a count of those who wait does.
             var uses = names.Where(name => name.Identifier.ValueText == servers.Name).ToList();
             if (
                 rules.Count > 0
                 && uses.TrueForAll(use => marked.Exists(body => body.Contains(use)))
-                && uses.Exists(use =>
-                    use.Parent is BinaryExpressionSyntax pair
-                        && !pair.IsKind(SyntaxKind.MultiplyExpression)
-                        && pair.Left is MemberAccessExpressionSyntax
-                    || use.Parent is ArgumentSyntax
-                )
+                && (uses.Exists(IsComparedWithState) || uses.Count > 0 && rules.Exists(HasFixedServers))
             )
             {
                 Report(
@@ -157,6 +168,23 @@ internal sealed class MiscountCheck(CheckedModel model)
             }
         }
     }
+
+    /// <summary>As in a count of those who wait. Wages alone say nothing about the work.</summary>
+    private static bool IsComparedWithState(IdentifierNameSyntax servers) =>
+        servers.Parent is ArgumentSyntax
+        || servers.Parent is BinaryExpressionSyntax { Left: MemberAccessExpressionSyntax } pair
+            && !pair.IsKind(SyntaxKind.MultiplyExpression);
+
+    /// <summary>Whether it has <c>Math.Min(s.Jobs, 2)</c>.</summary>
+    private static bool HasFixedServers(IMethodSymbol rule) =>
+        rule.Body()!
+            .DescendantNodes()
+            .OfType<InvocationExpressionSyntax>()
+            .Any(call =>
+                call.Expression.GetLastToken().ValueText == "Min"
+                && call.ArgumentList.Arguments
+                    is [{ Expression: MemberAccessExpressionSyntax }, { Expression: LiteralExpressionSyntax }]
+            );
 
     private void DownWithEnough()
     {

@@ -32,6 +32,7 @@ internal static class ModelChecks
         MiscountCheck.Run,
         RunChecks.Run,
         CopiedRuleCheck.Run,
+        CopiedTransitionCheck.Run,
     ];
 
     public static CheckedModel FindErrors(ModelScope scope, DeclaredModel declared) =>

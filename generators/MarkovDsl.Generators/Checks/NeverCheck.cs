@@ -1,7 +1,9 @@
 using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Interpreting;
 using MarkovDsl.Generators.Reading;
 using MarkovDsl.Generators.Running;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
@@ -43,6 +45,7 @@ internal sealed class NeverCheck(CheckedModel checkedModel, ModelRun run)
             .. FixedFields(),
             .. IdleRewards(),
             .. UnreachedMembers(),
+            .. UnreachedValues(),
         ];
 
     private IEnumerable<Claim> NoDownState()
@@ -144,6 +147,33 @@ internal sealed class NeverCheck(CheckedModel checkedModel, ModelRun run)
             $"The state {model.Shape.Describe(state)} cannot be reached from the start: no rule leads there",
             other => !other.Visits.Take(other.Reachable).Any(visit => visit.State.Equals(state))
         );
+
+    /// <summary>A rule writes a value of an enum field into a new state, and never gets to do so.</summary>
+    private IEnumerable<Claim> UnreachedValues() =>
+        from leaf in model.Shape.Leaves.Where(leaf => leaf.Type.TypeKind == TypeKind.Enum)
+        where search.Visits.Exists(visit => leaf.Read(visit.State) != leaf.Read(search.Visits[0].State))
+        from member in leaf.Type.Constants()
+        let value = Value.FromConstant(member.ConstantValue).Integer
+        from rule in model.Rules.Where(rule => Writes(rule, member)).Take(1)
+        where search.Moves.Exists(move => move.Source == rule)
+        select new Claim(
+            Mistakes.Unreachable,
+            rule.Location,
+            $"{rule.Subject} names '{member.Name}' as a target, but '{leaf.Name}' does not have that value {Everywhere}{Ranges()}",
+            other => !other.Visits.Exists(visit => leaf.Read(visit.State) == value)
+        );
+
+    private static bool Writes(RuleSource rule, IFieldSymbol value) =>
+        rule.Method.Body()
+            ?.DescendantNodes()
+            .OfType<MemberAccessExpressionSyntax>()
+            .Any(access =>
+                access.Name.Identifier.ValueText == value.Name
+                && access.Expression.GetLastToken().ValueText == value.ContainingType.Name
+                && access.Parent
+                    is AssignmentExpressionSyntax
+                        or ArgumentSyntax { Parent.Parent: BaseObjectCreationExpressionSyntax }
+            ) == true;
 
     /// <summary>Such as " (Broken runs from 0 to 4)", which shows a test that is off by one.</summary>
     private string Ranges()

@@ -1,5 +1,6 @@
 using MarkovDsl.Generators.Diagnostics;
 using MarkovDsl.Generators.Reading;
+using MarkovDsl.Generators.Running;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
@@ -20,6 +21,7 @@ internal static class QuestionNameCheck
                 }
             || question.Type?.ContainingType is not { } model
             || !model.Has(Known.Model)
+            || ModelUses.CreationOf(question.Instance?.Syntax as ExpressionSyntax, read.SemanticModel!) is null
             || Caption(read.Syntax) is not { } caption
         )
         {

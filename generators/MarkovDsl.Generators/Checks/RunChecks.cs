@@ -57,6 +57,7 @@ internal static class RunChecks
             Next(() => NegativeCountCheck.Run(run));
         }
 
+        Next(() => SwappedStartCheck.Run(run));
         Next(() => FinalStateCheck.Run(model, run));
         Next(() => CycleLengthCheck.Run(model, run));
         Next(() => model.Scenarios = new(run));

@@ -216,6 +216,38 @@ public class StudySlipTests
             ["reliability without repair"] = Unit(
                 "public static double Of() { double reliability = new M().Build().At(100).Availability; return reliability; }"
             ),
+            ["the larger, in a local"] = Shop(
+                Fail
+                    + "[Transition] (S, double)? Mend(S s) { int busy = {|MKV061:Math.Max(s.N, Crews)|}; return s.N == 0 ? null : (new(s.N - 1), busy * 0.5); }",
+                "int Machines = 4, int Crews = 2"
+            ),
+            ["a literal for the crews"] = Shop(
+                Fail
+                    + "[Transition] (S, double) Mend(S s) => (new(s.N - 1), Math.Min(s.N, 2) * 0.5); [Reward] int Wages(S s) => 30 * Crews;",
+                "int Machines = 4, int {|MKV061:Crews|} = 2"
+            ),
+            ["a tunnel that is never left"] =
+                "public enum Phase { Early, Late, Gone } "
+                + Rules(
+                    "Phase Phase, int Months",
+                    "new(Phase.Early, 1)",
+                    "[Transition] void {|MKV007:Month|}(S s, Moves<S> moves) { if (s.Phase == Phase.Gone) return; moves.Add(new(Phase.Gone, 0), 0.1); moves.Add(s.Months < 6 ? s : new(Phase.Late, 6), 0.9); }",
+                    "",
+                    "TimeDomain.Discrete"
+                ),
+            ["a start the wrong way round"] = Outbreak("{|MKV058:new(1, 29)|}"),
+            ["a late start, named"] = Outbreak("new(Susceptible: 1, Infected: 29)"),
+            ["copy with the old source"] = Supply(
+                "[{|MKV052:Transition(S.Dark, S.OnMains)|}] double BackFromBattery => 2;"
+            ),
+            ["two ways back"] = Supply("[Transition(S.Dark, S.OnMains)] double BackByHand => 2;"),
+            ["one of several is enough"] = Fans("Fail", "s.Running > 0 ? 1 / Mtbf : 0", "s.Running == 0")
+                .Replace("Running", "Working")
+                .Replace("int Needed = 2, ", ""),
+            ["reliability of the stopped chain"] = Unit(
+                Mend
+                    + "0.1; public static double Of() { double reliability = new M().Build().WithoutRepair().At(100).Availability; return reliability; }"
+            ),
             ["test of the wrong group"] = Tested("{|MKV052:Sensors|}"),
             ["a test for each group"] = Tested("Valves"),
             ["true copies"] = Pair(FailB + RepairB),
@@ -287,6 +319,19 @@ public class StudySlipTests
     [Theory]
     [MemberData(nameof(Names))]
     public void A_program_gets_exactly_the_warnings_that_it_marks(string program) => Book.Check(program);
+
+    private static string Outbreak(string start) =>
+        Rules(
+            "int Susceptible, int Infected",
+            start,
+            "[Transition] (S, double) Infect(S s) => (new(s.Susceptible - 1, s.Infected + 1), 0.1 * s.Susceptible * s.Infected);"
+                + "[Transition] (S, double) Heal(S s) => (s with { Infected = s.Infected - 1 }, 0.2 * s.Infected);"
+        );
+
+    private static string Supply(string member) =>
+        "[MarkovModel] partial class M { public enum S { [State(Initial = true), Transition(OnBattery, 0.1)] OnMains, "
+        + "[Transition(Dark, 0.5)] OnBattery, [State(Down = true)] Dark } "
+        + $"[Transition(S.Dark, S.OnMains)] double BackFromDark => 2; {member} }}";
 
     private static string Fans(string name, string rate, string down) =>
         Rules(

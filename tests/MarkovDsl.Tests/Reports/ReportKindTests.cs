@@ -112,7 +112,7 @@ public class ReportKindTests : WithFolder
         grades.Build().SaveDiagram(PathOf("a.svg"));
         string picture = File.ReadAllText(PathOf("a.svg"));
         var lines = Regex
-            .Matches(picture, " d=\"([^\"]*)\"")
+            .Matches(picture, "<polyline points=\"([^\"]*)\"")
             .Select(line =>
                 string.Join(
                     ' ',
