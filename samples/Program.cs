@@ -95,7 +95,7 @@ static class Program
         foreach (var (field, examples) in Fields)
         {
             Console.WriteLine($"\n{field}");
-            Array.ForEach(examples, example => Console.WriteLine($"  {example.Name, -17}{example.About}"));
+            Array.ForEach(examples, example => Console.WriteLine($"  {example.Name,-17}{example.About}"));
         }
 
         return name == "list" ? 0 : 1;

@@ -72,7 +72,7 @@ static class KanbanExample
         for (int cards = 1; cards <= 4; cards++)
         {
             var line = new Kanban(cards).Build();
-            Console.WriteLine($"{cards, 5}  {line.StateCount, 8:N0}  {line.SteadyState().Flows.Enter, 10:F8}");
+            Console.WriteLine($"{cards,5}  {line.StateCount,8:N0}  {line.SteadyState().Flows.Enter,10:F8}");
         }
     }
 }

@@ -64,7 +64,7 @@ static class CohortExample
             var course = Mission.Start(added, years).Then(usual, 20 - years);
             double cost = course.TotalOver(20, discountRate: 0.06, counting: CycleCounting.End).Cost;
             Console.WriteLine(
-                $"{years, 13}  {cost, 11:N2}  {course.TotalOver(20, counting: CycleCounting.End).Alive, 10:F4}"
+                $"{years,13}  {cost,11:N2}  {course.TotalOver(20, counting: CycleCounting.End).Alive,10:F4}"
             );
         }
     }

@@ -154,7 +154,7 @@ static class SickSickerExample
         {
             var best = choice.Best(price);
             Console.WriteLine(
-                $"{price, 15:N0}  {best.Name, -10}  {best.Acceptability(price), 7:P0}   {choice.ValueOfInformation(price), 6:N0}"
+                $"{price,15:N0}  {best.Name,-10}  {best.Acceptability(price),7:P0}   {choice.ValueOfInformation(price),6:N0}"
             );
         }
     }

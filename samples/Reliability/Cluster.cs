@@ -87,7 +87,7 @@ static class ClusterExample
     {
         public void Report(SolverProgress value) =>
             Console.Write(
-                $"\r{value.Stage, -28}[{new string('#', (int)(30 * (value.Fraction ?? 0))), -30}] {value.Completed, 10:N0}"
+                $"\r{value.Stage,-28}[{new string('#', (int)(30 * (value.Fraction ?? 0))),-30}] {value.Completed,10:N0}"
             );
     }
 }

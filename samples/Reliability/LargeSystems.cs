@@ -54,5 +54,5 @@ static class LargeSystemsExample
     }
 
     static void Show(string name, SystemLongRun longRun) =>
-        Console.WriteLine($"{name, -13} unavailability {longRun.Unavailability:0.0000e+0}  ({longRun.Accuracy})");
+        Console.WriteLine($"{name,-13} unavailability {longRun.Unavailability:0.0000e+0}  ({longRun.Accuracy})");
 }

@@ -31,7 +31,7 @@ static class ParetoExample
         {
             var link = new HeavyTailedLink(shape).Build();
             Console.WriteLine(
-                $"{shape, 5}  {link.At(101).Up, 9:F6}  {link.SteadyState().Up, 18:F9}  {link.MeanTimeToFailure(), 20:G6}"
+                $"{shape,5}  {link.At(101).Up,9:F6}  {link.SteadyState().Up,18:F9}  {link.MeanTimeToFailure(),20:G6}"
             );
         }
     }

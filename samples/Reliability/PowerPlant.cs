@@ -51,7 +51,7 @@ static class PowerPlantExample
         foreach (var state in plant.States)
         {
             Console.WriteLine(
-                $"{state, -12}  {100 * repaired[state], 5:F1} %             {100 * abandoned[state], 5:F1} %"
+                $"{state,-12}  {100 * repaired[state],5:F1} %             {100 * abandoned[state],5:F1} %"
             );
         }
 

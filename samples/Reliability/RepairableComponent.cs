@@ -24,7 +24,7 @@ static class RepairableComponentExample
         Console.WriteLine("Hours  Availability  Reliability");
         foreach (int hours in new[] { 0, 10, 100, 1000, 10_000 })
         {
-            Console.WriteLine($"{hours, 5}  {unit.At(hours).Availability, 12:F6}  {unit.Reliability(hours), 11:F6}");
+            Console.WriteLine($"{hours,5}  {unit.At(hours).Availability,12:F6}  {unit.Reliability(hours),11:F6}");
         }
 
         Console.WriteLine($"\nIn the long run:\n{unit.SteadyState()}");

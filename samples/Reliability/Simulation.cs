@@ -9,7 +9,7 @@ static class SimulationExample
         Console.WriteLine("  From      To  State     Entered by");
         foreach (var visit in path.Visits)
         {
-            Console.WriteLine($"{visit.Start, 6:F0}  {visit.End, 6:F0}  {visit.State, -8}  {visit.Transition}");
+            Console.WriteLine($"{visit.Start,6:F0}  {visit.End,6:F0}  {visit.State,-8}  {visit.Transition}");
         }
 
         Console.WriteLine($"\n{path}\n\n{simulator.Run(horizon: 20_000, runs: 10_000)}");

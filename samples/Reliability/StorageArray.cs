@@ -46,7 +46,7 @@ static class StorageArrayExample
             var group = new DiskGroup(RebuildHours: hours).Build();
             var array = new StorageArray(RebuildHours: hours).Build();
             Console.WriteLine(
-                $"{hours, 5} h  {group.Unreliability(43_800), -29:0.000e+0}  {array.Unreliability(43_800), -26:0.000e+0}  {array.SteadyState().Unavailability:0.000e+0}"
+                $"{hours,5} h  {group.Unreliability(43_800),-29:0.000e+0}  {array.Unreliability(43_800),-26:0.000e+0}  {array.SteadyState().Unavailability:0.000e+0}"
             );
         }
 

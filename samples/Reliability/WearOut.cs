@@ -29,7 +29,7 @@ static class WearOutExample
         foreach (int hours in new[] { 250, 500, 1000, 2000 })
         {
             Console.WriteLine(
-                $"{hours, 5}  {unit.At(hours).Down, 8:F6}  {unit.Reliability(hours), 11:F6}  {unit.TotalOver(hours).Failures, 15:F4}"
+                $"{hours,5}  {unit.At(hours).Down,8:F6}  {unit.Reliability(hours),11:F6}  {unit.TotalOver(hours).Failures,15:F4}"
             );
         }
 

@@ -51,7 +51,7 @@ static class FlightExample
         {
             var at = flights.At(hours);
             Console.WriteLine(
-                $"{hours, 7}  {at[Flight.State.Degraded], 10:0.000e+0}  {at[Flight.State.Lost], 10:0.000e+0}"
+                $"{hours,7}  {at[Flight.State.Degraded],10:0.000e+0}  {at[Flight.State.Lost],10:0.000e+0}"
             );
         }
     }

@@ -40,7 +40,7 @@ static class ProofTestExample
         foreach (double coverage in new[] { 1, 0.9, 0.6 })
         {
             var safety = Mission.Start(new InService().Build(), 8760).ThenJump(new ProofTest(coverage).Build());
-            Console.WriteLine($"{coverage, 8:F1}  {safety.MeanOver(87_600).Unavailability:0.0000e+0}");
+            Console.WriteLine($"{coverage,8:F1}  {safety.MeanOver(87_600).Unavailability:0.0000e+0}");
         }
     }
 }

@@ -54,8 +54,8 @@ public static class SafetyFunctionExample
             var exact = trip.Build().SteadyState();
             var (pfd, pfh) = Simplified(trip);
             Console.WriteLine(
-                $"{trip.SensorInterval, 9} h  {trip.ValveInterval, 8} h  {exact.Unavailability, -9:0.000e+0}  {pfd / exact.Unavailability - 1, -10:+0.0%;-0.0%}  "
-                    + $"{exact.FailureFrequency, -9:0.000e+0}  {pfh / exact.FailureFrequency - 1, -10:+0.0%;-0.0%}  {Band(exact.Unavailability)}"
+                $"{trip.SensorInterval,9} h  {trip.ValveInterval,8} h  {exact.Unavailability,-9:0.000e+0}  {pfd / exact.Unavailability - 1,-10:+0.0%;-0.0%}  "
+                    + $"{exact.FailureFrequency,-9:0.000e+0}  {pfh / exact.FailureFrequency - 1,-10:+0.0%;-0.0%}  {Band(exact.Unavailability)}"
             );
         }
     }

@@ -27,7 +27,7 @@ static class BrownianMotionExample
         foreach (int time in new[] { 1, 2, 4 })
         {
             Console.WriteLine(
-                $"{time, 4}  {new BrownianMotion().Simulator(seed: 1).Run(horizon: 100 * time, runs: 10_000).At.Square}"
+                $"{time,4}  {new BrownianMotion().Simulator(seed: 1).Run(horizon: 100 * time, runs: 10_000).At.Square}"
             );
         }
     }

@@ -35,7 +35,7 @@ static class GridExample
         foreach (int x in new[] { 1, 10, 25, 50, 75, 99 })
         {
             Console.WriteLine(
-                $"({x, 2}, 50)  {exit.MeanFrom[new(x, 50)], 21:F2}  {left.ProbabilityFrom[new(x, 50)], 23:F4}"
+                $"({x,2}, 50)  {exit.MeanFrom[new(x, 50)],21:F2}  {left.ProbabilityFrom[new(x, 50)],23:F4}"
             );
         }
     }

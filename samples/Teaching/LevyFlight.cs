@@ -30,7 +30,7 @@ static class LevyFlightExample
         foreach (int steps in new[] { 1, 10, 100 })
         {
             Console.WriteLine(
-                $"{steps, 5}  {new LevyFlight().Simulator(seed: 1).Run(steps, runs: 20_000).At.Beyond100}"
+                $"{steps,5}  {new LevyFlight().Simulator(seed: 1).Run(steps, runs: 20_000).At.Beyond100}"
             );
         }
     }

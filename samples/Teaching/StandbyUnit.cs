@@ -26,7 +26,7 @@ static class StandbyUnitExample
         Console.WriteLine("Step  Operational  Standby  Offline");
         foreach (var (step, at) in new StandbyUnit().Build().At(Enumerable.Range(0, 11)).Index())
         {
-            Console.WriteLine($"{step, 4}  {at.Operational, 11:F3}  {at.Standby, 7:F3}  {at.Offline, 7:F3}");
+            Console.WriteLine($"{step,4}  {at.Operational,11:F3}  {at.Standby,7:F3}  {at.Offline,7:F3}");
         }
     }
 }

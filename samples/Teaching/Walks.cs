@@ -44,7 +44,7 @@ static class WalksExample
         foreach (var s in circle.States)
         {
             Console.WriteLine(
-                $"{s.Place, 5}  {absorbing.At(20)[s], 9:F4}  {reflecting.At(20)[s], 10:F4}  {circle.At(20)[s], 11:F4}"
+                $"{s.Place,5}  {absorbing.At(20)[s],9:F4}  {reflecting.At(20)[s],10:F4}  {circle.At(20)[s],11:F4}"
             );
         }
 

@@ -23,7 +23,7 @@ internal sealed class MiscountCheck(CheckedModel model)
     /// <summary>The words that tell of units which wait their turn, or of one stream of faults for all of them.</summary>
     private static readonly string[] Sheltered =
     [
-        .. "standby spare cold backup reserve duty dormant idle shock common share total only".Split(' '),
+        .. "standby spare cold backup reserve duty dormant idle shock common share total".Split(' '),
     ];
 
     private readonly ModelScope scope = model.Scope;
@@ -119,6 +119,7 @@ internal sealed class MiscountCheck(CheckedModel model)
                 literal.Parent is EqualsValueClauseSyntax || Numbers.From(literal.Token.Value) is 0 or 1
             )
             && !Array.Exists(Sheltered, text.Contains)
+            && !text.Contains(" only ")
         )
         {
             Report(

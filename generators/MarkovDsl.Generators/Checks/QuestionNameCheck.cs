@@ -15,7 +15,8 @@ internal static class QuestionNameCheck
     {
         if (
             read
-                is not {
+                is not
+                {
                     Property.Name: "Availability" or "Unavailability",
                     Instance: IInvocationOperation { TargetMethod.Name: "At" } question
                 }

@@ -82,7 +82,8 @@ internal static class UnitCheck
     {
         if (
             argument
-            is not {
+            is not
+            {
                 Parameter.Name: "t" or "duration" or "horizon" or "every",
                 Syntax: ArgumentSyntax { Expression: LiteralExpressionSyntax literal }
             }

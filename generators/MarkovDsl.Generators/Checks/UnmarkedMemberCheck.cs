@@ -90,13 +90,14 @@ internal static class UnmarkedMemberCheck
         model.Scope.Members.Where(member =>
             member is IPropertySymbol or IMethodSymbol { MethodKind: MethodKind.Ordinary }
             && member
-                is {
-                    IsImplicitlyDeclared: false,
-                    IsVirtual: false,
-                    IsAbstract: false,
-                    IsOverride: false,
-                    CanBeReferencedByName: true
-                }
+                is
+            {
+                IsImplicitlyDeclared: false,
+                IsVirtual: false,
+                IsAbstract: false,
+                IsOverride: false,
+                CanBeReferencedByName: true
+            }
             && member.GetAttributes().IsEmpty
             && (
                 member.DeclaredAccessibility == Accessibility.Private

@@ -112,7 +112,8 @@ internal sealed partial class Translator
 
         return target switch
         {
-            IDiscardOperation => (_, _) => { },
+            IDiscardOperation => (_, _) => { }
+            ,
             IDeclarationExpressionOperation declaration => Place(declaration.Expression),
             IVariableDeclaratorOperation declarator => ToSlot(Declare(declarator.Symbol)),
             ILocalReferenceOperation { Local.IsRef: false } local => ToSlot(Declare(local.Local)),

@@ -237,11 +237,12 @@ internal static class ParameterReader
             .Members.OfType<IMethodSymbol>()
             .Where(method =>
                 method
-                    is {
-                        MethodKind: MethodKind.Ordinary,
-                        IsStatic: false,
-                        DeclaredAccessibility: not Accessibility.Private
-                    }
+                    is
+                {
+                    MethodKind: MethodKind.Ordinary,
+                    IsStatic: false,
+                    DeclaredAccessibility: not Accessibility.Private
+                }
                 && !method.GetAttributes().Any(Known.IsModelPart)
             );
         return constructors

@@ -29,7 +29,8 @@ public sealed class RuleSet<TState>(string?[] names, Action<TState, Moves<TState
             names,
             expand,
             fields is null ? null : new([.. fields.Select(f => new StateField<TState>(f.Name, f.Read))], canPack)
-        ) { }
+        )
+    { }
 
     /// <summary>True if some rule reads <see cref="Moves{TState}.Time"/>.</summary>
     public bool IsTimed { get; init; }

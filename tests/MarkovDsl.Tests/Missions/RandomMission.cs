@@ -19,12 +19,12 @@ internal sealed class RandomMission
         this.isDiscrete = isDiscrete;
         var random = new Random(seed);
         Named? mission = null;
-        for (int count = random.Next(1, 4); phases.Count < count; )
+        for (int count = random.Next(1, 4); phases.Count < count;)
         {
             var phase = Draw(random) with { Duration = random.Next(1, 4) };
             var chain = Chain(phase, isDiscrete);
             mission = mission?.Then(chain, phase.Duration) ?? MarkovDsl.Mission.Start(chain, phase.Duration);
-            for (int jumps = random.Next(3); phase.Jumps.Count < jumps; )
+            for (int jumps = random.Next(3); phase.Jumps.Count < jumps;)
             {
                 phase.Jumps.Add(Draw(random));
                 mission = mission.ThenJump(Chain(phase.Jumps[^1], inSteps: true));

@@ -62,7 +62,7 @@ internal sealed record OpenTotals(Limit Limit, double[] Occupancy, double LaterS
     public static bool IsAtRest(VaryingSource source, int state, double origin, bool isDiscrete)
     {
         var row = new VaryingRow();
-        for (double elapsed = isDiscrete ? 0 : 1e-6; elapsed < 1e15; )
+        for (double elapsed = isDiscrete ? 0 : 1e-6; elapsed < 1e15;)
         {
             row.Clear();
             try

@@ -53,7 +53,8 @@ internal sealed record Phase(
 
             var parts = explored.Parts.Including([.. keys.OfType<TState>()], nameof(chain), context);
             return ([.. parts.Space.Select(KeyOf)], parts.Core);
-        }) { Codec = process.Space.Codec, Warnings = () => process.Warnings };
+        })
+        { Codec = process.Space.Codec, Warnings = () => process.Warnings };
         if (duration is { } length)
         {
             Arguments.TimeOrSteps(length, process.Core.IsDiscrete, nameof(duration));

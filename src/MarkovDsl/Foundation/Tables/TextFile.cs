@@ -59,10 +59,10 @@ internal sealed class TextFile
         var (buffer, line) = (new char[BufferSize], new StringBuilder());
         long number = 1;
         bool isAfterReturn = false;
-        for (int read; (read = reader.Read(buffer, 0, buffer.Length)) > 0; )
+        for (int read; (read = reader.Read(buffer, 0, buffer.Length)) > 0;)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            for (int start = 0; start < read; )
+            for (int start = 0; start < read;)
             {
                 int found = buffer.AsSpan(start, read - start).IndexOfAny('\r', '\n', '\0');
                 int end = found < 0 ? read : start + found;
@@ -124,7 +124,7 @@ internal sealed class TextFile
         Encoding? found = null;
         long total = 0;
         int kept = 0;
-        for (bool isLast = false; !isLast; )
+        for (bool isLast = false; !isLast;)
         {
             cancellationToken.ThrowIfCancellationRequested();
             int read = stream.ReadAtLeast(bytes.AsSpan(kept), BufferSize - kept, throwOnEndOfStream: false);

@@ -40,7 +40,7 @@ internal sealed class Inflows
         team.Run(_ =>
         {
             var builder = new SegmentBuilder(1 << shift, canGroup);
-            for (int segment; (segment = Interlocked.Increment(ref taken)) < segments.Length; )
+            for (int segment; (segment = Interlocked.Increment(ref taken)) < segments.Length;)
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 for (int tile = 0; tile < tiles.Length; tile++)

@@ -20,7 +20,7 @@ internal readonly struct Monomial(int[]? ascending) : IEquatable<Monomial>, ICom
     public static Monomial operator *(Monomial a, Monomial b)
     {
         var product = new int[a.Degree + b.Degree];
-        for (int i = 0, j = 0; i + j < product.Length; )
+        for (int i = 0, j = 0; i + j < product.Length;)
         {
             bool takesFirst = j == b.Degree || (i < a.Degree && a.Symbols[i] <= b.Symbols[j]);
             product[i + j] = takesFirst ? a.Symbols[i++] : b.Symbols[j++];

@@ -53,7 +53,7 @@ internal static class GridSpacing
             var back = new double[law.Size];
             Array.Fill(back, double.PositiveInfinity);
             back[law.To[regular]] = spreads[regular];
-            for (bool changed = true; changed; )
+            for (bool changed = true; changed;)
             {
                 changed = false;
                 for (int i = 0; i < means.Length; i++)

@@ -96,7 +96,7 @@ internal sealed class HazardTables(
         var fitter = new RowFitter(reader, start, Tolerance, Imperceptible);
         fitter.Survey.Thinning = coarseness;
         List<HazardPiece> pieces = [];
-        for (double time = start; time < horizon; )
+        for (double time = start; time < horizon;)
         {
             fitter.Begin(time, horizon, horizon - start);
             var outcome = fitter.Fit(state, new(1, IsDeclining: false, IsSpent: false));

@@ -85,7 +85,7 @@ internal sealed class Panel(VaryingSource source, RowFitter fitter, Func<int, Ma
     public RowOutcome Grow(List<int> states, int ahead)
     {
         var outcome = ReadAll(states);
-        for (int last = RowCount + ahead; outcome == RowOutcome.Fitted && RowCount < last && nextSink < members.Count; )
+        for (int last = RowCount + ahead; outcome == RowOutcome.Fitted && RowCount < last && nextSink < members.Count;)
         {
             outcome = Read(members[nextSink++]);
         }

@@ -68,7 +68,7 @@ internal sealed class RateSurvey(RowReader reader, double origin)
         double next = panel.Times[0] + (phase * GapAfter(panel.Times[0], spacing));
         double last = panel.Times[^1];
         Span<double> times = stackalloc double[8];
-        for (double before = panel.Start; next < last; )
+        for (double before = panel.Start; next < last;)
         {
             double gap = Math.Max(GapAfter(next, spacing), 64 * CurveFit.Grain(next));
             int count = 0;

@@ -53,13 +53,13 @@ internal sealed class IndependentCopies(JointChain one, int count) : Subsystem(o
         {
             double[] others = Working(Count - 1, values);
             return from change in one.Flows(values)
-                from working in Enumerable.Range(0, Count)
-                where classOf[working] != classOf[working + 1]
-                select new Change(
-                    classOf[working + change.From],
-                    classOf[working + change.To],
-                    Count * change.Weight * others[working]
-                );
+                   from working in Enumerable.Range(0, Count)
+                   where classOf[working] != classOf[working + 1]
+                   select new Change(
+                       classOf[working + change.From],
+                       classOf[working + change.To],
+                       Count * change.Weight * others[working]
+                   );
         }
 
         public override IEnumerable<Change> Tests(double[] values, double time) =>

@@ -41,7 +41,7 @@ internal sealed class Refinement(Reductions reductions)
         var chains = Array.ConvertAll(clusters, cluster => Complete(cluster, context));
         double allowed = context.Tolerance / 2;
         (double States, double Error) last = (0, double.PositiveInfinity);
-        for (double threshold = FirstThreshold; ; )
+        for (double threshold = FirstThreshold; ;)
         {
             for (int i = 0; i < chains.Length; i++)
             {

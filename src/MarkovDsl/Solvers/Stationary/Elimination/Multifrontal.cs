@@ -175,7 +175,7 @@ internal sealed class Multifrontal<T>(RateMatrix matrix, EliminationPlan plan, b
     {
         int size = StatesOf(front).Length,
             kept = BoundarySize(front);
-        for (int end = size; end > kept; )
+        for (int end = size; end > kept;)
         {
             int width = Math.Min(end - kept, Math.Clamp((int)Math.Sqrt(end), 8, 32));
             if (

@@ -71,7 +71,7 @@ internal sealed class TwinIteration : IDisposable
             runs.Add(new(relaxations[i], mixings[i], figures));
         }
 
-        for (double error = 2; ; )
+        for (double error = 2; ;)
         {
             Advance(error);
             var latest = runs[turn];
