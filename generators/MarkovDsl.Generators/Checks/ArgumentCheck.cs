@@ -35,7 +35,7 @@ internal static class ArgumentCheck
     }
 
     /// <summary>A constant, or a local that is given one and never changed.</summary>
-    private static double? Constant(IArgumentOperation argument)
+    public static double? Constant(IArgumentOperation argument)
     {
         var value = argument.Value is IConversionOperation conversion ? conversion.Operand : argument.Value;
         return
@@ -83,7 +83,12 @@ internal static class ArgumentCheck
     )
     {
         string name = argument.Parameter!.Name;
-        string? unit = UnitCheck.ModelUnit(method);
+
+        // Nobody follows a cohort for 120 years, so that many steps bear out a shorter unit that the names suggest.
+        string? unit = UnitCheck.ModelUnit(argument)
+            ?? (
+                Constant(others[0]) >= 120 && CountsSteps(method.ContainingType) ? UnitCheck.NamedUnit(argument) : null
+            );
         double? value = Constant(argument);
         string percentage =
             $"'{name}' is a fraction, so {argument.Value.Syntax} is {Numbers.Text(100 * value ?? 0)} %: is {Numbers.Text(value / 100 ?? 0)} meant?";
@@ -133,7 +138,8 @@ internal static class ArgumentCheck
 
     private static bool CountsSteps(INamedTypeSymbol chain) =>
         chain
-            .GetMembers("At")
+            .AndBases()
+            .SelectMany(type => type.GetMembers("At"))
             .OfType<IMethodSymbol>()
             .Any(at => at.Parameters.FirstOrDefault()?.Type.IsInteger() == true);
 }

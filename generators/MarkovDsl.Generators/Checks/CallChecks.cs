@@ -27,6 +27,7 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Findings?> findingsOf)
             {
                 DroppedResultCheck.AtCall(call),
                 AtBuild(call),
+                UnusedPhaseCheck.AtCall(call),
                 UnitCheck.AtQueue(call),
             }
                 .OfType<Diagnostic>()
@@ -66,13 +67,7 @@ internal sealed class CallChecks(Func<INamedTypeSymbol, Findings?> findingsOf)
             ? arguments
                 .Where(argument => argument.Parameter is not null && argument.ArgumentKind != ArgumentKind.DefaultValue)
                 .SelectMany(argument => Argument(argument.Parameter!.Name, argument.Parameter.Type, argument.Value))
-                .Concat(
-                    arguments
-                        .Select(argument =>
-                            UnitCheck.AtArgument(method, argument) ?? UnitCheck.AtYear(method, argument, arguments[0])
-                        )
-                        .OfType<Diagnostic>()
-                )
+                .Concat(arguments.Select(argument => UnitCheck.AtArgument(argument, arguments[0])).OfType<Diagnostic>())
                 .Concat(ArgumentCheck.Run(method, arguments))
             : [];
     }

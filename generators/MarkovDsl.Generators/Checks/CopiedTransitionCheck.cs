@@ -4,12 +4,53 @@ using MarkovDsl.Generators.Reading;
 namespace MarkovDsl.Generators.Checks;
 
 /// <summary>
-/// MKV052, for named states: two transitions have the same ends and the same formula, and one is named after a third
-/// state. Two causes of one move, each with a rate of its own, are left alone.
+/// MKV052, for named states: a transition has the ends of another, and something shows that it was meant to have its
+/// own. Two causes of one move are left alone.
 /// </summary>
 internal static class CopiedTransitionCheck
 {
     public static void Run(CheckedModel model)
+    {
+        NamedAfterThirdState(model);
+        SecondRepair(model);
+    }
+
+    /// <summary>Two repairs leave one state for the same target, and none leaves the down state.</summary>
+    private static void SecondRepair(CheckedModel model)
+    {
+        var members = model.Definition.State.Members.ToList();
+        int stuck = members.FindIndex(state => state is { IsDown: true, IsAbsorbing: false });
+        if (
+            stuck < 0
+            || model.HasUnknownExits(stuck)
+            || model.Transitions.Exists(written => written.Transition.From == stuck)
+        )
+        {
+            return;
+        }
+
+        var repairs = model.Transitions.Where(written =>
+            Words.IsRepair(written.Transition.Name) || Words.IsUpkeep(written.Transition.Name)
+        );
+        foreach (var twins in repairs.GroupBy(written => (written.Transition.From, written.Transition.To)))
+        {
+            if (
+                twins.ToList() is [var original, var copy]
+                && original.Transition.Name != copy.Transition.Name
+                && !Words.Stems(original.Transition.Name!).Intersect(Words.Stems(copy.Transition.Name!)).Any()
+                && model.Scope.Find("Availability").Concat(model.Scope.Find("Unavailability")).Any()
+            )
+            {
+                model.Scope.Report(
+                    Mistakes.CopiedRule,
+                    model.Scope.Locate(copy.Attribute.Syntax()),
+                    $"{model.Name(copy)} has the states of '{original.Transition.Name}', and nothing leaves '{model.States[stuck].Name}': is that meant as its source?"
+                );
+            }
+        }
+    }
+
+    private static void NamedAfterThirdState(CheckedModel model)
     {
         var alike = model
             .Transitions.Where(written => written.Transition.Member is not null && written.Owner.Formula() is not null)

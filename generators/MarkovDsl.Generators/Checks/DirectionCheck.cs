@@ -2,6 +2,8 @@ using MarkovDsl.Generators.Diagnostics;
 using MarkovDsl.Generators.Reading;
 using MarkovDsl.Generators.Running;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
@@ -12,7 +14,7 @@ internal static class DirectionCheck
     {
         foreach (
             var repair in model.Transitions.Where(written =>
-                Words.IsRepair(written.Transition.Name) || IsUpkeep(written.Transition.Name)
+                Words.IsRepair(written.Transition.Name) || Words.IsUpkeep(written.Transition.Name)
             )
         )
         {
@@ -63,10 +65,26 @@ internal static class DirectionCheck
     public static void Failures(ModelRun run)
     {
         var (model, search) = (run.Model, run.Search);
+        if (model.Downs is not [var test])
+        {
+            return;
+        }
+
+        // Whatever the rule is called, it is a failure if it takes a count past the one value that is down.
+        bool isOneCount =
+            test.Formula()
+                is BinaryExpressionSyntax
+            {
+                RawKind: (int)SyntaxKind.EqualsExpression,
+                Left: MemberAccessExpressionSyntax count
+            }
+            && Words.IsCount(count.Name.Identifier.ValueText)
+            && model.Shape.Leaves.Count == 1;
         var failures = model.Rules.Where(rule =>
-            Words.IsFailure(rule.Name) && !Words.Of(rule.Name).Exists(word => word is "over" or "back" or "safe")
+            isOneCount
+            || Words.IsFailure(rule.Name) && !Words.Of(rule.Name).Exists(word => word is "over" or "back" or "safe")
         );
-        foreach (var rule in failures.Where(_ => model.Downs.Count == 1))
+        foreach (var rule in failures)
         {
             var moves = search.Moves.FindAll(move => move.Source == rule);
             var mending = moves.FindIndex(move =>
@@ -76,7 +94,7 @@ internal static class DirectionCheck
             {
                 model.Scope.Report(
                     Mistakes.WrongWay,
-                    model.Scope.Locate(model.Downs[0]),
+                    model.Scope.Locate(test),
                     $"{run.Premise}{rule.Subject} leads from {Describe(moves[mending].From)}, which is down, to "
                         + $"{Describe(moves[mending].To)}, which is not: does the test have == where >= or <= is meant?"
                 );
@@ -89,9 +107,6 @@ internal static class DirectionCheck
 
         string Describe(int visit) => model.Shape.Describe(search.Visits[visit].State);
     }
-
-    private static bool IsUpkeep(string? name) =>
-        Words.Of(name ?? "") is ["service" or "maintain" or "overhaul" or "renew" or "replace" or "refurbish"];
 
     private static bool IsWear(string? name) =>
         Words.IsFailure(name) || Words.Of(name ?? "") is ["wear" or "degrade" or "worsen" or "deteriorate", ..];
@@ -109,7 +124,7 @@ internal static class DirectionCheck
         if (from == to)
         {
             bool isStuck =
-                !IsUpkeep(repair.Transition.Name)
+                !Words.IsUpkeep(repair.Transition.Name)
                 && !transitions.Exists(other => other.From == from && other.To != from);
             return
                 isStuck && !new ModelUses(model.Scope, model.Declared.States.Symbol).ReadsFlow(repair.Transition.Name!)
@@ -127,7 +142,7 @@ internal static class DirectionCheck
             (other.From, other.To) == (from, to)
             && (Words.IsFailure(other.Name) || target.IsDown && !Words.IsRepair(other.Name))
         );
-        if (!followsFailure || IsUpkeep(repair.Transition.Name))
+        if (!followsFailure || Words.IsUpkeep(repair.Transition.Name))
         {
             return null;
         }

@@ -12,7 +12,6 @@ namespace MarkovDsl.Generators.Checks;
 /// </summary>
 internal sealed class FinalStateCheck(CheckedModel checkedModel, ModelRun run)
 {
-    private const int FewSteps = 5;
     private const int MostStatesToTry = 200;
 
     private static readonly HashSet<string> Medical =
@@ -30,7 +29,7 @@ internal sealed class FinalStateCheck(CheckedModel checkedModel, ModelRun run)
         if (run.Model.Rules.Length > 0 && members.Any(member => member.IsAbsorbing))
         {
             check.Exits(
-                check.Search(),
+                run.FirstSteps(),
                 state => members[run.Model.MemberOf(state)].IsAbsorbing,
                 "which is marked Absorbing",
                 null
@@ -39,7 +38,7 @@ internal sealed class FinalStateCheck(CheckedModel checkedModel, ModelRun run)
 
         if (model.Scope.Diagnostics.Count == 0 && check.Death() is var (name, isDead) && check.IsMedical())
         {
-            var search = check.Search();
+            var search = run.FirstSteps();
             check.Exits(search, isDead, "so the dead come back", name);
             check.Rewards(search, isDead);
             check.RewardsOfStaying(search, isDead);
@@ -53,9 +52,6 @@ internal sealed class FinalStateCheck(CheckedModel checkedModel, ModelRun run)
 
     private static bool IsOfTheLiving(string reward) =>
         Words.Of(reward) is ["qaly" or "qalys" or "utility" or "cost" or "costs"] or ["life", "years"];
-
-    private Exploration Search() =>
-        model.ReadsTime ? Explorer.Run(model, run.Search.Model, Explorer.Budget / 8, FewSteps) : run.Search;
 
     private bool IsMedical() =>
         checkedModel

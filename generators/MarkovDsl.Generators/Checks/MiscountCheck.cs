@@ -20,6 +20,8 @@ internal sealed class MiscountCheck(CheckedModel model)
         .. "running working operating active online healthy up".Split(' '),
     ];
 
+    private static readonly HashSet<string> OutOfWork = ["failed", "broken", "down"];
+
     /// <summary>The words that tell of units which wait their turn, or of one stream of faults for all of them.</summary>
     private static readonly string[] Sheltered =
     [
@@ -52,9 +54,14 @@ internal sealed class MiscountCheck(CheckedModel model)
     private static bool IsServers(ExpressionSyntax value) =>
         value is IdentifierNameSyntax name && IsServers(name.Identifier.ValueText);
 
-    private static bool IsAtWork(ExpressionSyntax value) =>
-        value is MemberAccessExpressionSyntax field
-        && Words.Of(field.Name.Identifier.ValueText).Exists(AtWork.Contains);
+    private static bool IsFieldOf(HashSet<string> names, ExpressionSyntax value) =>
+        value is MemberAccessExpressionSyntax field && Words.Of(field.Name.Identifier.ValueText).Exists(names.Contains);
+
+    /// <summary>Whether it names the number of units that the system needs.</summary>
+    private static bool IsNeed(string name) =>
+        Words.Of(name) is var words
+        && words.Exists(word => word is "required" or "needed" or "need" or "quorum")
+        && !words.Exists(word => word is "to" or "for" or "failures" or "faults");
 
     private void LargerOfJobsAndServers(IMethodSymbol rule)
     {
@@ -90,28 +97,23 @@ internal sealed class MiscountCheck(CheckedModel model)
     /// <summary>One of several running units fails, at the rate of a single one.</summary>
     private void FailureOfOneUnit(IMethodSymbol rule)
     {
-        var lowered = rule.Body()!
+        var changed = rule.Body()!
             .DescendantNodes()
             .OfType<BinaryExpressionSyntax>()
-            .FirstOrDefault(sum => sum.IsKind(SyntaxKind.SubtractExpression) && IsAtWork(sum.Left));
-        if (lowered is null || scope.IsDiscrete || !Words.IsFailure(rule.Name))
+            .FirstOrDefault(sum =>
+                sum.IsKind(SyntaxKind.SubtractExpression) && IsFieldOf(AtWork, sum.Left)
+                || sum.IsKind(SyntaxKind.AddExpression) && IsFieldOf(OutOfWork, sum.Left)
+            );
+        if (changed is null || scope.IsDiscrete || !Words.IsFailure(rule.Name))
         {
             return;
         }
 
         var origin = model.Flow.Of(rule);
-        string count = lowered.Left.GetLastToken().ValueText;
+        string count = changed.Left.GetLastToken().ValueText;
         string text = string.Concat(scope.Model.Declarations().Select(part => part.ToFullString())).ToLowerInvariant();
-        bool startsWithMany = model
-            .Marked(Known.Initial)
-            .Any(start =>
-                model.Declared.Parameters.Any(size =>
-                    size.Symbol.ValueType().IsInteger() && start.Body()?.Names(size.Symbol.Name) == true
-                )
-            );
         if (
-            startsWithMany
-            && RunSideBySide(count)
+            RunSideBySide(count)
             && origin.Sources.ToList() is [var rate]
             && rate.ValueType().IsReal()
             && rate.Formula() is null
@@ -124,22 +126,30 @@ internal sealed class MiscountCheck(CheckedModel model)
         {
             Report(
                 scope.Locate(rule),
-                $"The rate of '{rule.Name}' is that of one unit, however many '{count}' counts: multiply it by '{lowered.Left}', "
+                $"The rate of '{rule.Name}' is that of one unit, whatever '{count}' is: multiply it by the number that run, "
                     + "or say 'standby' in a name or comment of the model if the others wait"
             );
         }
     }
 
     /// <summary>Whether the count's name says so, or the system needs more than one. Units that merely work may be waiting.</summary>
-    private bool RunSideBySide(string count) =>
-        Words.Of(count).Exists(word => word is "running" or "operating" or "active")
-        || model
-            .Marked(Known.Down)
-            .Any(down =>
-                down.Formula()
-                    is BinaryExpressionSyntax { Right: not LiteralExpressionSyntax { Token.Value: 0 or 1 } } test
-                && test.Left.GetLastToken().ValueText == count
+    private bool RunSideBySide(string count)
+    {
+        var sizes = model
+            .Declared.Parameters.Select(each => each.Symbol)
+            .Where(each => each.ValueType().IsInteger())
+            .ToList();
+        bool isRunning = Words.Of(count).Exists(word => word is "running" or "operating" or "active");
+        return isRunning && sizes.Exists(size => IsReadBy(Known.Initial, size))
+            || sizes.Exists(size =>
+                IsNeed(size.Name)
+                && size is IParameterSymbol { HasExplicitDefaultValue: true, ExplicitDefaultValue: > 1 }
+                && IsReadBy(Known.Down, size)
             );
+
+        bool IsReadBy(string attribute, ISymbol size) =>
+            model.Marked(attribute).Any(member => member.Body()?.Names(size.Name) == true);
+    }
 
     private void ServersThatDoNoWork()
     {
@@ -200,12 +210,7 @@ internal sealed class MiscountCheck(CheckedModel model)
             )
         )
         {
-            if (
-                test.Right is IdentifierNameSyntax { Identifier.ValueText: var enough }
-                && Words.Of(enough) is var words
-                && words.Exists(word => word is "required" or "needed" or "need" or "quorum")
-                && !words.Exists(word => word is "to" or "for" or "failures" or "faults")
-            )
+            if (test.Right is IdentifierNameSyntax { Identifier.ValueText: var enough } && IsNeed(enough))
             {
                 Report(
                     scope.Locate(test),

@@ -30,6 +30,7 @@ internal static class ModelChecks
         DirectionCheck.Run,
         ExclusiveMovesCheck.Run,
         MiscountCheck.Run,
+        SwappedFieldsCheck.Run,
         RunChecks.Run,
         CopiedRuleCheck.Run,
         CopiedTransitionCheck.Run,

@@ -30,8 +30,13 @@ internal static class QuestionNameCheck
         }
 
         var words = Words.Of(caption);
+        bool saysNoOutage = words
+            .Zip(words.Skip(1), (a, b) => (a, b))
+            .Any(pair =>
+                pair is ("any" or "no" or "without", "outage" or "failure" or "interruption") or ("least", "once")
+            );
         bool isSurvival =
-            words.Exists(word => word is "reliability" or "unreliability" or "survives" or "survive")
+            (saysNoOutage || words.Exists(word => word is "reliability" or "unreliability" or "survives" or "survive"))
             && !words.Exists(word =>
                 word.EndsWith("availability", StringComparison.Ordinal) || word is "not" or "wrong"
             );

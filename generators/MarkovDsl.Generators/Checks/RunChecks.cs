@@ -18,6 +18,7 @@ internal static class RunChecks
         Mistakes.WrongWay,
         Mistakes.ExclusiveMoves,
         Mistakes.Miscount,
+        Mistakes.WrongArgument,
     ];
 
     public static void Run(CheckedModel model)
@@ -59,6 +60,7 @@ internal static class RunChecks
 
         Next(() => SwappedStartCheck.Run(run));
         Next(() => FinalStateCheck.Run(model, run));
+        Next(() => StayingCheck.Run(model, run));
         Next(() => CycleLengthCheck.Run(model, run));
         Next(() => model.Scenarios = new(run));
 

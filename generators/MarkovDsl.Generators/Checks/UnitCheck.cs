@@ -51,61 +51,66 @@ internal static class UnitCheck
             );
     }
 
-    /// <summary>A time such as <c>years</c>, given as it is to a question of a model that counts in another unit.</summary>
-    public static Diagnostic? AtArgument(IMethodSymbol method, IArgumentOperation argument)
-    {
-        if (
-            argument is not { Parameter.Name: "t", Syntax: ArgumentSyntax { Expression: IdentifierNameSyntax name } }
-            || !argument.Parameter.Type.IsReal()
-        )
-        {
-            return null;
-        }
-
-        // In 'tenYears = 87_600' and 'year = 8760' the name tells an amount, and not a unit.
-        string given = name.Identifier.ValueText;
-        return
-            Words.Of(given).Count == 1
-            && Words.UnitOf(given) is { } unit
-            && ModelUnit(method) is { } wanted
-            && unit != wanted
-            ? Mistakes.MixedUnits.At(
-                name.GetLocation(),
-                $"'{given}' is given as a time, but the model counts in {wanted}s: convert it, or pass a TimeSpan"
-            )
-            : null;
-    }
-
-    /// <summary>The days of a year given to a model of hours, or its hours to a model of days or years.</summary>
+    /// <summary>A time that is given as it is to a model that counts in another unit.</summary>
     /// <param name="first">The call's first argument, which in a mission is the phase's chain.</param>
-    public static Diagnostic? AtYear(IMethodSymbol method, IArgumentOperation argument, IArgumentOperation first)
+    public static Diagnostic? AtArgument(IArgumentOperation argument, IArgumentOperation first)
     {
+        var chain = (first.Value as IConversionOperation)?.Operand.Type ?? first.Value.Type;
         if (
             argument
-            is not
-            {
-                Parameter.Name: "t" or "duration" or "horizon" or "every",
-                Syntax: ArgumentSyntax { Expression: LiteralExpressionSyntax literal }
-            }
+                is not
+                {
+                    Parameter.Name: "t" or "duration" or "horizon",
+                    Syntax: ArgumentSyntax { Expression: var time }
+                }
+            || (ModelUnit(argument) ?? UnitOf(chain?.ContainingType)) is not { } wanted
         )
         {
             return null;
         }
 
-        var chain = (first.Value as IConversionOperation)?.Operand.Type ?? first.Value.Type;
-        string? unit = ModelUnit(method) ?? UnitOf(chain?.ContainingType);
-        string? written = (unit, Numbers.From(literal.Token.Value)) switch
+        string? written = time switch
         {
-            ("hour", 365) => "days",
-            ("day" or "year", 8760) => "hours",
+            IdentifierNameSyntax name when argument.Parameter.Type.IsReal() => UnitOfVariable(name, argument),
+            LiteralExpressionSyntax literal => (wanted, Numbers.From(literal.Token.Value)) switch
+            {
+                ("hour", 365) => "day",
+                ("day" or "year", 8760) => "hour",
+                _ => null,
+            },
             _ => null,
         };
-        return written is null
+        return written is null || written == wanted
             ? null
             : Mistakes.MixedUnits.At(
-                literal.GetLocation(),
-                $"{literal} is a year in {written}, but the model counts in {unit}s: convert it, or pass a TimeSpan"
+                time.GetLocation(),
+                $"'{time}' looks like a number of {written}s, but the model counts in {wanted}s: convert it, or pass a TimeSpan"
             );
+    }
+
+    /// <summary>In <c>tenYears = 87_600</c> the name tells an amount and not a unit, so a longer name needs a small value.</summary>
+    private static string? UnitOfVariable(IdentifierNameSyntax name, IArgumentOperation argument)
+    {
+        const int LargestPlainCount = 100;
+        var words = Words.Of(name.Identifier.ValueText);
+        bool isAmount =
+            words.FirstOrDefault()
+            is "one"
+                or "two"
+                or "three"
+                or "four"
+                or "five"
+                or "six"
+                or "ten"
+                or "twenty"
+                or "thirty";
+        return
+            words.Count == 1
+            || !isAmount
+                && ArgumentCheck.Constant(argument) < LargestPlainCount
+                && Words.IsUnit(words.LastOrDefault() ?? "")
+            ? Words.UnitOf(name.Identifier.ValueText)
+            : null;
     }
 
     /// <summary>The rates of one queue in two units, as in <c>MMc(callsPerHour, 1 / talkMinutes, 8)</c>.</summary>
@@ -136,8 +141,21 @@ internal static class UnitCheck
             : null;
     }
 
-    /// <summary>The unit of the model that a method was generated for, such as "hour"; null if there is none.</summary>
-    public static string? ModelUnit(IMethodSymbol method) => UnitOf(method.ContainingType.ContainingType);
+    /// <summary>The unit of the model whose chain is given this argument, such as "hour"; null if there is none.</summary>
+    public static string? ModelUnit(IArgumentOperation argument) => UnitOf(ModelAsked(argument));
+
+    /// <summary>For a model with no unit, the one that all its names agree on, as <c>CostPerMonth</c> may tell it.</summary>
+    public static string? NamedUnit(IArgumentOperation argument) =>
+        ModelAsked(argument) is { } model
+        && model.Has(Known.Model)
+        && model.GetMembers().Select(member => Words.UnitOf(member.Name)).OfType<string>().Distinct().ToList()
+            is [var unit]
+            ? unit
+            : null;
+
+    // A question may be inherited from the runtime, so it is the receiver that tells the model.
+    private static INamedTypeSymbol? ModelAsked(IArgumentOperation argument) =>
+        (argument.Parent as IInvocationOperation)?.Instance?.Type?.ContainingType;
 
     private static string? UnitOf(INamedTypeSymbol? model) =>
         Words.UnitOf(

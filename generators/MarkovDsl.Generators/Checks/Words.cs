@@ -97,6 +97,9 @@ internal static class Words
     public static bool IsProbability(string name) =>
         Of(name).Exists(word => word is "probability" or "prob" or "chance");
 
+    public static bool IsUpkeep(string? name) =>
+        Of(name ?? "") is ["service" or "maintain" or "overhaul" or "renew" or "replace" or "refurbish"];
+
     public static bool IsRepair(string? name) => Has(name, Repairs) && !Has(name, Failures);
 
     public static bool IsFailure(string? name) => Has(name, Failures) && !Has(name, Repairs);

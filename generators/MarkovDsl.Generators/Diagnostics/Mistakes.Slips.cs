@@ -189,4 +189,12 @@ internal static partial class Mistakes
         "At(t).Availability is the chance of working at t, perhaps after repairs. Reliability(t) is the chance of "
             + "no outage up to t. Ask that, or rename the value."
     );
+
+    public static readonly DiagnosticDescriptor EarnedByStaying = Define(
+        "MKV063",
+        Warning,
+        "A reward for entering a state is also earned by staying in it",
+        "In steps, staying put is a move from a state to itself. A one-off cost must test where the move comes from, "
+            + "as in 'from != to && to == State.Sick'."
+    );
 }

@@ -8,6 +8,7 @@ namespace MarkovDsl.Generators.Running;
 internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting Setting, Exploration Search)
 {
     private const int StepsForReward = 500;
+    private const int FewSteps = 5;
 
     public ModelUses Uses { get; } = new(Model.Scope, Model.Declared.States.Symbol);
 
@@ -43,6 +44,10 @@ internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting 
                 Settings.Construct(other) is not { } instance
                 || finding(Explorer.Run(Model, instance, Explorer.Budget / 8, horizon))
             );
+
+    /// <summary>The search or, where the rules read the time, one over the first few steps.</summary>
+    public Exploration FirstSteps() =>
+        Model.ReadsTime ? Explorer.Run(Model, Search.Model, Explorer.Budget / 8, FewSteps) : Search;
 
     /// <summary>A reward of one state or of the move between two, at time 0. Null for the other kind, or if it cannot be followed.</summary>
     public double? Reward(IMethodSymbol reward, params Value[] states)
