@@ -101,15 +101,15 @@ internal sealed class IterateBatch
         problem.Horizons.Length >= FewestHorizons && (problem.Accumulate || !problem.IsDiscrete);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void AddWhole(double* sum, double* iterates, double[] weights)
+    private static unsafe void AddWhole(double* sum, double* iterates, double[] weights, double* next)
     {
         int width = Vector<double>.Count;
         for (int at = 0; at < Tile; at += 8 * width)
         {
-            // The sums of many horizons do not fit in the cache, and arrive while the products are found.
+            // The sums of many horizons do not fit in the cache, so a later one arrives while these products are found.
             for (int line = 0; Sse.IsSupported && line < 8 * width; line += 8)
             {
-                Sse.Prefetch0(sum + at + line);
+                Sse.Prefetch0(next + at + line);
             }
 
             Vector<double> a = default,
@@ -197,8 +197,9 @@ internal sealed class IterateBatch
         }
 
         Span<double> padded = stackalloc double[Tile];
-        foreach (var (sum, weights) in all)
+        for (int index = 0; index < all.Length; index++)
         {
+            var (sum, weights) = all[index];
             var part = sum.AsSpan(tile * Tile, Math.Min(Tile, size - (tile * Tile)));
             bool isShort = part.Length < Tile;
             if (isShort)
@@ -208,10 +209,11 @@ internal sealed class IterateBatch
 
             fixed (
                 double* into = isShort ? padded : part,
-                    from = iterates
+                    from = iterates,
+                    next = &all[Math.Min(index + 2, all.Length - 1)].Sum[tile * Tile]
             )
             {
-                AddWhole(into, from, weights);
+                AddWhole(into, from, weights, next);
             }
 
             if (isShort)

@@ -56,6 +56,8 @@ internal sealed class UniformizationSolver
         problem.RequireRoom(copies: 1, series.Sum(each => each.Weights.Bytes) + IterateBatch.Bytes(problem));
     }
 
+    private Stack<double[]> Spare { get; init; } = [];
+
     private bool MustRepeat => isFloorTooHigh || hasSkippedTooMuch;
 
     /// <summary>The work if no state is skipped and the chain does not settle; infinite if rounding forbids it.</summary>
@@ -81,15 +83,17 @@ internal sealed class UniformizationSolver
     {
         double floor = problem.Rates.Size <= SolveContext.SmallChain ? LowestFloor : FirstFloor;
         bool maySkip = floor == FirstFloor && problem.FigureCeiling >= 1;
+        Stack<double[]> spare = [];
         while (true)
         {
-            var attempt = new UniformizationSolver(problem, floor, maySkip, budget, context);
+            var attempt = new UniformizationSolver(problem, floor, maySkip, budget, context) { Spare = spare };
             attempt.Run();
             if (!attempt.MustRepeat)
             {
                 return Array.ConvertAll(attempt.series, each => each.Answer!.Value);
             }
 
+            spare = new(attempt.series.Select(each => each.Sum).OfType<double[]>());
             maySkip &= !attempt.hasSkippedTooMuch;
             if (attempt.isFloorTooHigh)
             {
@@ -180,7 +184,7 @@ internal sealed class UniformizationSolver
             if (weight > floor)
             {
                 each.Used.Add(weight);
-                each.Sum ??= new double[problem.Rates.Size];
+                each.Sum ??= NewSum(stepper.Team);
                 weighted.Add((each.Sum, weight));
             }
 
@@ -189,6 +193,21 @@ internal sealed class UniformizationSolver
                 done++;
             }
         }
+    }
+
+    /// <summary>
+    /// Fresh memory can cost more than the sums themselves, so that of a failed try is used again. It is written first,
+    /// and on every core: a page that is first read takes two faults.
+    /// </summary>
+    private double[] NewSum(WorkerTeam team)
+    {
+        double[] sum = Spare.TryPop(out var used) ? used : GC.AllocateUninitializedArray<double>(problem.Rates.Size);
+        team.Run(worker =>
+        {
+            var (first, end) = team.Share(worker, sum.Length);
+            sum.AsSpan(first..end).Clear();
+        });
+        return sum;
     }
 
     private void TryFinish(int index, long step, Stepper stepper)
