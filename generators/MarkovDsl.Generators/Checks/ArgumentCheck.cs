@@ -11,7 +11,9 @@ namespace MarkovDsl.Generators.Checks;
 internal static class ArgumentCheck
 {
     /// <summary>A unit that takes this many lives to repair is hardly ever up.</summary>
-    private const double RepairsPerLife = 20;
+    private const double RepairsPerLife = 100;
+
+    private const int FewestSteps = 60;
 
     public static IEnumerable<Diagnostic> Run(IMethodSymbol method, ImmutableArray<IArgumentOperation> arguments)
     {
@@ -72,9 +74,20 @@ internal static class ArgumentCheck
             ("shape", "scale")
                 when method.ContainingType.Name == "Weibull" && Constant(first) >= 100 && Constant(second) <= 10 =>
                 true,
-            _ => IsNamedLike(first, second) && IsNamedLike(second, first) && !IsNamedLike(first, first),
+            _ => IsNamedLike(first, second)
+                && IsNamedLike(second, first)
+                && !IsNamedLike(first, first)
+                && !IsAlsoGivenInOrder(first, second),
         };
     }
+
+    /// <summary>A file that has both orders compares a model with its mirror image.</summary>
+    private static bool IsAlsoGivenInOrder(IArgumentOperation first, IArgumentOperation second) =>
+        first
+            .Syntax.SyntaxTree.GetRoot()
+            .DescendantNodes()
+            .OfType<ArgumentListSyntax>()
+            .Any(list => list.ToString().Contains($"{second.Syntax}, {first.Syntax}"));
 
     private static string? Misfit(
         IMethodSymbol method,
@@ -95,7 +108,9 @@ internal static class ArgumentCheck
         return name switch
         {
             "probability" or "p" or "beta" when method.IsOurs() && value > 1 => percentage,
-            "discountRate" when value > 1 && (unit is not null || CountsSteps(method.ContainingType)) => percentage,
+            "discountRate"
+                when value > 1 && (unit is not null && others[0] != argument || CountsSteps(method.ContainingType)) =>
+                percentage,
             "discountRate"
                 when InYear(unit) is { } count && value is >= 0.02 and <= 0.1 && !IsShortSpan(others[0], count) =>
                 $"The discount rate is per {unit}, as the model is: if {argument.Value.Syntax} is per year, "
@@ -128,9 +143,9 @@ internal static class ArgumentCheck
             _ => null,
         };
 
-    /// <summary>Nobody discounts by the year over less than a year, so there a rate per unit is meant.</summary>
+    /// <summary>Over less than a year, or over a few dozen steps as of a loan, a rate per unit may be meant.</summary>
     private static bool IsShortSpan(IArgumentOperation span, int year) =>
-        span.Parameter!.Name != "discountRate" && Constant(span) < year;
+        span.Parameter!.Name != "discountRate" && Constant(span) < Math.Max(year, FewestSteps);
 
     private static bool IsMeanTime(string name) =>
         TimeDimensions.OfName(name)?.IsMeanTime == true

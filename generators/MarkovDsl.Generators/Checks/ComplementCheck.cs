@@ -33,7 +33,8 @@ internal static class ComplementCheck
                     && difference.Right.Names(share)
                 )
                 && (
-                    AreTwins(run, OwnerOf(first), OwnerOf(second))
+                    (!model.Scope.IsDiscrete || Words.Of(share).Contains("coverage"))
+                        && AreTwins(run, OwnerOf(first), OwnerOf(second))
                     || Words.Of(share).Contains("coverage") && AreNeighbours(first, second)
                 )
             )

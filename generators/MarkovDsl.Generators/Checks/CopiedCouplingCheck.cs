@@ -25,7 +25,11 @@ internal static class CopiedCouplingCheck
                 named is [var meant]
                 && !copy.Formula()!.Names(meant)
                 && Callee(copy) is { Expression: MemberAccessExpressionSyntax part } callee
-                && couplings.Find(other => !other.Same(copy) && Callee(other)?.ToString() == callee.ToString())
+                && couplings.Find(other =>
+                    !other.Same(copy)
+                    && Words.Stems(other.Name).Intersect(Words.Stems(part.Name.ToString())).Any()
+                    && Callee(other)?.ToString() == callee.ToString()
+                )
                     is { } original
             )
             {

@@ -37,7 +37,7 @@ internal static class CopiedTransitionCheck
             if (
                 twins.ToList() is [var original, var copy]
                 && original.Transition.Name != copy.Transition.Name
-                && !Words.Stems(original.Transition.Name!).Intersect(Words.Stems(copy.Transition.Name!)).Any()
+                && twins.All(each => Words.Stems(each.Transition.Name!).Count == 1)
                 && model.Scope.Find("Availability").Concat(model.Scope.Find("Unavailability")).Any()
             )
             {
@@ -67,7 +67,10 @@ internal static class CopiedTransitionCheck
                 .Except(ends)
                 .Where(word => word.Length > 2)
                 .ToList();
-            if (model.States.Where(state => Words.Stems(state.Name).Exists(own.Contains)).ToList() is [var meant])
+            if (
+                model.States.Where(state => Words.Stems(state.Name).Exists(own.Contains)).ToList() is [var meant]
+                && Words.Of(copy.Owner.Name).Contains("from")
+            )
             {
                 model.Scope.Report(
                     Mistakes.CopiedRule,

@@ -2,6 +2,7 @@ using MarkovDsl.Generators.Diagnostics;
 using MarkovDsl.Generators.Reading;
 using MarkovDsl.Generators.Running;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
@@ -20,7 +21,7 @@ internal static class CycleLengthCheck
         {
             if (
                 Words.Of(reward.Name) is ["qaly" or "qalys"] or ["life", "years"]
-                && run.Reward(reward, run.Search.Visits[0].State) is >= 0.5 and var earned
+                && run.Reward(reward, run.Search.Visits[0].State) is >= 0.5 and <= 1 and var earned
                 && reward.Body()?.SyntaxTree.GetRoot(scope.Token).DescendantTokens().Any(token => IsYear(token, unit))
                     == false
             )
@@ -34,21 +35,21 @@ internal static class CycleLengthCheck
         }
     }
 
-    /// <summary>Whether a token may convert the total afterwards.</summary>
-    private static bool IsYear(SyntaxToken token, string unit) =>
-        token.GetPreviousToken().Text is "/" or "/="
-        && (unit, Numbers.From(token.Value))
-            is
-                (_, null)
-                or
-                ("month", 12)
-                or
-                ("week", >= 52 and < 53)
-                or
-                ("day", >= 360 and < 366)
-        && token
-            .Parent?.FirstAncestorOrSelf<Microsoft.CodeAnalysis.CSharp.Syntax.TypeDeclarationSyntax>()
-            ?.AttributeLists.Count
-            is null
-                or 0;
+    /// <summary>Whether a token may convert the total afterwards. One in a transition converts a rate.</summary>
+    private static bool IsYear(SyntaxToken token, string unit)
+    {
+        bool isDivisor = token.GetPreviousToken().Text is "/" or "/=";
+        bool mayBeYear = Numbers.From(token.Value) switch
+        {
+            null => true,
+            var count => unit == "month" ? count == 12
+            : unit == "week" ? count is >= 52 and < 53
+            : count is >= 360 and < 366,
+        };
+        return isDivisor
+            && mayBeYear
+            && token
+                .Parent?.FirstAncestorOrSelf<MemberDeclarationSyntax>()
+                ?.AttributeLists.Any(list => list.Names("Transition")) != true;
+    }
 }

@@ -90,7 +90,7 @@ internal static class DirectionCheck
             var mending = moves.FindIndex(move =>
                 search.Down.Contains(move.From) && !search.Down.Contains(move.To) && GoesOn(move)
             );
-            if (mending >= 0)
+            if (mending >= 0 && moves.Exists(move => !search.Down.Contains(move.From) && search.Down.Contains(move.To)))
             {
                 model.Scope.Report(
                     Mistakes.WrongWay,
@@ -109,7 +109,7 @@ internal static class DirectionCheck
     }
 
     private static bool IsWear(string? name) =>
-        Words.IsFailure(name) || Words.Of(name ?? "") is ["wear" or "degrade" or "worsen" or "deteriorate", ..];
+        Words.Of(name ?? "") is ["wear" or "degrade" or "worsen" or "deteriorate", ..];
 
     private static string? Fault(CheckedModel model, DeclaredTransition repair)
     {
@@ -135,14 +135,14 @@ internal static class DirectionCheck
         bool followsWear = transitions.Exists(other => (other.From, other.To) == (from, to) && IsWear(other.Name));
         if (followsWear && !target.IsDown && !transitions.Exists(other => (other.From, other.To) == (to, from)))
         {
-            return "goes the same way as the wear or the failure: are its two states swapped?";
+            return "goes the same way as the wear: are its two states swapped?";
         }
 
         bool followsFailure = transitions.Exists(other =>
             (other.From, other.To) == (from, to)
             && (Words.IsFailure(other.Name) || target.IsDown && !Words.IsRepair(other.Name))
         );
-        if (!followsFailure || Words.IsUpkeep(repair.Transition.Name))
+        if (!followsFailure || !model.Definition.HasDownStates || Words.IsUpkeep(repair.Transition.Name))
         {
             return null;
         }
@@ -163,7 +163,11 @@ internal static class DirectionCheck
         foreach (var member in model.Marked(Known.Transition).Where(member => isKind(member.Name)))
         {
             var sources = model.Flow.Of(member).Sources.Where(source => source.ValueType().IsReal()).ToList();
-            if (sources is [var only] && isOther(only.Name))
+            if (
+                sources is [var only]
+                && isOther(only.Name)
+                && !Words.Of(only.Name).Exists(word => word is "between" or "duration")
+            )
             {
                 return (member, only);
             }

@@ -9,7 +9,7 @@ namespace MarkovDsl.Generators.Checks;
 /// <summary>
 /// MKV060: an <c>else if</c>, or a <c>return</c>, stands between a count's way up and its way down. The two guards are
 /// the count's two ends, so both hold in between, and there the second move is lost. A choice between two ways in one
-/// direction, as of priorities, is left alone.
+/// direction, as of priorities, is left alone, and so is a store that fills and is then emptied in a batch.
 /// </summary>
 internal static class ExclusiveMovesCheck
 {
@@ -73,5 +73,9 @@ internal static class ExclusiveMovesCheck
         branch
             .Statement.DescendantNodes()
             .OfType<BinaryExpressionSyntax>()
-            .Any(sum => sum.IsKind(sign) && sum.Left.GetLastToken().ValueText == field);
+            .Any(sum =>
+                sum.IsKind(sign)
+                && sum.Left.GetLastToken().ValueText == field
+                && (sign == SyntaxKind.AddExpression || sum.Right is LiteralExpressionSyntax { Token.Value: 1 })
+            );
 }

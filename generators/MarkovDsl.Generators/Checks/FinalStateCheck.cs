@@ -54,7 +54,8 @@ internal sealed class FinalStateCheck(CheckedModel checkedModel, ModelRun run)
         Words.Of(reward) is ["qaly" or "qalys" or "utility" or "cost" or "costs"] or ["life", "years"];
 
     private bool IsMedical() =>
-        checkedModel
+        Words.UnitOf(scope.Unit) is not ("hour" or "minute" or "second" or "millisecond")
+        && checkedModel
             .States.Concat(scope.Members)
             .Append(scope.Model)
             .Concat(model.Shape.Leaves.SelectMany(leaf => leaf.Type.Constants()))

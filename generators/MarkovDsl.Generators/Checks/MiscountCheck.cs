@@ -61,7 +61,21 @@ internal sealed class MiscountCheck(CheckedModel model)
     private static bool IsNeed(string name) =>
         Words.Of(name) is var words
         && words.Exists(word => word is "required" or "needed" or "need" or "quorum")
-        && !words.Exists(word => word is "to" or "for" or "failures" or "faults");
+        && !words.Exists(word => word is "to" or "for" or "failures" or "faults" or "threshold");
+
+    /// <summary>Whether it lowers a field by one, as a service does.</summary>
+    private static bool TakesOne(IMethodSymbol rule) =>
+        rule.Body()!
+            .DescendantNodes()
+            .Any(node =>
+                node
+                    is BinaryExpressionSyntax
+                {
+                    RawKind: (int)SyntaxKind.SubtractExpression,
+                    Left: MemberAccessExpressionSyntax,
+                    Right: LiteralExpressionSyntax { Token.Value: 1 }
+                }
+            );
 
     private void LargerOfJobsAndServers(IMethodSymbol rule)
     {
@@ -84,6 +98,7 @@ internal sealed class MiscountCheck(CheckedModel model)
                 && call.Expression.GetLastToken().ValueText == "Max"
                 && call.ArgumentList.Arguments is [{ Expression: var left }, { Expression: var right }]
                 && (left.Names(state) && IsServers(right) || right.Names(state) && IsServers(left))
+                && TakesOne(rule)
             )
             {
                 Report(
@@ -117,6 +132,7 @@ internal sealed class MiscountCheck(CheckedModel model)
             && origin.Sources.ToList() is [var rate]
             && rate.ValueType().IsReal()
             && rate.Formula() is null
+            && !Words.Of(rate.Name).Exists(word => word is "fleet" or "system" or "site" or "overall" or "combined")
             && origin.Literals.TrueForAll(literal =>
                 literal.Parent is EqualsValueClauseSyntax || Numbers.From(literal.Token.Value) is 0 or 1
             )
@@ -169,7 +185,10 @@ internal sealed class MiscountCheck(CheckedModel model)
             if (
                 rules.Count > 0
                 && uses.TrueForAll(use => marked.Exists(body => body.Contains(use)))
-                && (uses.Exists(IsComparedWithState) || uses.Count > 0 && rules.Exists(HasFixedServers))
+                && (
+                    uses.Exists(IsComparedWithState) && rules.Exists(ServesOneAtATime)
+                    || uses.Count > 0 && rules.Exists(HasFixedServers)
+                )
             )
             {
                 Report(
@@ -185,6 +204,10 @@ internal sealed class MiscountCheck(CheckedModel model)
         servers.Parent is ArgumentSyntax
         || servers.Parent is BinaryExpressionSyntax { Left: MemberAccessExpressionSyntax } pair
             && !pair.IsKind(SyntaxKind.MultiplyExpression);
+
+    private bool ServesOneAtATime(IMethodSymbol rule) =>
+        TakesOne(rule)
+        && model.Flow.Of(rule).Sources.All(source => source.ValueType().IsReal() && source is not IMethodSymbol);
 
     /// <summary>Whether it has <c>Math.Min(s.Jobs, 2)</c>.</summary>
     private static bool HasFixedServers(IMethodSymbol rule) =>

@@ -1,5 +1,7 @@
 using MarkovDsl.Generators.Diagnostics;
+using MarkovDsl.Generators.Reading;
 using MarkovDsl.Generators.Running;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
@@ -19,6 +21,7 @@ internal static class NegativeCountCheck
                 first >= 0
                 && search.Visits[first].Source is RuleSource rule
                 && (Words.IsCount(leaf.Name) || IsService(rule.Name))
+                && !HasFloor(rule, leaf)
                 && OffByOneCheck.MayNotBeNegative(run, leaf)
             )
             {
@@ -31,6 +34,17 @@ internal static class NegativeCountCheck
             }
         }
     }
+
+    /// <summary>Whether the rule stops at a limit of its own below 0, as one for backorders does.</summary>
+    private static bool HasFloor(RuleSource rule, StateLeaf leaf) =>
+        rule.Method.Body()
+            ?.DescendantNodes()
+            .OfType<BinaryExpressionSyntax>()
+            .Any(test =>
+                test.OperatorToken.Text is ">" or ">=" or "<" or "<=" or "==" or "!="
+                && test.Names(leaf.Symbol.Name)
+                && test.Right is not LiteralExpressionSyntax
+            ) == true;
 
     private static bool IsService(string rule) =>
         Words.IsRepair(rule)

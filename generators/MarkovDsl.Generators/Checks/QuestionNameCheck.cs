@@ -38,10 +38,14 @@ internal static class QuestionNameCheck
         bool isSurvival =
             (saysNoOutage || words.Exists(word => word is "reliability" or "unreliability" or "survives" or "survive"))
             && !words.Exists(word =>
-                word.EndsWith("availability", StringComparison.Ordinal) || word is "not" or "wrong"
+                word.EndsWith("availability", StringComparison.Ordinal) || word is "not" or "wrong" or "dispatch"
             );
         string meant = read.Property.Name == "Availability" ? "Reliability" : "Unreliability";
-        return isSurvival && isRepaired(model.OriginalDefinition)
+        bool knowsBoth =
+            isSurvival
+            && read.Syntax.SyntaxTree.GetRoot() is var file
+            && (file.Names("Reliability") || file.Names("Unreliability"));
+        return isSurvival && !knowsBoth && isRepaired(model.OriginalDefinition)
             ? Mistakes.WrongQuestion.At(
                 read.Syntax.GetLocation(),
                 $"This is called '{caption.Trim(' ', ':', '=')}', but '{read.Property.Name}' forgets the outages that have been repaired by then: is {meant}(t) meant?"

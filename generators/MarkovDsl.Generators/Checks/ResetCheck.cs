@@ -51,7 +51,8 @@ internal sealed class ResetCheck(ModelRun run)
     }
 
     /// <summary>
-    /// <c>new(s.Jobs + 1)</c> gives a later field its default. That is a slip if another rule has the one job of doing so.
+    /// <c>new(s.Jobs + 1)</c> gives a later field its default. That is a slip if the rule fires whatever that field
+    /// is, and another rule has the one job of setting it back.
     /// </summary>
     private void InspectDefaults(RuleSource rule)
     {
@@ -76,6 +77,7 @@ internal sealed class ResetCheck(ModelRun run)
             int own = resets.FindIndex(move => move.Source == rule);
             if (
                 own >= 0
+                && search.Moves.Exists(move => move.Source == rule && Read(leaf, move.From) == Read(leaf, move.To))
                 && resets.Exists(move =>
                     move.Source != rule && Read(leaf, move.To) == Read(leaf, resets[own].To) && ChangesOnly(leaf, move)
                 )

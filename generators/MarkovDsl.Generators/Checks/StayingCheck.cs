@@ -24,7 +24,9 @@ internal static class StayingCheck
                 && reward.Body()?.Names(from.Name) == false
             )
             .ToList();
-        if (!model.Scope.IsDiscrete || blind.Count == 0)
+        // Whoever has no reward of one state may write them all as r(s, s'), as is usual in decision theory.
+        bool knowsBoth = model.Definition.Rewards.Any(reward => reward.Parts.Any(part => !part.IsOnMove));
+        if (!model.Scope.IsDiscrete || blind.Count == 0 || !knowsBoth)
         {
             return;
         }

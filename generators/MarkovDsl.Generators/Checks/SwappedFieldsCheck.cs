@@ -7,7 +7,8 @@ namespace MarkovDsl.Generators.Checks;
 
 /// <summary>
 /// MKV058, for a rule: <c>new(s.B - 1, s.A)</c> gives each of two fields the other's value, where the model's other
-/// rules keep them in place. A plain exchange, or one between two sides that take turns, is left alone.
+/// rules keep them in place. A plain exchange is left alone, as is one between two sides that take turns, or one branch of
+/// a rule that also has the plain order.
 /// </summary>
 internal static class SwappedFieldsCheck
 {
@@ -35,9 +36,10 @@ internal static class SwappedFieldsCheck
                 && creation.ArgumentList.Arguments.All(each => each.NameColon is null)
             )
             .ToList();
+        var inPlace = creations.Where(each => Gives(each, first, second)).Select(RuleOf).ToList();
         foreach (
             var creation in creations.Where(each =>
-                Gives(each, second, first) && creations.Exists(other => Gives(other, first, second))
+                Gives(each, second, first) && inPlace.Count > 0 && !inPlace.Contains(RuleOf(each))
             )
         )
         {
@@ -51,6 +53,8 @@ internal static class SwappedFieldsCheck
             }
         }
     }
+
+    private static SyntaxNode? RuleOf(SyntaxNode creation) => creation.FirstAncestorOrSelf<MethodDeclarationSyntax>();
 
     /// <summary>Whether the first two arguments each read just the one field.</summary>
     private static bool Gives(BaseObjectCreationExpressionSyntax creation, string first, string second) =>

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MarkovDsl.Generators.Checks;
 
-/// <summary>MKV058, for the start: by position, it has at most one sound member and many that are failed or ill.</summary>
+/// <summary>MKV058, for the start: by position, it has one sound member and many that are failed or ill.</summary>
 internal static class SwappedStartCheck
 {
     private static readonly HashSet<string> Sound = [.. "susceptible healthy well working running up good".Split(' ')];
@@ -30,7 +30,7 @@ internal static class SwappedStartCheck
         if (
             Count(Sound) is { } sound
             && Count(Stricken) is { } stricken
-            && sound.Read(start) <= 1
+            && sound.Read(start) == 1
             && stricken.Read(start) > 2
         )
         {

@@ -19,8 +19,11 @@ internal static class TimeDomainCheck
         }
 
         var rows = search.Moves.GroupBy(move => move.From).ToList();
+        string text = string.Concat(scope.Model.Declarations().Select(part => part.ToFullString())).ToLowerInvariant();
         bool saysSo =
-            run.Model.Declared.Parameters.Any(each => Words.IsProbability(each.Symbol.Name))
+            !text.Contains("continuous")
+            && !text.Contains("poisson")
+            && run.Model.Declared.Parameters.Any(each => Words.IsProbability(each.Symbol.Name))
             && run.Model.Declared.Parameters.All(each =>
                 !each.Symbol.ValueType().IsReal() || Words.IsProbability(each.Symbol.Name)
             );

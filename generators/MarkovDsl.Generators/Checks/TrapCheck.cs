@@ -9,7 +9,7 @@ namespace MarkovDsl.Generators.Checks;
 
 /// <summary>Where every path of a model ends, whatever its rates.</summary>
 /// <param name="State">One of the states there, as a message names it.</param>
-/// <param name="IsDown">Whether all of them are down.</param>
+/// <param name="IsDown">Whether all of them are down, and not marked as meant to have no way out.</param>
 /// <param name="IsOneState">Whether there is no other.</param>
 /// <param name="Field">If the model goes on moving, a field that rises to its limit and stays there.</param>
 internal sealed record Trap(string State, bool IsDown, bool IsOneState, string? Field = null);
@@ -34,7 +34,9 @@ internal static class TrapCheck
         bool isOneState = ends.Count == 1 && Graphs.Reached(ends, entries).Count == states.Count;
         if (isDown || isOneState)
         {
-            return new(model.Shape.Describe(search.Visits[ends.Concat(lost).First()].State), isDown, isOneState);
+            var end = search.Visits[ends.Concat(lost).First()].State;
+            bool isMeant = model.IsEnum && model.Declared.Definition.State.Members[model.MemberOf(end)].IsAbsorbing;
+            return new(model.Shape.Describe(end), isDown && !isMeant, isOneState);
         }
 
         var stuck = model.Shape.Leaves.Find(leaf => ends.Count == 0 && IsNeverTakenBack(leaf, search, moves));
@@ -42,8 +44,8 @@ internal static class TrapCheck
     }
 
     /// <summary>
-    /// Whether a field only rises, though it is a count by its name, or some rule waits for it as for a job to take. A
-    /// failure may well wait for a flag that stays, such as wear.
+    /// Whether a field only rises, though some rule waits for it as for a job to take. A failure may well wait for a flag
+    /// that stays, such as wear.
     /// </summary>
     private static bool IsNeverTakenBack(StateLeaf leaf, Exploration search, List<Move> moves)
     {
@@ -66,7 +68,14 @@ internal static class TrapCheck
             .Exists(word =>
                 word is "phase" or "stage" or "age" or "worn" or "wear" or "started" or "ever" or "warm" or "mode"
             );
-        return leaf.Type.IsInteger() && Words.IsCount(leaf.Name) || Read(0) == 0 && isAwaited && !isLasting;
+        // A flag that has a move of its own marks a stage of life, and one that is set on the way marks a task.
+        bool isStage =
+            !leaf.Type.IsInteger()
+            && moves.Exists(move =>
+                Read(move.To) > Read(move.From)
+                && leaf.Write(search.Visits[move.From].State, 1).Equals(search.Visits[move.To].State)
+            );
+        return Read(0) == 0 && isAwaited && !isLasting && !isStage;
 
         long Read(int visit) => leaf.Read(search.Visits[visit].State);
     }

@@ -105,10 +105,8 @@ internal static class UnitCheck
                 or "twenty"
                 or "thirty";
         return
-            words.Count == 1
-            || !isAmount
-                && ArgumentCheck.Constant(argument) < LargestPlainCount
-                && Words.IsUnit(words.LastOrDefault() ?? "")
+            Words.IsUnit(words.LastOrDefault() ?? "")
+            && (words.Count == 1 || !isAmount && ArgumentCheck.Constant(argument) < LargestPlainCount)
             ? Words.UnitOf(name.Identifier.ValueText)
             : null;
     }
@@ -202,7 +200,11 @@ internal static class UnitCheck
         var words = Words.Of(source.Name);
         bool mayConvert =
             source is IFieldSymbol { IsStatic: true }
-            || words.Exists(word => Words.IsUnit(word) || word is "per" or "scale" or "factor" or "unit");
+            || words.Exists(word =>
+                Words.IsUnit(word)
+                || word.EndsWith("days", StringComparison.Ordinal)
+                || word is "per" or "scale" or "factor" or "unit" or "shift" or "shifts" or "length"
+            );
         return !mayConvert && (source.ValueType().IsInteger() || TimeDimensions.OfName(source.Name)?.Power == 0);
     }
 }

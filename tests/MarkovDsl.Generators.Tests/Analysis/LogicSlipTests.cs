@@ -75,7 +75,8 @@ public class LogicSlipTests
             ),
             ["percent in a local"] = Study("double rate = 3.5; _ = test.TotalOver(30, {|MKV058:rate|});"),
             ["agents that do no work"] = Shop(
-                Fail + Repair + "[Reward] int Waiting(S s) => Math.Max(0, s.N - Agents);",
+                Fail
+                    + "[Transition] (S, double) Serve(S s) => (new(s.N - 1), s.N > 0 ? 0.5 : 0); [Reward] int Waiting(S s) => Math.Max(0, s.N - Agents);",
                 "int Machines = 4, int {|MKV061:Agents|} = 2"
             ),
             ["staff that only cost"] = Shop(
@@ -168,7 +169,7 @@ public class LogicSlipTests
             ["fields the wrong way round"] = Outbreak("new(29, 1)")
                 .Replace("s with { Infected = s.Infected - 1 }", "{|MKV058:new(s.Infected - 1, s.Susceptible)|}"),
             ["a one-off cost in every step"] = Patients(
-                "[Reward] double {|MKV063:Admission|}(S from, S to) => to.Stage == Stage.Sick ? 900 : 0;"
+                "[Reward] bool Ill(S s) => s.Stage == Stage.Sick; [Reward] double {|MKV063:Admission|}(S from, S to) => to.Stage == Stage.Sick ? 900 : 0;"
             ),
             ["months for hours"] = Unit(
                 Mend
