@@ -22,6 +22,9 @@ internal sealed class BlockSweeps : Relaxation
     /// <summary>When progress is slow, one sweep of each round keeps this share of the old values, so that no mass cycles for ever.</summary>
     private const double Damping = 0.15;
 
+    /// <summary>In a round of this many sweeps, half a sweep is no loss.</summary>
+    private const int ManySweeps = 16;
+
     private readonly RateMatrix moves;
     private readonly Inflows inflows;
     private readonly Lazy<SweepSchedule> forwards;
@@ -54,6 +57,12 @@ internal sealed class BlockSweeps : Relaxation
 
     public override bool IsGlobal => false;
 
+    /// <summary>Mass can swing to and fro within a block, which an even number of sweeps never shows. Keeping half ends that.</summary>
+    private double FirstDamping =>
+        MaySwing || sweepsPerRound >= ManySweeps ? 0.5
+        : isDamped ? Damping
+        : 0;
+
     private int WindowsPerTile => (1 << Tiles.Shift) / Inflows.Window;
 
     public override bool MayHoldMass(int tile) => awake.AnyIn(tile * WindowsPerTile, WindowsPerTile);
@@ -80,14 +89,7 @@ internal sealed class BlockSweeps : Relaxation
             cancellationToken.ThrowIfCancellationRequested();
             Work += awake.Share;
             holding = 0;
-            var pass = new Pass(
-                Vector,
-                Vector,
-                Exits.MeanStays,
-                isDamped && sweep == 0 ? Damping : 0,
-                floor,
-                isForward
-            );
+            var pass = new Pass(Vector, Vector, Exits.MeanStays, sweep == 0 ? FirstDamping : 0, floor, isForward);
             schedule.Run(tile => Update(tile, pass, changes), isSmall: awake.Count < LeastSharedChunks);
             if (awake.IsStale(holding))
             {

@@ -26,6 +26,9 @@ internal abstract class Relaxation(Tiles tiles, PaddedVector vector, ExitTable e
     /// </summary>
     public abstract bool IsGlobal { get; }
 
+    /// <summary>Set once the vector seems to stand still away from the answer, as it does if it swings with the rounds' own period.</summary>
+    public bool MaySwing { get; set; }
+
     /// <summary>False for a tile that is known to be empty.</summary>
     public virtual bool MayHoldMass(int tile) => true;
 

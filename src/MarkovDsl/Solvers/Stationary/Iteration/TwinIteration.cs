@@ -101,7 +101,7 @@ internal sealed class TwinIteration : IDisposable
                 return null;
             }
 
-            PassTurn();
+            PassTurn(gap);
         }
     }
 
@@ -148,15 +148,24 @@ internal sealed class TwinIteration : IDisposable
         trail.Clear();
     }
 
-    /// <summary>At the end of a cycle, the turn goes to the other run if that has much more left to do.</summary>
-    private void PassTurn()
+    /// <summary>
+    /// At the end of a cycle, the turn goes to the other run if that has much more left to do. If both stand still and
+    /// apart, either may be swinging, so they are damped in turn.
+    /// </summary>
+    private void PassTurn(double gap)
     {
-        if (
-            !IsSideBySide
-            && runs.Count == 2
-            && runs[turn].IsAtEndOfCycle
-            && runs[turn].Remainder < 0.1 * runs[1 - turn].Remainder
-        )
+        if (IsSideBySide || runs.Count < 2 || !runs[turn].IsAtEndOfCycle)
+        {
+            return;
+        }
+
+        bool areStuck = runs.TrueForAll(run => run.Remainder < 1e-3 * gap);
+        if (areStuck)
+        {
+            runs.ForEach(run => run.Relaxation.MaySwing = true);
+        }
+
+        if (areStuck || runs[turn].Remainder < 0.1 * runs[1 - turn].Remainder)
         {
             turn = 1 - turn;
             runs[turn].Resume();

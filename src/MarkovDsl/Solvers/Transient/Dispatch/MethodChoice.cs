@@ -19,6 +19,9 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
     /// <summary>Where elimination is cheap, iteration tends to take this many times its usual work.</summary>
     private const double IterationPenalty = 8;
 
+    /// <summary>Krylov spaces can take this many times their usual work, while uniformization never takes more than its own.</summary>
+    private const double KrylovDoubt = 10;
+
     private readonly double squaring = SquaringSolver.EstimateOperations(problem);
     private readonly Lazy<double> implicitSteps = new(() => ImplicitSteps.EstimateOperations(problem, context));
     private readonly List<SolverException> refusals = [];
@@ -28,7 +31,9 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
     {
         double steps = problem.Horizons[^1].Time * (problem.IsDiscrete ? 1 : problem.FastestRate);
         double krylov = steps > FewSteps ? KrylovWork.Estimate(problem) : double.PositiveInfinity;
-        double budget = Math.Min(Math.Min(squaring, krylov), WorkMeter.MostOperations);
+        double uniformization = UniformizationSolver.EstimateOperations(problem, context);
+        double rival = uniformization <= KrylovDoubt * krylov ? Math.Max(krylov, 1.5 * uniformization) : krylov;
+        double budget = Math.Min(Math.Min(squaring, rival), WorkMeter.MostOperations);
         bool isFullTry = budget == WorkMeter.MostOperations;
 
         // Uniformization may settle early, so it gets a try even where its full length would cost more.

@@ -127,7 +127,8 @@ internal sealed class Settling(TransientProblem problem, double rate, SolveConte
     {
         var (limit, accuracy) = longRun!.Value;
         double distance = Distance(current, limit, problem.Functionals) + (2 * accuracy.Error);
-        IsApproaching = distance < 0.9 * lastDistance;
+        // These looks are only a few percent of the steps apart.
+        IsApproaching = distance < 0.99 * lastDistance;
         lastDistance = distance;
         return distance > Accepted && IsApproaching.Value;
     }
