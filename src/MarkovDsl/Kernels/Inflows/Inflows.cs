@@ -35,11 +35,13 @@ internal sealed class Inflows
         segments = new InflowSegment[((Size - 1) >> shift) + 1];
         var tiles = new ulong[((Size - 1) / RowsPerTile) + 1];
         using var team = new WorkerTeam(Math.Min(threads, segments.Length));
-        team.Run(worker => MarkTiles(rowStart, columnsNear, tiles, team.Share(worker, tiles.Length)));
+        var counts = new int[team.Count][];
+        team.Run(worker => counts[worker] = MarkTiles(rowStart, columnsNear, tiles, team.Share(worker, tiles.Length)));
+        int mostEntries = Enumerable.Range(0, segments.Length).Max(segment => counts.Sum(each => each[segment]));
         int taken = -1;
         team.Run(_ =>
         {
-            var builder = new SegmentBuilder(1 << shift, canGroup);
+            using var builder = new SegmentBuilder(1 << shift, canGroup, mostEntries);
             for (int segment; (segment = Interlocked.Increment(ref taken)) < segments.Length;)
             {
                 cancellationToken.ThrowIfCancellationRequested();
@@ -100,14 +102,16 @@ internal sealed class Inflows
         return order;
     }
 
+    /// <summary>Marks the segments that each tile of rows leads into, and counts the entries into each segment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MarkTiles(
+    private int[] MarkTiles(
         int[] rowStart,
         Func<int, ColumnReader> columnsNear,
         ulong[] tiles,
         (int Start, int End) share
     )
     {
+        var counts = new int[segments.Length];
         for (int tile = share.Start; tile < share.End; tile++)
         {
             ulong entered = 0;
@@ -117,11 +121,15 @@ internal sealed class Inflows
             {
                 for (int end = rowStart[row + 1]; k < end; k++)
                 {
-                    entered |= 1UL << (columns[row, k] >> shift);
+                    int segment = columns[row, k] >> shift;
+                    entered |= 1UL << segment;
+                    counts[segment]++;
                 }
             }
 
             tiles[tile] = entered;
         }
+
+        return counts;
     }
 }

@@ -7,7 +7,8 @@ namespace MarkovDsl.Kernels.Inflows;
 /// <summary>Turns the entries into one range of states after another into segments, reusing its buffers.</summary>
 /// <param name="size">The number of states in a segment, a multiple of eight.</param>
 /// <param name="canGroup">False to keep every entry loose, which needs no vector hardware.</param>
-internal sealed class SegmentBuilder(int size, bool canGroup)
+/// <param name="mostEntries">The most entries into one segment.</param>
+internal sealed unsafe class SegmentBuilder(int size, bool canGroup, int mostEntries) : IDisposable
 {
     private const int Width = InflowSegment.Width;
     private const int MostGroups = 128;
@@ -19,10 +20,22 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
     private readonly List<Group> groups = [];
     private readonly BlockTable table = new();
     private readonly List<(int Source, double Rate)> loose = [];
-    private (int Source, int Target, double Rate)[] found = new (int, int, double)[1024];
-    private (int Source, double Rate)[] sorted = [];
+
+    // These two would outlast their use as garbage, and add a quarter to the peak memory of a large chain.
+    private readonly void* foundStore = NativeMemory.Alloc((nuint)mostEntries, (nuint)sizeof((int, int, double)));
+    private readonly void* sortedStore = NativeMemory.Alloc((nuint)mostEntries, (nuint)sizeof((int, double)));
     private int count,
         stamp;
+
+    private Span<(int Source, int Target, double Rate)> Found => new(foundStore, mostEntries);
+
+    private Span<(int Source, double Rate)> Sorted => new(sortedStore, mostEntries);
+
+    public void Dispose()
+    {
+        NativeMemory.Free(foundStore);
+        NativeMemory.Free(sortedStore);
+    }
 
     /// <summary>Collects the entries of some rows that lead into the segment that begins at a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -35,12 +48,8 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
         int first
     )
     {
-        if (found.Length - count <= rowStart[endRow] - rowStart[firstRow])
-        {
-            Array.Resize(ref found, 2 * (count + rowStart[endRow] - rowStart[firstRow]));
-        }
-
-        var (entries, tally, next) = (found, starts, count);
+        var entries = Found;
+        var (tally, next) = (starts, count);
         for (int row = firstRow, k = rowStart[row]; row < endRow; row++)
         {
             for (int end = rowStart[row + 1]; k < end; k++)
@@ -69,7 +78,7 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
             looseStart ??= isGrouped ? null : new int[size + 1];
             for (int state = block * Width; looseStart is not null && state < (block + 1) * Width; state++)
             {
-                loose.AddRange(isGrouped ? [] : sorted.AsSpan(starts[state]..starts[state + 1]));
+                loose.AddRange(isGrouped ? [] : Sorted[starts[state]..starts[state + 1]]);
                 looseStart[state + 1] = loose.Count;
             }
 
@@ -87,14 +96,14 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SortByTarget()
     {
-        sorted = sorted.Length < count ? GC.AllocateUninitializedArray<(int, double)>(found.Length) : sorted;
-        var (next, into) = (starts, sorted);
+        int[] next = starts;
+        var into = Sorted;
         for (int state = 2; state < next.Length; state++)
         {
             next[state] += next[state - 1];
         }
 
-        foreach (var (source, target, rate) in found.AsSpan(0, count))
+        foreach (var (source, target, rate) in Found[..count])
         {
             into[next[target + 1]++] = (source, rate);
         }
@@ -110,12 +119,7 @@ internal sealed class SegmentBuilder(int size, bool canGroup)
         stamp++;
         for (int lane = 0; lane < Width; lane++)
         {
-            foreach (
-                var (source, rate) in sorted.AsSpan(
-                    starts[first + lane],
-                    starts[first + lane + 1] - starts[first + lane]
-                )
-            )
+            foreach (var (source, rate) in Sorted[starts[first + lane]..starts[first + lane + 1]])
             {
                 // A collision only splits a group in two.
                 ref var slot = ref recent[((uint)(source - lane) * 0x9E3779B1) >> 23];
