@@ -23,6 +23,7 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
     private const double KrylovDoubt = 10;
 
     private readonly double squaring = SquaringSolver.EstimateOperations(problem);
+    private readonly double uniformization = UniformizationSolver.EstimateOperations(problem, context);
     private readonly Lazy<double> implicitSteps = new(() => ImplicitSteps.EstimateOperations(problem, context));
     private readonly List<SolverException> refusals = [];
     private bool hasKrylovYielded;
@@ -31,7 +32,6 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
     {
         double steps = problem.Horizons[^1].Time * (problem.IsDiscrete ? 1 : problem.FastestRate);
         double krylov = steps > FewSteps ? KrylovWork.Estimate(problem) : double.PositiveInfinity;
-        double uniformization = UniformizationSolver.EstimateOperations(problem, context);
         double rival = uniformization <= KrylovDoubt * krylov ? Math.Max(krylov, 1.5 * uniformization) : krylov;
         double budget = Math.Min(Math.Min(squaring, rival), WorkMeter.MostOperations);
         bool isFullTry = budget == WorkMeter.MostOperations;
@@ -66,8 +66,7 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
 
     private double CheapestOther()
     {
-        double least = Math.Min(squaring, UniformizationSolver.EstimateOperations(problem, context));
-        least = Math.Min(least, implicitSteps.Value);
+        double least = Math.Min(Math.Min(squaring, uniformization), implicitSteps.Value);
         return least <= WorkMeter.MostOperations ? least : double.PositiveInfinity;
     }
 
@@ -90,7 +89,7 @@ internal sealed class MethodChoice(TransientProblem problem, SolveContext contex
         if (!hasUniformized)
         {
             // At full length it may be out of the question, and still settle if it is given the time.
-            double cost = Math.Min(UniformizationSolver.EstimateOperations(problem, context), WorkMeter.MostOperations);
+            double cost = Math.Min(uniformization, WorkMeter.MostOperations);
             methods.Add((cost, () => UniformizationSolver.Solve(problem, context)));
         }
 
