@@ -39,7 +39,7 @@ internal static class ArgumentCheck
     /// <summary>A constant, or a local that is given one and never changed.</summary>
     public static double? Constant(IArgumentOperation argument)
     {
-        var value = argument.Value is IConversionOperation conversion ? conversion.Operand : argument.Value;
+        var value = argument.Value.Unconverted();
         return
             value is ILocalReferenceOperation { Local: var local }
             && local.IsNeverWritten()
@@ -96,29 +96,11 @@ internal static class ArgumentCheck
     )
     {
         string name = argument.Parameter!.Name;
-
-        // Nobody follows a cohort for 120 years, so that many steps bear out a shorter unit that the names suggest.
-        string? unit = UnitCheck.ModelUnit(argument)
-            ?? (
-                Constant(others[0]) >= 120 && CountsSteps(method.ContainingType) ? UnitCheck.NamedUnit(argument) : null
-            );
         double? value = Constant(argument);
-        string percentage =
-            $"'{name}' is a fraction, so {argument.Value.Syntax} is {Numbers.Text(100 * value ?? 0)} %: is {Numbers.Text(value / 100 ?? 0)} meant?";
         return name switch
         {
-            "probability" or "p" or "beta" when method.IsOurs() && value > 1 => percentage,
-            "discountRate"
-                when value > 1 && (unit is not null && others[0] != argument || CountsSteps(method.ContainingType)) =>
-                percentage,
-            "discountRate"
-                when InYear(unit) is { } count && value is >= 0.02 and <= 0.1 && !IsShortSpan(others[0], count) =>
-                $"The discount rate is per {unit}, as the model is: if {argument.Value.Syntax} is per year, "
-                    + (
-                        CountsSteps(method.ContainingType)
-                            ? $"write Math.Pow(1 + {argument.Value.Syntax}, 1.0 / {count}) - 1"
-                            : $"divide it by {count}"
-                    ),
+            "probability" or "p" or "beta" when method.IsOurs() && value > 1 => AsPercentage(argument, value.Value),
+            "discountRate" when value is { } rate => DiscountMisfit(method, argument, rate, others[0]),
             "Mtbf"
                 when method.IsOurs()
                     && value < 0.01
@@ -130,6 +112,37 @@ internal static class ArgumentCheck
                 $"'mu' is the mean of the logarithm, but '{argument.Value.Syntax}' is a time: take its Math.Log, or use LogNormal.WithMeanVariance",
             _ => null,
         };
+    }
+
+    private static string AsPercentage(IArgumentOperation argument, double value) =>
+        $"'{argument.Parameter!.Name}' is a fraction, so {argument.Value.Syntax} is {Numbers.Text(100 * value)} %: is {Numbers.Text(value / 100)} meant?";
+
+    /// <param name="first">The call's first argument, which is the span of a total.</param>
+    private static string? DiscountMisfit(
+        IMethodSymbol method,
+        IArgumentOperation argument,
+        double rate,
+        IArgumentOperation first
+    )
+    {
+        bool countsSteps = CountsSteps(method.ContainingType);
+
+        // Nobody follows a cohort for 120 years, so that many steps bear out a shorter unit that the names suggest.
+        bool trustsNames = countsSteps && Constant(first) >= 120;
+        string? unit = UnitCheck.ModelUnit(argument) ?? (trustsNames ? UnitCheck.NamedUnit(argument) : null);
+        if (rate > 1 && (unit is not null && first != argument || countsSteps))
+        {
+            return AsPercentage(argument, rate);
+        }
+
+        if (InYear(unit) is not { } count || rate is not (>= 0.02 and <= 0.1) || IsShortSpan(first, count))
+        {
+            return null;
+        }
+
+        var written = argument.Value.Syntax;
+        string cure = countsSteps ? $"write Math.Pow(1 + {written}, 1.0 / {count}) - 1" : $"divide it by {count}";
+        return $"The discount rate is per {unit}, as the model is: if {written} is per year, {cure}";
     }
 
     /// <summary>How many of a shorter unit make a year.</summary>

@@ -49,9 +49,7 @@ internal static class ComplementCheck
     }
 
     private static bool IsShare(string name) =>
-        Words
-            .Of(name)
-            .Exists(word => word is "coverage" or "fraction" or "share" or "probability" or "prob" or "chance");
+        Words.IsProbability(name) || Words.Of(name).Exists(word => word is "coverage" or "fraction" or "share");
 
     /// <summary>Whether the two stand in the same product in two statements of one block.</summary>
     private static bool AreNeighbours(SyntaxNode first, SyntaxNode second) =>

@@ -26,7 +26,7 @@ internal static class DroppedResultCheck
         }
 
         var receiver = call.Instance ?? (method.IsExtensionMethod ? call.Arguments.FirstOrDefault()?.Value : null);
-        receiver = (receiver as IConversionOperation)?.Operand ?? receiver;
+        receiver = receiver?.Unconverted();
         if (!(method.IsOurs() ? GivesCopy(method, receiver?.Type) : OnlyComputesState(method)))
         {
             return null;

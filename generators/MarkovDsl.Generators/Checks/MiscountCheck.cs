@@ -126,7 +126,6 @@ internal sealed class MiscountCheck(CheckedModel model)
 
         var origin = model.Flow.Of(rule);
         string count = changed.Left.GetLastToken().ValueText;
-        string text = string.Concat(scope.Model.Declarations().Select(part => part.ToFullString())).ToLowerInvariant();
         if (
             RunSideBySide(count)
             && origin.Sources.ToList() is [var rate]
@@ -136,8 +135,8 @@ internal sealed class MiscountCheck(CheckedModel model)
             && origin.Literals.TrueForAll(literal =>
                 literal.Parent is EqualsValueClauseSyntax || Numbers.From(literal.Token.Value) is 0 or 1
             )
-            && !Array.Exists(Sheltered, text.Contains)
-            && !text.Contains(" only ")
+            && !Array.Exists(Sheltered, scope.Says)
+            && !scope.Says(" only ")
         )
         {
             Report(

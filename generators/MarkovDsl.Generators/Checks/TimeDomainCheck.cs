@@ -19,14 +19,13 @@ internal static class TimeDomainCheck
         }
 
         var rows = search.Moves.GroupBy(move => move.From).ToList();
-        string text = string.Concat(scope.Model.Declarations().Select(part => part.ToFullString())).ToLowerInvariant();
         bool saysSo =
-            !text.Contains("continuous")
-            && !text.Contains("poisson")
-            && run.Model.Declared.Parameters.Any(each => Words.IsProbability(each.Symbol.Name))
+            run.Model.Declared.Parameters.Any(each => Words.IsProbability(each.Symbol.Name))
             && run.Model.Declared.Parameters.All(each =>
                 !each.Symbol.ValueType().IsReal() || Words.IsProbability(each.Symbol.Name)
-            );
+            )
+            && !scope.Says("continuous")
+            && !scope.Says("poisson");
         bool areProbabilities = rows.TrueForAll(row =>
             Math.Abs(row.Sum(move => move.Rate) - 1) < 1e-9 && (saysSo || row.Any(move => move.To == move.From))
         );

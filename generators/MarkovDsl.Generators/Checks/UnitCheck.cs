@@ -55,7 +55,7 @@ internal static class UnitCheck
     /// <param name="first">The call's first argument, which in a mission is the phase's chain.</param>
     public static Diagnostic? AtArgument(IArgumentOperation argument, IArgumentOperation first)
     {
-        var chain = (first.Value as IConversionOperation)?.Operand.Type ?? first.Value.Type;
+        var chain = first.Value.Unconverted().Type ?? first.Value.Type;
         if (
             argument
                 is not
@@ -156,13 +156,7 @@ internal static class UnitCheck
         (argument.Parent as IInvocationOperation)?.Instance?.Type?.ContainingType;
 
     private static string? UnitOf(INamedTypeSymbol? model) =>
-        Words.UnitOf(
-            model
-                ?.Attribute(Known.Model)
-                ?.NamedArguments.Where(argument => argument.Key == "Unit")
-                .Select(argument => ModelScope.MemberName(argument.Value))
-                .FirstOrDefault()
-        );
+        model?.Attribute(Known.Model) is { } attribute ? Words.UnitOf(ModelScope.UnitIn(attribute)) : null;
 
     /// <summary>The one value with a unit that a rate is computed from, if all else in it is a count or a share.</summary>
     private static ISymbol? OnlyTimedSource(Origin origin)

@@ -41,7 +41,5 @@ internal static class UnusedPhaseCheck
     }
 
     private static ILocalReferenceOperation? Chain(IInvocationOperation phase) =>
-        phase.Arguments.FirstOrDefault()?.Value is var given && given is IConversionOperation conversion
-            ? conversion.Operand as ILocalReferenceOperation
-            : given as ILocalReferenceOperation;
+        phase.Arguments.FirstOrDefault()?.Value.Unconverted() as ILocalReferenceOperation;
 }

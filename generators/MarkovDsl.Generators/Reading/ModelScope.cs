@@ -8,17 +8,14 @@ namespace MarkovDsl.Generators.Reading;
 internal sealed class ModelScope
 {
     private readonly Dictionary<SyntaxTree, SemanticModel> semantics = [];
+    private string? text;
 
     public ModelScope(INamedTypeSymbol model, AttributeData attribute, Compilation compilation, CancellationToken token)
     {
         (Model, Attribute, Compilation, Token) = (model, attribute, compilation, token);
         Members = [.. model.GetMembers().Where(member => !member.IsEmitted())];
         IsDiscrete = attribute.ConstructorArguments.Any(argument => MemberName(argument) == "Discrete");
-        string? unit = attribute
-            .NamedArguments.Where(a => a.Key == "Unit")
-            .Select(a => MemberName(a.Value))
-            .FirstOrDefault();
-        Unit = unit == "None" ? null : unit;
+        Unit = UnitIn(attribute);
     }
 
     public INamedTypeSymbol Model { get; }
@@ -42,6 +39,24 @@ internal sealed class ModelScope
 
     /// <summary>How a method of this model takes the time.</summary>
     public string ClockParameter => IsDiscrete ? "long step" : "double t";
+
+    /// <summary>The unit that a model's attribute names, such as "Hours"; null if it names none.</summary>
+    public static string? UnitIn(AttributeData attribute)
+    {
+        string? unit = attribute
+            .NamedArguments.Where(a => a.Key == "Unit")
+            .Select(a => MemberName(a.Value))
+            .FirstOrDefault();
+        return unit == "None" ? null : unit;
+    }
+
+    /// <summary>Whether the model's code or comments have a phrase, in any letter case.</summary>
+    /// <param name="phrase">In lower case.</param>
+    public bool Says(string phrase)
+    {
+        text ??= string.Concat(Model.Declarations().Select(part => part.ToFullString())).ToLowerInvariant();
+        return text.Contains(phrase);
+    }
 
     public void Report(
         DiagnosticDescriptor mistake,

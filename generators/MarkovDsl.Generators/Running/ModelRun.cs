@@ -10,6 +10,8 @@ internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting 
     private const int StepsForReward = 500;
     private const int FewSteps = 5;
 
+    private Exploration? firstSteps;
+
     public ModelUses Uses { get; } = new(Model.Scope, Model.Declared.States.Symbol);
 
     /// <summary>Whether the size of a real number decided anything in the search.</summary>
@@ -47,7 +49,7 @@ internal sealed record ModelRun(RunnableModel Model, Settings Settings, Setting 
 
     /// <summary>The search or, where the rules read the time, one over the first few steps.</summary>
     public Exploration FirstSteps() =>
-        Model.ReadsTime ? Explorer.Run(Model, Search.Model, Explorer.Budget / 8, FewSteps) : Search;
+        firstSteps ??= Model.ReadsTime ? Explorer.Run(Model, Search.Model, Explorer.Budget / 8, FewSteps) : Search;
 
     /// <summary>A reward of one state or of the move between two, at time 0. Null for the other kind, or if it cannot be followed.</summary>
     public double? Reward(IMethodSymbol reward, params Value[] states)
